@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.costate</groupId>
+    <artifactId>costate-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>costate-autodiff</artifactId>
+  <description>Expression graphs, their derivatives, and the kernels that run them</description>
+
+  <properties>
+    <!-- JDK 17 has no way to silence its warning about incubating modules, so warnings cannot be errors here. -->
+    <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
+    <compiler.modules>jdk.incubator.vector</compiler.modules>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+    </dependency>
+  </dependencies>
+</project>

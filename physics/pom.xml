@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.costate</groupId>
+    <artifactId>costate-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>costate-physics</artifactId>
+  <description>Ready-made physical models</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.costate</groupId>
+      <artifactId>costate-adjoint</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.costate</groupId>
+      <artifactId>costate-controllers</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.costate</groupId>
+      <artifactId>costate-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

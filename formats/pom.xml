@@ -9,4 +9,19 @@
 
   <artifactId>costate-formats</artifactId>
   <description>TOML, JSON, tables, pages and atomic writes</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+    </dependency>
+    <dependency>
+      <!-- An independent reader to compare ours with. It starts too slowly to be used by the command. -->
+      <groupId>org.tomlj</groupId>
+      <artifactId>tomlj</artifactId>
+      <version>2.2.0</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -1,0 +1,97 @@
+package dev.costate.formats;
+
+import dev.costate.formats.internal.Decimals;
+import dev.costate.formats.internal.Numerals;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Streams rows of comma-separated cells. Doubles read back to the same bits. */
+public final class CsvWriter {
+    /** A spreadsheet evaluates a cell that starts with one of these, unless an apostrophe comes first. */
+    private static final String FORMULA_STARTS = "=+-@\t\r";
+
+    private final Writer out;
+    private final int width;
+    private final StringBuilder row = new StringBuilder();
+    private int cells;
+
+    /** Starts a table by writing its header. The caller flushes and closes {@code out}. */
+    public CsvWriter(Writer out, List<String> columns) throws IOException {
+        this.out = out;
+        this.width = columns.size();
+        for (String column : columns) {
+            text(column);
+        }
+        endRow();
+    }
+
+    /** Writes a table to a file, whole or not at all. */
+    public static void write(Path file, List<String> columns, OutputFiles.Content<CsvWriter> rows) {
+        OutputFiles.writeText(file, out -> {
+            var csv = new CsvWriter(out, columns);
+            rows.writeTo(csv);
+            if (csv.cells > 0) {
+                throw new IllegalStateException("the last row was not ended");
+            }
+        });
+    }
+
+    /** Adds a number; those that are not finite are written as NaN, Infinity and -Infinity. */
+    public CsvWriter number(double value) {
+        startCell();
+        Decimals.append(row, value);
+        return this;
+    }
+
+    public CsvWriter integer(long value) {
+        startCell();
+        row.append(value);
+        return this;
+    }
+
+    /** Adds text, or an empty cell. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
+    public CsvWriter text(String text) {
+        startCell();
+        String bare = text.strip();
+        boolean formula = (startsFormula(text) || startsFormula(bare)) && !Numerals.isNumber(text);
+        String cell = formula ? "'" + text : text;
+        if (bare.length() < text.length() || needsQuotes(cell) || (width == 1 && cell.isEmpty())) {
+            row.append('"').append(cell.replace("\"", "\"\"")).append('"');
+        } else {
+            row.append(cell);
+        }
+        return this;
+    }
+
+    /** Ends a row, which must have one cell for each column. */
+    public void endRow() throws IOException {
+        if (cells != width) {
+            throw new IllegalStateException("a row has " + cells + " cells, but there are " + width + " columns");
+        }
+        out.append(row.append('\n'));
+        row.setLength(0);
+        cells = 0;
+    }
+
+    private void startCell() {
+        if (cells++ > 0) {
+            row.append(',');
+        }
+    }
+
+    private static boolean startsFormula(String text) {
+        return !text.isEmpty() && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0;
+    }
+
+    /** Besides CSV's own special characters, quotes protect those that other readers take as separators or comments. */
+    private static boolean needsQuotes(String cell) {
+        for (int i = 0; i < cell.length(); i++) {
+            if (",\"\n\r;\t#".indexOf(cell.charAt(i)) >= 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

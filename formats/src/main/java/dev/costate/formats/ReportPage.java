@@ -1,0 +1,90 @@
+package dev.costate.formats;
+
+import dev.costate.formats.internal.ChartData;
+import dev.costate.formats.internal.PageHtml;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * An immutable description of a page of charts, written as one HTML file that needs no network. All names and messages
+ * are shown as text, never as markup.
+ */
+public final class ReportPage {
+    private record Section(String heading, List<Chart> charts) {}
+
+    private final String title;
+    private final List<List<String>> facts;
+    private final List<String> notices;
+    private final List<Section> sections;
+    private final int reloadSeconds;
+
+    private ReportPage(
+            String title, List<List<String>> facts, List<String> notices, List<Section> sections, int reloadSeconds) {
+        this.title = title;
+        this.facts = facts;
+        this.notices = notices;
+        this.sections = sections;
+        this.reloadSeconds = reloadSeconds;
+    }
+
+    public static ReportPage titled(String title) {
+        return new ReportPage(title, List.of(), List.of(), List.of(), 0);
+    }
+
+    /** Adds a key figure under the title. */
+    public ReportPage withFact(String label, String value) {
+        return new ReportPage(title, plus(facts, List.of(label, value)), notices, sections, reloadSeconds);
+    }
+
+    /** Adds a warning above the charts, such as a failed run. */
+    public ReportPage withNotice(String notice) {
+        return new ReportPage(title, facts, plus(notices, notice), sections, reloadSeconds);
+    }
+
+    /** Adds a heading and its grid of charts; a section without charts is left out. */
+    public ReportPage withSection(String heading, List<Chart> charts) {
+        if (charts.isEmpty()) {
+            return this;
+        }
+        var section = new Section(heading, List.copyOf(charts));
+        return new ReportPage(title, facts, notices, plus(sections, section), reloadSeconds);
+    }
+
+    /** Makes the open page reload itself, keeping its scroll position: for work in progress. Zero means never. */
+    public ReportPage reloadingEvery(int seconds) {
+        if (seconds < 0) {
+            throw new IllegalArgumentException("the time between reloads must not be negative, but is " + seconds);
+        }
+        return new ReportPage(title, facts, notices, sections, seconds);
+    }
+
+    public String html() {
+        var data = new ChartData();
+        for (Section section : sections) {
+            data.startSection(section.heading());
+            for (Chart chart : section.charts()) {
+                chart.addTo(data);
+            }
+        }
+        Map<String, Object> report = new LinkedHashMap<>();
+        report.put("facts", facts);
+        report.put("notices", notices);
+        report.put("reloadSeconds", reloadSeconds);
+        report.put("sections", data.sections());
+        return PageHtml.render(title, report, data.arrays());
+    }
+
+    /** Writes the page whole or not at all, so that a reloading browser never shows half of it. */
+    public void write(Path file) {
+        OutputFiles.write(file, html());
+    }
+
+    private static <T> List<T> plus(List<T> list, T last) {
+        List<T> longer = new ArrayList<>(list);
+        longer.add(last);
+        return longer;
+    }
+}

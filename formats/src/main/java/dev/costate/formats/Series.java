@@ -1,0 +1,30 @@
+package dev.costate.formats;
+
+import dev.costate.formats.internal.Curve;
+
+/** One immutable line of a {@link Chart}. */
+public final class Series {
+    private final Curve curve;
+
+    private Series(Curve curve) {
+        this.curve = curve;
+    }
+
+    /** A line through copies of the points. The x values ascend or descend; NaN or infinity leaves a gap. */
+    public static Series of(String name, double[] x, double[] y) {
+        if (x.length != y.length) {
+            throw new IllegalArgumentException(
+                    "the series \"" + name + "\" has " + x.length + " x values but " + y.length + " y values");
+        }
+        return new Series(new Curve(name, x.clone(), y.clone(), false));
+    }
+
+    /** This line drawn boldly over the chart's others, which are muted: for a nominal scenario. */
+    public Series highlighted() {
+        return new Series(new Curve(curve.name, curve.x, curve.y, true));
+    }
+
+    Curve curve() {
+        return curve;
+    }
+}

@@ -1,0 +1,69 @@
+package dev.costate.formats.internal;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A value as a parser found it. Containers are filled while they are built and never changed afterwards. */
+public final class Item {
+    /** What an item holds. Dates and times are kept as text. */
+    public enum Kind {
+        TABLE,
+        LIST,
+        TEXT,
+        NUMBER,
+        BOOLEAN,
+        NULL
+    }
+
+    public final Kind kind;
+
+    /** The text itself, a number's digits in the form that {@link Double#parseDouble} reads, or a keyword. */
+    public final String text;
+
+    public final Map<String, Item> entries;
+    public final List<Item> elements;
+
+    private final String source;
+    private final int line;
+
+    /** Line 0 stands for a source without lines. */
+    Item(Kind kind, String text, String source, int line) {
+        this.kind = kind;
+        this.text = text;
+        this.source = source;
+        this.line = line;
+        this.entries = kind == Kind.TABLE ? new LinkedHashMap<>() : Map.of();
+        this.elements = kind == Kind.LIST ? new ArrayList<>() : List.of();
+    }
+
+    public String place() {
+        return line > 0 ? source + ":" + line : source;
+    }
+
+    /** The value as an error message names it. */
+    public String describe() {
+        return switch (kind) {
+            case TABLE -> "a table";
+            case LIST -> "a list";
+            case TEXT -> "the text " + Messages.quote(text);
+            case NUMBER -> "the number " + text;
+            case BOOLEAN, NULL -> text;
+        };
+    }
+
+    int line() {
+        return line;
+    }
+
+    Item shallowCopy() {
+        var copy = new Item(kind, text, source, line);
+        if (kind == Kind.TABLE) {
+            copy.entries.putAll(entries);
+        } else if (kind == Kind.LIST) {
+            copy.elements.addAll(elements);
+        }
+        return copy;
+    }
+}

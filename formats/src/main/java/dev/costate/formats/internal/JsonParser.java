@@ -1,0 +1,105 @@
+package dev.costate.formats.internal;
+
+import dev.costate.formats.internal.Item.Kind;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** JSON as RFC 8259 defines it, with repeated keys refused. */
+public final class JsonParser {
+    private static final String SPACE = " \t\n";
+    private static final Pattern NUMBER = Pattern.compile("-?(?:0|[1-9]\\d*+)(?:\\.\\d++)?(?:[eE][+-]?\\d++)?");
+
+    private final Cursor in;
+    private final Matcher number = NUMBER.matcher("");
+
+    private JsonParser(Cursor in) {
+        this.in = in;
+    }
+
+    public static Item parse(String text, String source) {
+        var in = new Cursor(text, source, true);
+        Item root = new JsonParser(in).value(0);
+        in.skipAny(SPACE);
+        if (in.peek() != Cursor.END) {
+            throw in.unexpected("nothing more after the JSON value");
+        }
+        return root;
+    }
+
+    private Item value(int depth) {
+        in.skipAny(SPACE);
+        if (in.take('{')) {
+            return members(in.container(Kind.TABLE, depth), '}', depth);
+        }
+        if (in.take('[')) {
+            return members(in.container(Kind.LIST, depth), ']', depth);
+        }
+        if (in.take('"')) {
+            return in.item(Kind.TEXT, restOfString(), in.line());
+        }
+        String word = in.word("+-.");
+        Kind kind = switch (word) {
+            case "" -> throw in.unexpected("a value");
+            case "true", "false" -> Kind.BOOLEAN;
+            case "null" -> Kind.NULL;
+            default -> Kind.NUMBER;
+        };
+        if (kind == Kind.NUMBER && !number.reset(word).matches()) {
+            throw in.error(Messages.quote(word) + " is not a JSON value; numbers are finite and written like 7, 0.5 or"
+                    + " 1e-3, and text goes in double quotes");
+        }
+        return in.item(kind, word, in.line());
+    }
+
+    private Item members(Item container, char closer, int depth) {
+        in.skipAny(SPACE);
+        if (in.take(closer)) {
+            return container;
+        }
+        do {
+            in.skipAny(SPACE);
+            if (in.peek() == closer) {
+                throw in.error("JSON allows no comma before " + closer);
+            }
+            if (container.kind == Kind.LIST) {
+                container.elements.add(value(depth + 1));
+            } else {
+                entry(container, depth);
+            }
+            in.skipAny(SPACE);
+        } while (in.take(','));
+        if (!in.take(closer)) {
+            throw in.unexpected("a comma or " + closer);
+        }
+        return container;
+    }
+
+    private void entry(Item table, int depth) {
+        in.expect('"', "a key in double quotes");
+        String key = restOfString();
+        Item earlier = table.entries.get(key);
+        if (earlier != null) {
+            throw in.error("the key " + Messages.quote(key) + " is already defined on line " + earlier.line());
+        }
+        in.skipAny(SPACE);
+        in.expect(':', "a colon after the key");
+        table.entries.put(key, value(depth + 1));
+    }
+
+    private String restOfString() {
+        var text = new StringBuilder();
+        while (!in.take('"')) {
+            if (in.peek() < ' ') {
+                throw in.unexpected("a closing quote");
+            }
+            if (!in.take('\\')) {
+                text.append(in.next());
+            } else if (in.take('u')) {
+                text.append((char) in.hexadecimal(4));
+            } else {
+                text.append(in.take('/') ? '/' : in.simpleEscape());
+            }
+        }
+        return text.toString();
+    }
+}

@@ -1,0 +1,173 @@
+package dev.costate.formats;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Opens pages in Chromium, with a script added that acts as a user and writes down what it saw. */
+@Tag("full")
+class ReportPageBrowserTest {
+    private static final String MARKUP = "</script><!--<b>";
+    private static final double[] X = {0, 1, 2, 3, 4};
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void drawsChartsThatAnswerThePointer() throws Exception {
+        Series backwards = Series.of("back", new double[] {4, 1.5, 0}, new double[] {50, 60, 70});
+        List<Chart> charts = List.of(
+                Chart.of("runs", "t", List.of(line(0, 1, 4, 9, 16).highlighted(), backwards)),
+                chart(1, 1e-20, 1e-40, 1e-60, 1e-80).withLogY(),
+                chart(-1, 0, 1, Double.NaN, Double.POSITIVE_INFINITY).withLogY(),
+                Chart.of("epoch", "t", List.of(Series.of("y", aroundBillion(), aroundBillion()))),
+                chart(-1.7e308, 0, 3, 0, 1.7e308),
+                chart(5, 5, 5, 5, 5),
+                Chart.of("nothing", "t", List.of()));
+        Node seen = visit(ReportPage.titled(MARKUP).withNotice(MARKUP).withSection(MARKUP, charts), """
+                const areas = [...document.querySelectorAll(".u-over")];
+                const mouse = (area, type, across) => {
+                  const { left, width, bottom } = area.getBoundingClientRect();
+                  const at = { clientX: left + across * width, clientY: bottom - 9, movementX: 1, bubbles: true };
+                  area.dispatchEvent(new MouseEvent(type, at));
+                };
+                const tip = (area, across) => {
+                  mouse(area, "mousemove", across);
+                  return area.closest("figure").querySelector(".tip").textContent;
+                };
+                const isColoured = (canvas) => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height)
+                  .data.some((red, i, all) => i % 4 === 0 && all[i + 3] > 200 && Math.abs(red - all[i + 2]) > 100);
+                const seen = {
+                  texts: [...document.querySelectorAll("h1, h2, .notices p, .empty")].map((e) => e.textContent),
+                  drawn: [...document.querySelectorAll("canvas")].filter(isColoured).length,
+                  tips: areas.map((area) => tip(area, 0.5)),
+                };
+                mouse(areas[0], "mousedown", 0.6);
+                mouse(areas[0], "mousemove", 0.9);
+                mouse(areas[0], "mouseup", 0.9);
+                await pause();
+                seen.zoomed = tip(areas[0], 0.5);
+                mouse(areas[0], "dblclick", 0.5);
+                await pause();
+                finish({ ...seen, reset: tip(areas[0], 0.5) });
+                """);
+        assertThat(texts(seen.get("texts"))).containsExactly(MARKUP, MARKUP, MARKUP, "No finite values");
+        assertThat(seen.get("drawn").asLong()).isEqualTo(6);
+        assertThat(texts(seen.get("tips")))
+                .containsExactly(
+                        "t = 2y4back60 at 1.5",
+                        "t = 2y1e-40",
+                        "t = 1y0",
+                        "t = 1000000000.002y1000000000.002",
+                        "t = 2y3",
+                        "t = 2y5");
+        assertThat(seen.get("zoomed").asText()).isEqualTo("t = 3y9");
+        assertThat(seen.get("reset").asText()).startsWith("t = 2y4");
+    }
+
+    @Test
+    void reloadsAndKeepsItsScrollPosition() throws Exception {
+        ReportPage page = ReportPage.titled("training").reloadingEvery(2);
+        for (int i = 0; i < 8; i++) {
+            page = page.withSection("section", List.of(chart(1, 2, 3, 4, 5)));
+        }
+        Node seen = visit(page, """
+                if (performance.getEntriesByType("navigation")[0].type === "reload") finish(scrollY);
+                else scrollTo(0, 700);
+                """);
+        assertThat(seen.asDouble()).isEqualTo(700);
+    }
+
+    private Node visit(ReportPage page, String script) throws IOException, InterruptedException {
+        String before = "<script>const errors = []; onerror = (e) => errors.push(e);</script>";
+        String after = """
+                <script type="module">
+                const pause = () => new Promise((done) => setTimeout(done, 50));
+                const finish = (seen) => console.log(`SEEN ${JSON.stringify({ seen, errors })} END`);
+                await pause();
+                """ + script + "</script>";
+        Path file = folder.resolve("report.html");
+        Files.writeString(file, page.html().replace("</head>", before + "</head>") + after);
+        Node result = Json.parse(awaitReport(startChromium(file)), "the browser's console");
+        assertThat(texts(result.get("errors"))).isEmpty();
+        return result.get("seen");
+    }
+
+    private static String awaitReport(Process browser) throws InterruptedException {
+        try {
+            return assertTimeoutPreemptively(
+                    Duration.ofMinutes(1),
+                    () -> browser.errorReader(UTF_8)
+                            .lines()
+                            .flatMap(line -> Pattern.compile("SEEN (.*) END")
+                                    .matcher(line)
+                                    .results())
+                            .findFirst()
+                            .orElseThrow()
+                            .group(1));
+        } finally {
+            // Its child processes would go on writing to the profile while the folder is deleted.
+            List<ProcessHandle> children = browser.descendants().toList();
+            browser.destroyForcibly().waitFor();
+            children.forEach(ProcessHandle::destroyForcibly);
+        }
+    }
+
+    private Process startChromium(Path page) throws IOException {
+        Optional<Path> chromium = Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                .flatMap(entry -> Stream.of(Path.of(entry, "chromium"), Path.of(entry, "chromium-browser")))
+                .filter(Files::isExecutable)
+                .findFirst();
+        assumeTrue(chromium.isPresent(), "chromium is not on the PATH");
+        List<String> command = new ArrayList<>(List.of(
+                chromium.orElseThrow().toString(),
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--host-resolver-rules=MAP * ~NOTFOUND",
+                "--user-data-dir=" + folder.resolve("profile"),
+                "--enable-logging=stderr",
+                page.toUri().toString()));
+        if (System.getProperty("user.name").equals("root")) {
+            command.add(1, "--no-sandbox");
+        }
+        return new ProcessBuilder(command)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start();
+    }
+
+    private static double[] aroundBillion() {
+        return new double[] {1e9, 1e9 + 0.001, 1e9 + 0.002, 1e9 + 0.003, 1e9 + 0.004};
+    }
+
+    private static Series line(double... y) {
+        return Series.of("y", X, y);
+    }
+
+    private static Chart chart(double... y) {
+        return Chart.of("chart", "t", List.of(line(y)));
+    }
+
+    private static List<String> texts(Node list) {
+        return list.asList().stream().map(Node::asText).toList();
+    }
+}

@@ -35,6 +35,7 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
     <compiler.modules>java.base</compiler.modules>
+    <strict>true</strict>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone>
     <tests.excluded>full</tests.excluded>
   </properties>
@@ -154,7 +155,7 @@
         </property>
       </activation>
       <properties>
-        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+        <maven.compiler.failOnWarning>${strict}</maven.compiler.failOnWarning>
       </properties>
       <build>
         <plugins>

@@ -1,0 +1,41 @@
+package dev.costate.autodiff.internal.kernel;
+
+import dev.costate.autodiff.internal.Op;
+import org.objectweb.asm.MethodVisitor;
+
+/** The bytecode for one kind of value: a double, or a SIMD vector of them. Operands are on the stack unless it says otherwise. */
+interface Instructions {
+    /** Pushes things on the stack on behalf of an operation. */
+    interface Operands {
+        void push(int index);
+
+        /** Pushes a port's array and the index of the current lane in a row of it. */
+        void pushAddress(int port, int row);
+    }
+
+    /** Roughly how much code an operation takes, in units of one addition. */
+    static int cost(Op op) {
+        return switch (op) {
+            case SELECT_LESS, SELECT_LESS_EQUAL, SELECT_EQUAL, SHIFT_LEFT, SHIFT_RIGHT, BIT_AND, BIT_XOR -> 2;
+            case POW, ATAN2, ASIN, ACOS, ATAN, SINH, COSH, LOG10, FOLD_ANGLE -> 4;
+            default -> 1;
+        };
+    }
+
+    /** How many lanes a value covers. */
+    int width();
+
+    /** The JVM type of a value. */
+    org.objectweb.asm.Type type();
+
+    /** Makes a value from the double that {@code number} pushes. */
+    void broadcast(MethodVisitor code, Runnable number);
+
+    /** Reads from the array and index that {@code address} pushes. */
+    void load(MethodVisitor code, Runnable address);
+
+    void store(MethodVisitor code, Runnable address, Runnable value);
+
+    /** Pushes the result of a lowered element-wise operation. The count is that of a shift. */
+    void operate(MethodVisitor code, Op op, int count, Operands operands);
+}

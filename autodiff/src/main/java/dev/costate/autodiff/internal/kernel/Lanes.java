@@ -1,0 +1,89 @@
+package dev.costate.autodiff.internal.kernel;
+
+import dev.costate.autodiff.Expr;
+import java.util.List;
+
+/**
+ * How scenarios lie side by side in memory. An array holds rows, and a row holds one quantity for every lane. A set of
+ * lanes is an {@code int} with one bit for each.
+ */
+public enum Lanes {
+    /** A single run. */
+    ONE(1),
+    /** A block of scenarios. The count is the same on every processor, so sums have the same order on all of them. */
+    BLOCK(16);
+
+    /** Where row 0 starts. With objects aligned to 64 bytes, this puts rows on cache-line boundaries. */
+    public static final int ORIGIN = 6;
+
+    private final int count;
+
+    Lanes(int count) {
+        this.count = count;
+    }
+
+    /** The rows that these expressions take. */
+    public static int rows(List<? extends Expr> expressions) {
+        int rows = 0;
+        for (Expr expression : expressions) {
+            rows += expression.width();
+        }
+        return rows;
+    }
+
+    /** The set of the first {@code count} lanes. */
+    public static int first(int count) {
+        return (1 << count) - 1;
+    }
+
+    /** The lowest lane in a set. To visit them all: {@code for (int s = set; s != 0; s &= s - 1)}. */
+    public static int lowest(int set) {
+        return Integer.numberOfTrailingZeros(set);
+    }
+
+    public int count() {
+        return count;
+    }
+
+    public int at(int row, int lane) {
+        return ORIGIN + row * count + lane;
+    }
+
+    public double[] allocate(int rows) {
+        return new double[Math.addExact(ORIGIN, Math.multiplyExact(rows, count))];
+    }
+
+    /** Copies the first rows of one lane into consecutive elements. */
+    public void read(double[] array, int lane, double[] values, int offset, int rows) {
+        for (int row = 0, at = at(0, lane); row < rows; row++, at += count) {
+            values[offset + row] = array[at];
+        }
+    }
+
+    /** Copies consecutive elements into the first rows of one lane. */
+    public void write(double[] values, int offset, int rows, double[] array, int lane) {
+        for (int row = 0, at = at(0, lane); row < rows; row++, at += count) {
+            array[at] = values[offset + row];
+        }
+    }
+
+    /** Copies every row of one lane between arrays of the same size. */
+    public void copy(double[] from, double[] to, int lane) {
+        for (int at = at(0, lane); at < to.length; at += count) {
+            to[at] = from[at];
+        }
+    }
+
+    /**
+     * Replaces {@code current} by {@code next} in the accepted lanes and keeps it in the rejected ones. Any other lane of
+     * {@code current}, and all of {@code next}, is then unspecified.
+     */
+    public void advance(double[] next, double[] current, int accepted, int rejected) {
+        if (accepted != 0) {
+            for (int set = rejected; set != 0; set &= set - 1) {
+                copy(current, next, lowest(set));
+            }
+            System.arraycopy(next, 0, current, 0, current.length);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+package dev.costate.autodiff.internal.kernel;
+
+import java.lang.invoke.MethodHandles;
+import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/** A generated {@link Routine}: a static {@code body(ports, lane)}, and a {@code run} that calls it for the active lanes. */
+final class RoutineClass {
+    private static final String NAME = Type.getInternalName(Routine.class) + "Generated";
+    private static final String DESCRIPTOR = "([[DI)V";
+    private static final int HOTSPOT_METHOD_LIMIT = 8000;
+    private static final int CACHED_CLASSES = 4096;
+
+    /** Keyed by bytecode, so that building a model again reuses code that the JVM has already compiled. */
+    private static final Map<ByteBuffer, Routine> RECENT = new LinkedHashMap<>(64, 0.75f, true);
+
+    private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
+    private final MethodVisitor body;
+
+    RoutineClass(Lanes lanes, int lanesPerCall) {
+        writer.visit(Opcodes.V17, Opcodes.ACC_FINAL, NAME, null, "java/lang/Object", new String[] {
+            Type.getInternalName(Routine.class)
+        });
+        writeConstructor();
+        writeRun(lanes, lanesPerCall);
+        body = writer.visitMethod(Opcodes.ACC_STATIC, "body", DESCRIPTOR, null, null);
+    }
+
+    MethodVisitor body() {
+        return body;
+    }
+
+    Routine load() {
+        Label end = new Label();
+        body.visitLabel(end);
+        if (end.getOffset() >= HOTSPOT_METHOD_LIMIT) {
+            throw new IllegalStateException(
+                    "Generated a method of " + end.getOffset() + " bytes, which the JVM would never compile");
+        }
+        finish(body);
+        return define(writer.toByteArray());
+    }
+
+    private static synchronized Routine define(byte[] bytes) {
+        ByteBuffer key = ByteBuffer.wrap(bytes);
+        Routine routine = RECENT.get(key);
+        if (routine == null) {
+            try {
+                routine = MethodHandles.lookup()
+                        .defineHiddenClass(bytes, true)
+                        .lookupClass()
+                        .asSubclass(Routine.class)
+                        .getDeclaredConstructor()
+                        .newInstance();
+            } catch (ReflectiveOperationException e) {
+                throw new IllegalStateException("Cannot load generated code", e);
+            }
+            RECENT.put(key, routine);
+            if (RECENT.size() > CACHED_CLASSES) {
+                RECENT.remove(RECENT.keySet().iterator().next());
+            }
+        }
+        return routine;
+    }
+
+    private void writeConstructor() {
+        MethodVisitor code = writer.visitMethod(0, "<init>", "()V", null, null);
+        code.visitVarInsn(Opcodes.ALOAD, 0);
+        code.visitMethodInsn(Opcodes.INVOKESPECIAL, "java/lang/Object", "<init>", "()V", false);
+        finish(code);
+    }
+
+    /** A loop over set bits is not a counted loop, so HotSpot makes no unrolled copies of the body. */
+    private void writeRun(Lanes lanes, int lanesPerCall) {
+        int ports = 1;
+        int active = 2;
+        int lane = 3;
+        MethodVisitor code = writer.visitMethod(Opcodes.ACC_PUBLIC, "run", DESCRIPTOR, null, null);
+        if (lanes == Lanes.ONE) {
+            code.visitVarInsn(Opcodes.ALOAD, ports);
+            code.visitInsn(Opcodes.ICONST_0);
+            code.visitMethodInsn(Opcodes.INVOKESTATIC, NAME, "body", DESCRIPTOR, false);
+            finish(code);
+            return;
+        }
+        Label top = new Label();
+        Label done = new Label();
+        code.visitLabel(top);
+        code.visitVarInsn(Opcodes.ILOAD, active);
+        code.visitJumpInsn(Opcodes.IFEQ, done);
+        // lane = lowest(active) & (count - lanesPerCall)
+        code.visitVarInsn(Opcodes.ILOAD, active);
+        code.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/Integer", "numberOfTrailingZeros", "(I)I", false);
+        code.visitLdcInsn(lanes.count() - lanesPerCall);
+        code.visitInsn(Opcodes.IAND);
+        code.visitVarInsn(Opcodes.ISTORE, lane);
+        // active &= -(1 << lanesPerCall) << lane
+        code.visitLdcInsn(-(1 << lanesPerCall));
+        code.visitVarInsn(Opcodes.ILOAD, lane);
+        code.visitInsn(Opcodes.ISHL);
+        code.visitVarInsn(Opcodes.ILOAD, active);
+        code.visitInsn(Opcodes.IAND);
+        code.visitVarInsn(Opcodes.ISTORE, active);
+        code.visitVarInsn(Opcodes.ALOAD, ports);
+        code.visitVarInsn(Opcodes.ILOAD, lane);
+        code.visitMethodInsn(Opcodes.INVOKESTATIC, NAME, "body", DESCRIPTOR, false);
+        code.visitJumpInsn(Opcodes.GOTO, top);
+        code.visitLabel(done);
+        finish(code);
+    }
+
+    private static void finish(MethodVisitor code) {
+        code.visitInsn(Opcodes.RETURN);
+        code.visitMaxs(0, 0);
+    }
+}

@@ -1,0 +1,63 @@
+package dev.costate.autodiff.internal.kernel;
+
+import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.Op;
+
+/** A node of a lowered graph, together with what the compiler decides about it. */
+final class Value {
+    static final int NOWHERE = -1;
+
+    final Node node;
+    final Op op;
+    final Value[] operands;
+    final int width;
+    /** Whether it must be computed in every call, and not just when preparing. */
+    final boolean varying;
+
+    /** The array of which this is one element, or else this value itself. */
+    Value home = this;
+
+    int indexInHome;
+    int port = NOWHERE;
+    int row;
+    /** Whether it lies in a shared port, once for all lanes. */
+    boolean shared;
+
+    /** How many changes of segment must lie between this value and the end. */
+    int depth;
+
+    int segment = NOWHERE;
+    int lastReader = NOWHERE;
+
+    Value(Node node, Op op, Value[] operands, int width, boolean varying) {
+        this.node = node;
+        this.op = op;
+        this.operands = operands;
+        this.width = width;
+        this.varying = varying;
+    }
+
+    /** Whether code computes it, as opposed to its being a literal, an input, or a view of other values. */
+    boolean isComputed() {
+        return op != Op.CONSTANT && op != Op.VARIABLE && op != Op.ELEMENT && op != Op.PACK;
+    }
+
+    /** Whether a hand-written routine computes it. */
+    boolean isRoutine() {
+        return op == Op.DENSE || op == Op.TRANSPOSED || op == Op.OUTER || op == Op.CALL;
+    }
+
+    /** How many rows the code that computes it runs over. */
+    int span() {
+        return op == Op.SUM ? operands[0].width : width;
+    }
+
+    boolean isStored() {
+        return home.port != NOWHERE;
+    }
+
+    /** The index of lane 0 of its first row. */
+    int offset(Lanes lanes) {
+        return home.shared ? home.row + indexInHome : lanes.at(home.row + indexInHome, 0);
+    }
+}

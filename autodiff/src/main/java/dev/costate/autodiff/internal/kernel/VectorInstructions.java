@@ -1,0 +1,143 @@
+package dev.costate.autodiff.internal.kernel;
+
+import dev.costate.autodiff.internal.Op;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/** Bytecode on the Vector API. It never passes a vector to a method of ours, since one that is not inlined would box it. */
+final class VectorInstructions implements Instructions {
+    private static final String PACKAGE = "jdk/incubator/vector/";
+    private static final String DOUBLES = PACKAGE + "DoubleVector";
+    private static final String LONGS = PACKAGE + "LongVector";
+    private static final String OPERATORS = PACKAGE + "VectorOperators";
+    private static final String RETURNS_DOUBLES = ")L" + DOUBLES + ";";
+    private static final String VECTOR = "L" + PACKAGE + "Vector;";
+    private static final String SPECIES = "L" + PACKAGE + "VectorSpecies;";
+    private static final String MASK = "L" + PACKAGE + "VectorMask;";
+
+    private final int workPort;
+
+    VectorInstructions(int workPort) {
+        this.workPort = workPort;
+    }
+
+    @Override
+    public int width() {
+        return Species.WIDTH;
+    }
+
+    @Override
+    public Type type() {
+        return Type.getObjectType(DOUBLES);
+    }
+
+    @Override
+    public void broadcast(MethodVisitor code, Runnable number) {
+        create(code, "broadcast", "D", number);
+    }
+
+    @Override
+    public void load(MethodVisitor code, Runnable address) {
+        create(code, "fromArray", "[DI", address);
+    }
+
+    @Override
+    public void store(MethodVisitor code, Runnable address, Runnable value) {
+        value.run();
+        address.run();
+        invoke(code, DOUBLES, "intoArray", "([DI)V");
+    }
+
+    @Override
+    public void operate(MethodVisitor code, Op op, int count, Operands operands) {
+        switch (op) {
+            case COPY -> operands.push(0);
+            case ADD, SUB, MUL, DIV, MIN, MAX, NEG, ABS, SQRT, FMA -> {
+                for (int i = 0; i < op.arity(); i++) {
+                    operands.push(i);
+                }
+                invoke(code, DOUBLES, op.label(), "(" + VECTOR.repeat(op.arity() - 1) + RETURNS_DOUBLES);
+            }
+            case SELECT_LESS -> select(code, "LT", operands);
+            case SELECT_LESS_EQUAL -> select(code, "LE", operands);
+            case SELECT_EQUAL -> select(code, "EQ", operands);
+            case SHIFT_LEFT -> shift(code, "LSHL", count, operands);
+            case SHIFT_RIGHT -> shift(code, "LSHR", count, operands);
+            case BIT_AND -> combineBits(code, "AND", operands);
+            case BIT_XOR -> combineBits(code, "XOR", operands);
+            default -> laneByLane(code, op, operands);
+        }
+    }
+
+    private static void create(MethodVisitor code, String factory, String argumentTypes, Runnable arguments) {
+        code.visitFieldInsn(Opcodes.GETSTATIC, Type.getInternalName(Species.class), "DOUBLES", SPECIES);
+        arguments.run();
+        code.visitMethodInsn(
+                Opcodes.INVOKESTATIC, DOUBLES, factory, "(" + SPECIES + argumentTypes + RETURNS_DOUBLES, false);
+    }
+
+    private static void select(MethodVisitor code, String comparison, Operands operands) {
+        operands.push(3);
+        operands.push(2);
+        operands.push(0);
+        pushOperator(code, comparison, "Comparison");
+        operands.push(1);
+        invoke(code, DOUBLES, "compare", "(" + operatorType("Comparison") + VECTOR + ")" + MASK);
+        invoke(code, DOUBLES, "blend", "(" + VECTOR + MASK + RETURNS_DOUBLES);
+    }
+
+    private static void shift(MethodVisitor code, String direction, int count, Operands operands) {
+        pushBits(code, operands, 0);
+        pushOperator(code, direction, "Binary");
+        code.visitLdcInsn((long) count);
+        finishBits(code, "J");
+    }
+
+    private static void combineBits(MethodVisitor code, String operator, Operands operands) {
+        pushBits(code, operands, 0);
+        pushOperator(code, operator, "Associative");
+        pushBits(code, operands, 1);
+        finishBits(code, VECTOR);
+    }
+
+    private static void pushBits(MethodVisitor code, Operands operands, int index) {
+        operands.push(index);
+        invoke(code, DOUBLES, "reinterpretAsLongs", "()L" + LONGS + ";");
+    }
+
+    private static void finishBits(MethodVisitor code, String argumentType) {
+        invoke(code, LONGS, "lanewise", "(" + operatorType("Binary") + argumentType + ")L" + LONGS + ";");
+        invoke(code, LONGS, "reinterpretAsDoubles", "(" + RETURNS_DOUBLES);
+    }
+
+    private void laneByLane(MethodVisitor code, Op op, Operands operands) {
+        for (int i = 0; i < op.arity(); i++) {
+            int operand = i;
+            store(code, () -> operands.pushAddress(workPort, operand), () -> operands.push(operand));
+        }
+        operands.pushAddress(workPort, 0);
+        String owner = Type.getInternalName(LaneByLane.class);
+        if (op == Op.FOLD_ANGLE) {
+            code.visitMethodInsn(Opcodes.INVOKESTATIC, owner, "foldAngles", "([DI)V", false);
+        } else {
+            code.visitFieldInsn(
+                    Opcodes.GETSTATIC, Type.getInternalName(Op.class), op.name(), Type.getDescriptor(Op.class));
+            code.visitMethodInsn(
+                    Opcodes.INVOKESTATIC, owner, "apply", "([DI" + Type.getDescriptor(Op.class) + ")V", false);
+        }
+        load(code, () -> operands.pushAddress(workPort, 0));
+    }
+
+    private static void pushOperator(MethodVisitor code, String name, String kind) {
+        code.visitFieldInsn(Opcodes.GETSTATIC, OPERATORS, name, operatorType(kind));
+    }
+
+    private static String operatorType(String kind) {
+        return "L" + OPERATORS + "$" + kind + ";";
+    }
+
+    private static void invoke(MethodVisitor code, String owner, String name, String descriptor) {
+        code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, owner, name, descriptor, false);
+    }
+}

@@ -1,0 +1,70 @@
+package dev.costate.autodiff.internal.lower;
+
+import dev.costate.autodiff.internal.Op;
+
+/** Element-wise operations on doubles, for folding constants and for what generated code does not do inline. */
+public final class Arithmetic {
+    /** Below this, subtracting a multiple of pi/2 held in three doubles loses no accuracy. */
+    public static final double LARGE_ANGLE = 0x1p40;
+
+    private Arithmetic() {}
+
+    /** An operation of one or two operands; {@code b} is ignored by the former. */
+    public static double apply(Op op, double a, double b) {
+        return switch (op) {
+            case ADD -> a + b;
+            case SUB -> a - b;
+            case MUL -> a * b;
+            case MASKED_MUL -> a == 0 ? 0 : a * b;
+            case DIV -> a / b;
+            case NEG -> -a;
+            case POW -> Math.pow(a, b);
+            case SQRT -> Math.sqrt(a);
+            case EXP -> Math.exp(a);
+            case LOG -> Math.log(a);
+            case LOG10 -> Math.log10(a);
+            case SIN -> Math.sin(a);
+            case COS -> Math.cos(a);
+            case TAN -> Math.tan(a);
+            case ASIN -> Math.asin(a);
+            case ACOS -> Math.acos(a);
+            case ATAN -> Math.atan(a);
+            case ATAN2 -> Math.atan2(a, b);
+            case SINH -> Math.sinh(a);
+            case COSH -> Math.cosh(a);
+            case TANH -> Math.tanh(a);
+            case SIGMOID -> 1 / (1 + Math.exp(-a));
+            case SOFTPLUS -> Math.max(a, 0) + Math.log1p(Math.exp(-Math.abs(a)));
+            case HYPOT -> Math.hypot(a, b);
+            case ABS -> Math.abs(a);
+            case SIGN -> Math.signum(a);
+            case FLOOR -> Math.floor(a);
+            case MIN -> Math.min(a, b);
+            case MAX -> Math.max(a, b);
+            case LESS -> a < b ? 1 : 0;
+            case LESS_EQUAL -> a <= b ? 1 : 0;
+            case EQUAL -> a == b ? 1 : 0;
+            default -> throw new IllegalStateException(op + " is not a function of one or two numbers");
+        };
+    }
+
+    static boolean folds(Op op) {
+        return op.isElementwise() && op.arity() <= 2 && op != Op.COPY && op != Op.ERFC;
+    }
+
+    public static double foldAngle(double angle) {
+        return Math.abs(angle) > LARGE_ANGLE ? Math.atan2(Math.sin(angle), Math.cos(angle)) : angle;
+    }
+
+    public static double selectLess(double a, double b, double ifTrue, double ifFalse) {
+        return a < b ? ifTrue : ifFalse;
+    }
+
+    public static double selectLessEqual(double a, double b, double ifTrue, double ifFalse) {
+        return a <= b ? ifTrue : ifFalse;
+    }
+
+    public static double selectEqual(double a, double b, double ifTrue, double ifFalse) {
+        return a == b ? ifTrue : ifFalse;
+    }
+}

@@ -1,0 +1,64 @@
+package dev.costate.autodiff.internal.lower;
+
+import static dev.costate.autodiff.internal.Nodes.ONE;
+import static dev.costate.autodiff.internal.Nodes.ZERO;
+import static dev.costate.autodiff.internal.Nodes.constant;
+import static dev.costate.autodiff.internal.Nodes.mul;
+import static dev.costate.autodiff.internal.Nodes.neg;
+import static dev.costate.autodiff.internal.lower.Elementary.ifEqual;
+import static dev.costate.autodiff.internal.lower.Elementary.ifLess;
+
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.internal.Graph;
+import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.Nodes;
+import dev.costate.autodiff.internal.Op;
+import java.util.List;
+
+/** The last step of lowering: rewrites a graph in the few operations that both code generators have. */
+public final class Expansion {
+    private Expansion() {}
+
+    public static List<Node> apply(List<Node> roots) {
+        return Graph.share(Graph.rewrite(roots, Expansion::expand));
+    }
+
+    private static Node expand(Node node, Node[] operands) {
+        if (!node.op().isElementwise()) {
+            return node.with(operands);
+        }
+        Node a = operands[0];
+        Node b = operands[operands.length > 1 ? 1 : 0];
+        return Node.of(
+                switch (node.op()) {
+                    case EXP -> Elementary.exp(a);
+                    case LOG -> Elementary.log(a);
+                    case SIN -> Elementary.sine(a, 0);
+                    case COS -> Elementary.sine(a, 1);
+                    case TAN -> Elementary.sine(a, 0).over(Elementary.sine(a, 1));
+                    case TANH -> Elementary.tanh(a);
+                    case SIGMOID -> ONE.over(Elementary.exp(neg(a)).plus(1));
+                    case SOFTPLUS -> Elementary.softplus(a);
+                    case ERFC -> Elementary.erfc(a);
+                    case HYPOT -> Elementary.hypot(a, b);
+                    case FLOOR -> Elementary.floor(a);
+                    case SIGN -> ifLess(ZERO, a, ONE, ifLess(a, ZERO, constant(-1), a));
+                    case LESS -> ifLess(a, b, ONE, ZERO);
+                    case LESS_EQUAL -> Nodes.apply(Op.SELECT_LESS_EQUAL, a, b, ONE, ZERO);
+                    case EQUAL -> ifEqual(a, b, ONE, ZERO);
+                    case WHERE -> select(a, b, operands[2]);
+                    case MASKED_MUL -> ifEqual(a, ZERO, ZERO, mul(a, b));
+                    default -> node.with(operands);
+                });
+    }
+
+    /** A comparison selects directly, without passing through the numbers 1 and 0. */
+    private static Expr select(Node condition, Node chosen, Node otherwise) {
+        if (condition.op().arity() == 4
+                && condition.operand(2).is(1)
+                && condition.operand(3).is(0)) {
+            return Nodes.apply(condition.op(), condition.operand(0), condition.operand(1), chosen, otherwise);
+        }
+        return ifEqual(condition, ZERO, otherwise, chosen);
+    }
+}

@@ -1,0 +1,5 @@
+/**
+ * Expressions and their derivatives. Start at {@link dev.costate.autodiff.Expr} and {@link
+ * dev.costate.autodiff.Functions}. Packages named {@code internal} carry no compatibility promise.
+ */
+package dev.costate.autodiff;

@@ -1,0 +1,106 @@
+package dev.costate.ode;
+
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** What a simulation keeps of each run. It never changes the steps taken. */
+public final class Saving implements Serializable {
+    private static final int MAX_TIMES = 100_000_000;
+
+    private final boolean eachStep;
+    private final double interval;
+    private final double @Nullable [] times;
+    private final boolean dense;
+
+    private Saving(boolean eachStep, double interval, double @Nullable [] times, boolean dense) {
+        this.eachStep = eachStep;
+        this.interval = interval;
+        this.times = times;
+        this.dense = dense;
+    }
+
+    /** The start, and the end of every step. */
+    public static Saving steps() {
+        return new Saving(true, 0, null, false);
+    }
+
+    /** The start and the stop. Choose it for large ensembles. */
+    public static Saving ends() {
+        return new Saving(false, 0, null, false);
+    }
+
+    /** The start, every interval after it, and the stop. */
+    public static Saving every(double interval) {
+        if (!(interval > 0 && Double.isFinite(interval))) {
+            throw new ModelException("the saving interval must be a positive number, not " + interval);
+        }
+        return new Saving(false, interval, null, false);
+    }
+
+    /** These times, in the order in which the run reaches them. A repeated time gives a repeated row. */
+    public static Saving at(double... times) {
+        double[] sorted = times.clone();
+        Arrays.sort(sorted);
+        return new Saving(false, 0, sorted, false);
+    }
+
+    /** Also keeps every step's interpolant, so that {@link Run#at} works. */
+    public Saving dense() {
+        return new Saving(eachStep, interval, times, true);
+    }
+
+    public boolean isDense() {
+        return dense;
+    }
+
+    public boolean savesEachStep() {
+        return eachStep;
+    }
+
+    /**
+     * The times to save that are known before the run.
+     *
+     * @throws ModelException if one lies outside the span
+     */
+    public double[] times(double start, double stop) {
+        if (times != null) {
+            return listed(times, start, stop);
+        }
+        if (eachStep || start == stop) {
+            return new double[] {start};
+        }
+        return interval == 0 ? new double[] {start, stop} : spaced(start, stop);
+    }
+
+    private static double[] listed(double[] sorted, double start, double stop) {
+        double[] ordered = new double[sorted.length];
+        for (int i = 0; i < ordered.length; i++) {
+            ordered[i] = sorted[stop < start ? sorted.length - 1 - i : i];
+            if (!(ordered[i] >= Math.min(start, stop) && ordered[i] <= Math.max(start, stop))) {
+                throw new ModelException(
+                        "the save time " + ordered[i] + " lies outside the span " + start + " to " + stop);
+            }
+        }
+        return ordered;
+    }
+
+    /** Counts in decimal, so that the fourth time at intervals of 0.1 is 0.3 and not 0.30000000000000004. */
+    private double[] spaced(double start, double stop) {
+        double intervals = Math.max(1, Math.ceil(Math.abs(stop - start) / interval * (1 - 1e-12)));
+        if (intervals > MAX_TIMES) {
+            throw new ModelException("saving every " + interval + " from " + start + " to " + stop + " gives more than "
+                    + MAX_TIMES + " times");
+        }
+        double[] spaced = new double[(int) intervals + 1];
+        BigDecimal step = BigDecimal.valueOf(Math.copySign(interval, stop - start));
+        BigDecimal time = BigDecimal.valueOf(start);
+        int count = 0;
+        for (; count < intervals && (stop - time.doubleValue()) * step.signum() > 0; time = time.add(step)) {
+            spaced[count++] = time.doubleValue();
+        }
+        spaced[count] = stop;
+        return Arrays.copyOf(spaced, count + 1);
+    }
+}

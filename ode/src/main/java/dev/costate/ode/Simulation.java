@@ -1,0 +1,126 @@
+package dev.costate.ode;
+
+import dev.costate.autodiff.KernelMode;
+import dev.costate.ode.internal.solve.Ensemble;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable description of what to solve. Each method that takes an argument returns a changed copy. */
+public final class Simulation implements Serializable {
+    private final Model model;
+    private Scenarios scenarios = Scenarios.single();
+    private @Nullable Span span;
+    private Solver solver = Solver.tsit5();
+    private Saving saving = Saving.steps().dense();
+    private int threads = Runtime.getRuntime().availableProcessors();
+    private KernelMode kernelMode = KernelMode.AUTO;
+
+    private Simulation(Model model) {
+        this.model = model;
+    }
+
+    /** By default it uses Tsit5 and all cores, and keeps every step with its interpolant. It still needs a span. */
+    public static Simulation of(Model model) {
+        return new Simulation(model);
+    }
+
+    /** A single run. */
+    public Simulation over(Span span) {
+        return over(Scenarios.single(), span);
+    }
+
+    /** One run for each scenario. */
+    public Simulation over(Scenarios scenarios, Span span) {
+        for (String name : model.scenarioNames()) {
+            if (!scenarios.names().contains(name)) {
+                throw new ModelException("the model needs the scenario value '" + name + "', but the scenarios give "
+                        + (scenarios.names().isEmpty() ? "none" : String.join(", ", scenarios.names())));
+            }
+        }
+        Simulation changed = copy();
+        changed.scenarios = scenarios;
+        changed.span = span;
+        return changed;
+    }
+
+    public Simulation solver(Solver solver) {
+        Simulation changed = copy();
+        changed.solver = solver;
+        return changed;
+    }
+
+    public Simulation saving(Saving saving) {
+        Simulation changed = copy();
+        changed.saving = saving;
+        return changed;
+    }
+
+    /** The results have the same bits for any count. */
+    public Simulation threads(int threads) {
+        if (threads < 1) {
+            throw new ModelException("the number of threads must be at least 1, not " + threads);
+        }
+        Simulation changed = copy();
+        changed.threads = threads;
+        return changed;
+    }
+
+    public Simulation kernelMode(KernelMode kernelMode) {
+        Simulation changed = copy();
+        changed.kernelMode = kernelMode;
+        return changed;
+    }
+
+    /** Solves at the model's own parameters. */
+    public List<Run> run() {
+        return run(model.parameters());
+    }
+
+    /** Solves every scenario. A run that fails says so in its status, and does not affect the others. */
+    public List<Run> run(Parameters parameters) {
+        return Ensemble.simulate(this, parameters);
+    }
+
+    public Model model() {
+        return model;
+    }
+
+    public Scenarios scenarios() {
+        return scenarios;
+    }
+
+    public Span span() {
+        if (span == null) {
+            throw new ModelException("no span of time is given; call over(...) first");
+        }
+        return span;
+    }
+
+    public Solver solver() {
+        return solver;
+    }
+
+    public Saving saving() {
+        return saving;
+    }
+
+    public int threads() {
+        return threads;
+    }
+
+    public KernelMode kernelMode() {
+        return kernelMode;
+    }
+
+    private Simulation copy() {
+        Simulation copy = new Simulation(model);
+        copy.scenarios = scenarios;
+        copy.span = span;
+        copy.solver = solver;
+        copy.saving = saving;
+        copy.threads = threads;
+        copy.kernelMode = kernelMode;
+        return copy;
+    }
+}

@@ -1,0 +1,95 @@
+package dev.costate.ode.internal.solve;
+
+import dev.costate.autodiff.internal.kernel.Call;
+import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.ode.Simulation;
+import dev.costate.ode.internal.step.Dynamics;
+import dev.costate.ode.internal.step.Stepper;
+import dev.costate.ode.internal.step.Trajectory;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's workspace for solving blocks of scenarios from start to stop. */
+public final class ForwardPass {
+    private final ForwardKernels kernels;
+    private final Simulation simulation;
+    private final Lanes lanes;
+    private final double[] scenarioValues;
+    private final double[] startTime;
+    private final Stepper stepper;
+    private final Call initial;
+    private final Call rates;
+
+    /** The parameters are read in place, so the caller may change them between blocks. */
+    public ForwardPass(ForwardKernels kernels, Simulation simulation, double[] parameters) {
+        this.kernels = kernels;
+        this.simulation = simulation;
+        lanes = kernels.lanes;
+        scenarioValues = lanes.allocate(kernels.model.scenarioValues().size());
+        startTime = lanes.allocate(1);
+        Arrays.fill(startTime, simulation.span().start());
+        rates = kernels.rates.bind(parameters, scenarioValues);
+        stepper = new Stepper(kernels.steps, new Dynamics() {
+            @Override
+            public Rates bind(int stage, double[] time, double[] state, double[] slopes) {
+                return rates.rebind(parameters, scenarioValues, time, state, slopes)::run;
+            }
+
+            @Override
+            public String describe(int row) {
+                return kernels.descriptions.get(row);
+            }
+        });
+        initial = kernels.initial.bind(parameters, scenarioValues, startTime, stepper.state());
+    }
+
+    public Stepper stepper() {
+        return stepper;
+    }
+
+    public double[] scenarioValues() {
+        return scenarioValues;
+    }
+
+    public double[] startTime() {
+        return startTime;
+    }
+
+    /** Puts consecutive scenarios in the first lanes, ready for their first step. */
+    public void start(int firstRun, int count) {
+        List<String> names = kernels.model.scenarioNames();
+        for (int lane = 0; lane < count; lane++) {
+            for (int row = 0; row < names.size(); row++) {
+                scenarioValues[lanes.at(row, lane)] = simulation.scenarios().value(firstRun + lane, names.get(row));
+            }
+            stepper.progress(lane)
+                    .reset(
+                            simulation.span().start(),
+                            simulation.span().stop(simulation.scenarios(), firstRun + lane),
+                            0);
+        }
+        int active = Lanes.first(count);
+        initial.prepare(active);
+        initial.run(active);
+        rates.prepare(active);
+        stepper.start(simulation.solver(), active);
+    }
+
+    /**
+     * Attempts a step in every running lane, and returns the lanes that moved.
+     *
+     * @param trajectories by lane, where to append the steps' interpolants; null if they are not needed
+     */
+    public int advance(Trajectory @Nullable [] trajectories) {
+        int accepted = stepper.attempt();
+        double[] records = trajectories == null ? null : stepper.interpolants();
+        stepper.commit();
+        for (int set = accepted; set != 0 && trajectories != null && records != null; set &= set - 1) {
+            int lane = Lanes.lowest(set);
+            trajectories[lane].append(
+                    lanes, records, lane, stepper.progress(lane).time());
+        }
+        return accepted;
+    }
+}

@@ -1,0 +1,117 @@
+package dev.costate.ode.internal.step;
+
+import static dev.costate.autodiff.Functions.variable;
+
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.internal.Nodes;
+import dev.costate.autodiff.internal.kernel.Lanes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The interpolants of one run's steps. A step's record holds its start, the reciprocal of its size, and then, for each
+ * power of the fraction of the step covered, a coefficient for every equation.
+ */
+public final class Trajectory {
+    private static final int HEADER = 2;
+
+    private final int size;
+    private final int degree;
+    private final int recordSize;
+    private double[] records = new double[0];
+    private int steps;
+    private double end;
+
+    public Trajectory(int size, int degree) {
+        this.size = size;
+        this.degree = degree;
+        recordSize = recordSize(size, degree);
+    }
+
+    public static int recordSize(int size, int degree) {
+        return HEADER + size * (degree + 1);
+    }
+
+    /** Variables that match the rows of a record. */
+    public List<Expr> recordVariables() {
+        List<Expr> record = new ArrayList<>(List.of(variable("start"), variable("reciprocal")));
+        for (int power = 0; power <= degree; power++) {
+            record.add(variable("coefficients", size));
+        }
+        return record;
+    }
+
+    /** The array of states at a time, from a record's variables. */
+    public static Expr interpolate(List<Expr> record, Expr time) {
+        Expr fraction = time.minus(record.get(0)).times(record.get(1));
+        Expr sum = record.get(record.size() - 1);
+        for (int i = record.size() - 2; i >= HEADER; i--) {
+            sum = Nodes.fma(sum, fraction, record.get(i));
+        }
+        return sum;
+    }
+
+    /** Forgets the steps and keeps the memory. */
+    public void clear() {
+        steps = 0;
+    }
+
+    public int steps() {
+        return steps;
+    }
+
+    public long bytes() {
+        return (long) Double.BYTES * steps * recordSize;
+    }
+
+    public void append(Lanes lanes, double[] record, int lane, double stepEnd) {
+        if ((steps + 1L) * recordSize > records.length) {
+            records = Arrays.copyOf(records, Math.multiplyExact(steps + steps / 2 + 1, recordSize));
+        }
+        lanes.read(record, lane, records, steps++ * recordSize, recordSize);
+        end = stepEnd;
+    }
+
+    /** Copies a step's record into a lane. */
+    public void load(int step, Lanes lanes, double[] record, int lane) {
+        lanes.write(records, step * recordSize, recordSize, record, lane);
+    }
+
+    /** Where a step starts; for the one after the last, where the trajectory ends. */
+    public double boundary(int step) {
+        return step == steps ? end : records[step * recordSize];
+    }
+
+    /** 1 if time runs forward, or else -1. */
+    public double direction() {
+        return Math.signum(records[1]);
+    }
+
+    /** The last step that starts at or before a time. */
+    public int stepAt(double time) {
+        int low = 0;
+        for (int high = steps - 1; low < high; ) {
+            int middle = (low + high + 1) >>> 1;
+            if ((time - boundary(middle)) * direction() >= 0) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return low;
+    }
+
+    /** Writes the first {@code count} states at a time within a step. */
+    public void evaluate(int step, double time, double[] states, int offset, int count) {
+        int record = step * recordSize;
+        double fraction = (time - records[record]) * records[record + 1];
+        for (int i = 0; i < count; i++) {
+            double sum = 0;
+            for (int power = degree; power >= 0; power--) {
+                sum = Math.fma(sum, fraction, records[record + HEADER + power * size + i]);
+            }
+            states[offset + i] = sum;
+        }
+    }
+}

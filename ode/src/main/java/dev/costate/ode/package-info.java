@@ -1,0 +1,5 @@
+/**
+ * Models and their simulation. Start at {@link dev.costate.ode.Model} and {@link dev.costate.ode.Simulation}. Packages
+ * named {@code internal} carry no compatibility promise.
+ */
+package dev.costate.ode;

@@ -1,0 +1,46 @@
+package dev.costate.adjoint.internal;
+
+import dev.costate.autodiff.Derivatives;
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.KernelMode;
+import dev.costate.autodiff.internal.Nodes;
+import dev.costate.autodiff.internal.kernel.Call;
+import dev.costate.autodiff.internal.kernel.KernelBuilder;
+import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.ode.internal.model.ParameterLayout;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The part of a cost that depends on the parameters alone. */
+final class Regulariser {
+    private final double[] results;
+    private final Call call;
+
+    /** The parameters are read in place. */
+    Regulariser(ParameterLayout layout, Expr value, double[] parameters) {
+        List<Expr> outputs = new ArrayList<>(Derivatives.gradient(value, layout.variables()));
+        for (int i = 0; i < outputs.size(); i++) {
+            if (layout.slots().get(i).frozen()) {
+                outputs.set(i, Nodes.widen(Nodes.ZERO, outputs.get(i).width()));
+            }
+        }
+        outputs.add(0, value);
+        results = Lanes.ONE.allocate(Lanes.rows(outputs));
+        call = new KernelBuilder(Lanes.ONE)
+                .shared(layout.variables())
+                .output(outputs)
+                .compile(KernelMode.SCALAR)
+                .bind(parameters, results);
+    }
+
+    double evaluate() {
+        call.prepare(1);
+        call.run(1);
+        return results[Lanes.ORIGIN];
+    }
+
+    /** One element of the gradient, as of the last {@link #evaluate}. */
+    double slope(int index) {
+        return results[Lanes.ORIGIN + 1 + index];
+    }
+}

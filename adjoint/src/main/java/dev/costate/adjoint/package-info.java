@@ -1,0 +1,5 @@
+/**
+ * Costs and their gradients. Start at {@link dev.costate.adjoint.Objective}. Packages named {@code internal} carry no
+ * compatibility promise.
+ */
+package dev.costate.adjoint;

@@ -1,0 +1,118 @@
+package dev.costate.training;
+
+import dev.costate.formats.Chart;
+import dev.costate.formats.ReportPage;
+import dev.costate.formats.Series;
+import dev.costate.ode.Model;
+import dev.costate.ode.Run;
+import dev.costate.ode.Scenarios;
+import dev.costate.ode.Simulation;
+import dev.costate.ode.Status;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Self-contained pages that show runs: every state and signal against time, and after training the loss curve. */
+public final class Reports {
+    private static final int MOST_RUNS = 100;
+    private static final int MOST_CHARTS = 60;
+    private static final int MOST_FAILURES = 5;
+
+    private Reports() {}
+
+    /** The page for a simulation's runs, with the one at index {@code nominal} drawn boldly. */
+    public static ReportPage of(Simulation simulation, List<Run> runs, int nominal) {
+        long steps = runs.stream().mapToLong(Run::steps).sum();
+        ReportPage page = ReportPage.titled(simulation.model().name())
+                .withFact("Runs", String.valueOf(runs.size()))
+                .withFact("Method", simulation.solver().method().name())
+                .withFact("Steps a run", String.valueOf(steps / runs.size()));
+        return withRuns(page, simulation, runs, nominal);
+    }
+
+    /** The page for a finished training run. */
+    public static ReportPage of(Simulation simulation, TrainingResult result, int nominal) {
+        ReportPage page = withLoss(simulation, result.history(), result.cost(), result.seconds());
+        page = result.failure().map(page::withNotice).orElse(page);
+        return withRuns(
+                page.withFact("Runs", String.valueOf(result.runs().size())), simulation, result.runs(), nominal);
+    }
+
+    static ReportPage withLoss(
+            Simulation simulation, List<TrainingResult.Loss> history, double bestCost, double seconds) {
+        double[] iterations =
+                history.stream().mapToDouble(TrainingResult.Loss::iteration).toArray();
+        double[] costs = history.stream().mapToDouble(TrainingResult.Loss::cost).toArray();
+        double[] slopes =
+                history.stream().mapToDouble(TrainingResult.Loss::gradientNorm).toArray();
+        return ReportPage.titled(simulation.model().name())
+                .withFact("Best cost", String.format(Locale.ROOT, "%.6g", bestCost))
+                .withFact("Initial cost", String.format(Locale.ROOT, "%.6g", costs[0]))
+                .withFact("Iterations", String.valueOf(history.size() - 1))
+                .withFact("Time", String.format(Locale.ROOT, "%.1f s", seconds))
+                .withSection(
+                        "Training",
+                        List.of(
+                                Chart.of("Loss", "iteration", List.of(Series.of("cost", iterations, costs)))
+                                        .withLogY(),
+                                Chart.of("Gradient norm", "iteration", List.of(Series.of("norm", iterations, slopes)))
+                                        .withLogY()));
+    }
+
+    /** Adds the charts of the simulation's runs. */
+    static ReportPage withRuns(ReportPage start, Simulation simulation, List<Run> runs, int nominal) {
+        ReportPage page = withFailures(start, simulation.scenarios(), runs);
+        Set<Integer> shown = new TreeSet<>(Set.of(Objects.checkIndex(nominal, runs.size())));
+        int spread = runs.size() > MOST_RUNS ? MOST_RUNS - 1 : runs.size();
+        for (long i = 0; i < spread; i++) {
+            shown.add((int) (i * runs.size() / spread));
+        }
+        if (shown.size() < runs.size()) {
+            page = page.withNotice("The charts show " + shown.size() + " of the " + runs.size() + " runs.");
+        }
+        if (runs.size() > 1) {
+            page = page.withFact("Drawn boldly", simulation.scenarios().describe(nominal));
+        }
+        Model model = simulation.model();
+        for (String heading : List.of("States", "Signals")) {
+            List<String> names = heading.equals("States") ? model.stateNames() : model.signalNames();
+            if (names.size() > MOST_CHARTS) {
+                page = page.withNotice(heading + ": the first " + MOST_CHARTS + " of " + names.size() + " are shown.");
+            }
+            page = page.withSection(
+                    heading,
+                    names.stream()
+                            .limit(MOST_CHARTS)
+                            .map(name -> chart(name, simulation.scenarios(), runs, shown, nominal))
+                            .toList());
+        }
+        return page;
+    }
+
+    private static Chart chart(String name, Scenarios scenarios, List<Run> runs, Set<Integer> shown, int nominal) {
+        List<Series> lines = new ArrayList<>();
+        for (int run : shown) {
+            Series line = Series.of(
+                    runs.size() == 1 ? name : scenarios.describe(run),
+                    runs.get(run).times(),
+                    runs.get(run).signal(name));
+            lines.add(run == nominal && runs.size() > 1 ? line.highlighted() : line);
+        }
+        return Chart.of(name, "t", lines);
+    }
+
+    private static ReportPage withFailures(ReportPage start, Scenarios scenarios, List<Run> runs) {
+        ReportPage page = start;
+        int failures = 0;
+        for (int run = 0; run < runs.size(); run++) {
+            if (runs.get(run).status() == Status.FAILED && failures++ < MOST_FAILURES) {
+                page = page.withNotice((runs.size() == 1 ? "The run" : scenarios.describe(run)) + " failed: "
+                        + runs.get(run).message());
+            }
+        }
+        return failures > MOST_FAILURES ? page.withNotice(failures + " runs failed in all.") : page;
+    }
+}

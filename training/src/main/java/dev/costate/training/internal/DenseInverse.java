@@ -1,0 +1,49 @@
+package dev.costate.training.internal;
+
+import java.util.Arrays;
+
+/** The BFGS update of a full matrix (Nocedal and Wright, Numerical Optimization, section 6.1). */
+public final class DenseInverse implements Curvature {
+    private final double[][] matrix;
+    private boolean empty = true;
+
+    public DenseInverse(int size) {
+        matrix = new double[size][size];
+    }
+
+    @Override
+    public void update(double[] step, double[] change) {
+        double curvature = Vectors.dot(step, change);
+        if (empty) {
+            double scale = curvature / Vectors.dot(change, change);
+            for (int i = 0; i < matrix.length; i++) {
+                Arrays.fill(matrix[i], 0);
+                matrix[i][i] = scale;
+            }
+            empty = false;
+        }
+        double[] predicted = apply(change);
+        double gain = 1 + Vectors.dot(change, predicted) / curvature;
+        for (int i = 0; i < matrix.length; i++) {
+            Vectors.addTo(matrix[i], (gain * step[i] - predicted[i]) / curvature, step);
+            Vectors.addTo(matrix[i], -step[i] / curvature, predicted);
+        }
+    }
+
+    @Override
+    public double[] apply(double[] vector) {
+        double[] result = new double[vector.length];
+        Arrays.setAll(result, i -> Vectors.dot(matrix[i], vector));
+        return result;
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return empty;
+    }
+
+    @Override
+    public void clear() {
+        empty = true;
+    }
+}

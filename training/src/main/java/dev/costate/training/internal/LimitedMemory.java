@@ -1,0 +1,54 @@
+package dev.costate.training.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The two-loop recursion over the latest steps (Nocedal and Wright, Numerical Optimization, section 7.2). */
+public final class LimitedMemory implements Curvature {
+    private final int capacity;
+    private final List<double[]> steps = new ArrayList<>();
+    private final List<double[]> changes = new ArrayList<>();
+
+    public LimitedMemory(int capacity) {
+        this.capacity = capacity;
+    }
+
+    @Override
+    public void update(double[] step, double[] change) {
+        if (steps.size() == capacity) {
+            steps.remove(0);
+            changes.remove(0);
+        }
+        steps.add(step);
+        changes.add(change);
+    }
+
+    @Override
+    public double[] apply(double[] vector) {
+        int last = steps.size() - 1;
+        double[] result = vector.clone();
+        double[] curvatures = new double[steps.size()];
+        double[] shares = new double[steps.size()];
+        for (int k = last; k >= 0; k--) {
+            curvatures[k] = Vectors.dot(steps.get(k), changes.get(k));
+            shares[k] = Vectors.dot(steps.get(k), result) / curvatures[k];
+            Vectors.addTo(result, -shares[k], changes.get(k));
+        }
+        result = Vectors.times(curvatures[last] / Vectors.dot(changes.get(last), changes.get(last)), result);
+        for (int k = 0; k <= last; k++) {
+            Vectors.addTo(result, shares[k] - Vectors.dot(changes.get(k), result) / curvatures[k], steps.get(k));
+        }
+        return result;
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return steps.isEmpty();
+    }
+
+    @Override
+    public void clear() {
+        steps.clear();
+        changes.clear();
+    }
+}

@@ -1,0 +1,55 @@
+package dev.costate.training.internal;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Line searches along quasi-Newton directions. A parameter that the gradient presses against a bound stays there. */
+public final class QuasiNewtonSearch implements Search {
+    private final Landscape landscape;
+    private final Box box;
+    private final Curvature curvature;
+
+    public QuasiNewtonSearch(Landscape landscape, Box box, Curvature curvature) {
+        this.landscape = landscape;
+        this.box = box;
+        this.curvature = curvature;
+    }
+
+    @Override
+    public @Nullable Point step(Point current) {
+        double[] downhill = withoutHeld(current, Vectors.times(-1, current.gradient()));
+        double steepness = Vectors.norm(downhill);
+        if (steepness == 0) {
+            return null;
+        }
+        Point next = null;
+        if (!curvature.isEmpty()) {
+            next = new LineSearch(landscape, box, current, feasible(current, curvature.apply(downhill))).find(1);
+        }
+        if (next == null) {
+            // The estimate may be what misleads, so steepest descent gets a try before the search ends.
+            curvature.clear();
+            LineSearch descent = new LineSearch(landscape, box, current, Vectors.times(1 / steepness, downhill));
+            next = descent.find(Math.min(1, steepness));
+            descent.requireAnyEvaluated();
+        }
+        if (next != null) {
+            double[] step = Vectors.plus(next.x(), -1, current.x());
+            double[] change = withoutHeld(current, Vectors.plus(next.gradient(), -1, current.gradient()));
+            if (Vectors.dot(step, change) > 1e-10 * Vectors.norm(step) * Vectors.norm(change)) {
+                curvature.update(step, change);
+            }
+        }
+        return next;
+    }
+
+    private double[] withoutHeld(Point point, double[] vector) {
+        Arrays.setAll(vector, i -> box.blocks(point.x(), i, -point.gradient()[i]) ? 0 : vector[i]);
+        return vector;
+    }
+
+    private double[] feasible(Point point, double[] direction) {
+        Arrays.setAll(direction, i -> box.blocks(point.x(), i, direction[i]) ? 0 : direction[i]);
+        return withoutHeld(point, direction);
+    }
+}

@@ -57,7 +57,7 @@ public final class Node implements Expr {
         return width;
     }
 
-    /** A constant's value, rounded to a double. */
+    /** A constant's value, rounded to a double, or a slice's stride. */
     public double value() {
         return value;
     }

@@ -167,6 +167,10 @@ public final class Nodes {
         };
     }
 
+    public static Node slice(Node array, int first, int stride, int count) {
+        return count == 1 ? element(array, first) : new Node(Op.SLICE, new Node[] {array}, count, stride, first);
+    }
+
     public static Node sum(Node array) {
         return array.width() == 1 ? array : new Node(Op.SUM, new Node[] {array}, 1, 0, null);
     }

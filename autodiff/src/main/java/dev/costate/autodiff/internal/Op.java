@@ -64,6 +64,8 @@ public enum Op {
     // Operations on whole arrays.
     PACK(-1),
     ELEMENT(1),
+    /** Evenly spaced elements of a shared variable. It exists only after lowering. */
+    SLICE(1),
     SUM(1),
     /** (weights, x): W x, plus the biases if the shape has them. */
     DENSE(2),

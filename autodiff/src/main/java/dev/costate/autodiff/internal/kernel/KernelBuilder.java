@@ -4,6 +4,7 @@ import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.lower.Expansion;
+import dev.costate.autodiff.internal.lower.NarrowLayers;
 import dev.costate.autodiff.internal.lower.Relaxation;
 import dev.costate.autodiff.internal.lower.Simplification;
 import java.util.ArrayList;
@@ -68,6 +69,7 @@ public final class KernelBuilder {
         if (relaxed) {
             results = Relaxation.apply(results, nodes(Role.INPUT));
         }
+        results = NarrowLayers.apply(results, nodes(Role.SHARED));
         Schedule schedule = new Schedule(Values.of(ports, Expansion.apply(results)));
         Storage storage = new Storage(schedule, ports.size());
         return new Kernel(

@@ -3,17 +3,22 @@ package dev.costate.autodiff.internal.kernel;
 import dev.costate.autodiff.internal.LayerShape;
 
 /** A layer's gradient written out for each lane. Step loops use {@link LayerGradients}, which sums without writing it out. */
-record OuterProduct(LayerShape shape, Address left, Address right, Address output) implements Routine {
+final class OuterProduct extends Routine {
+
+    private final LayerShape shape;
+    private final Address left;
+    private final Address right;
+    private final Address output;
+
     OuterProduct(Value value, Lanes lanes) {
-        this(
-                value.node.shape(),
-                Address.of(value.operands[0], lanes),
-                Address.of(value.operands[1], lanes),
-                Address.of(value, lanes));
+        shape = value.node.shape();
+        left = Address.of(value.operands[0], lanes);
+        right = Address.of(value.operands[1], lanes);
+        output = Address.of(value, lanes);
     }
 
     @Override
-    public void run(double[][] ports, int active) {
+    void run(double[][] ports, int active) {
         double[] result = ports[output.port()];
         for (int set = active; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);

@@ -3,7 +3,7 @@ package dev.costate.autodiff.internal.kernel;
 import dev.costate.autodiff.Operation;
 
 /** Hands the active lanes to an {@link Operation} as one batch. */
-final class OutsideCall implements Routine {
+final class OutsideCall extends Routine {
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Batch(double[][] inputs, double[][] outputs) {}
 
@@ -24,7 +24,7 @@ final class OutsideCall implements Routine {
     }
 
     @Override
-    public void run(double[][] ports, int active) {
+    void run(double[][] ports, int active) {
         Batch batch = batches.get();
         int count = 0;
         for (int set = active; set != 0; set &= set - 1) {

@@ -1,7 +1,7 @@
 package dev.costate.autodiff.internal.kernel;
 
-/** One piece of a kernel. */
-public interface Routine {
+/** One piece of a kernel. It is a class because a call through an interface costs more, and kernels make many. */
+abstract class Routine {
     /** Computes at least the lanes in {@code active}. What it writes in the other lanes is unspecified. */
-    void run(double[][] ports, int active);
+    abstract void run(double[][] ports, int active);
 }

@@ -2,7 +2,9 @@ package dev.costate.autodiff.internal.kernel;
 
 import java.lang.invoke.MethodHandles;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
@@ -12,7 +14,8 @@ import org.objectweb.asm.Type;
 
 /** A generated {@link Routine}: a static {@code body(ports, lane)}, and a {@code run} that calls it for the active lanes. */
 final class RoutineClass {
-    private static final String NAME = Type.getInternalName(Routine.class) + "Generated";
+    private static final String PARENT = Type.getInternalName(Routine.class);
+    private static final String NAME = PARENT + "Generated";
     private static final String DESCRIPTOR = "([[DI)V";
     private static final int HOTSPOT_METHOD_LIMIT = 8000;
     private static final int CACHED_CLASSES = 4096;
@@ -23,10 +26,10 @@ final class RoutineClass {
     private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
     private final MethodVisitor body;
 
+    private final List<Double> constants = new ArrayList<>();
+
     RoutineClass(Lanes lanes, int lanesPerCall) {
-        writer.visit(Opcodes.V17, Opcodes.ACC_FINAL, NAME, null, "java/lang/Object", new String[] {
-            Type.getInternalName(Routine.class)
-        });
+        writer.visit(Opcodes.V17, Opcodes.ACC_FINAL, NAME, null, PARENT, null);
         writeConstructor();
         writeRun(lanes, lanesPerCall);
         body = writer.visitMethod(Opcodes.ACC_STATIC, "body", DESCRIPTOR, null, null);
@@ -34,6 +37,13 @@ final class RoutineClass {
 
     MethodVisitor body() {
         return body;
+    }
+
+    void pushFromArray(double constant) {
+        body.visitFieldInsn(Opcodes.GETSTATIC, NAME, "CONSTANTS", "[D");
+        body.visitIntInsn(Opcodes.SIPUSH, constants.size());
+        body.visitInsn(Opcodes.DALOAD);
+        constants.add(constant);
     }
 
     Routine load() {
@@ -44,6 +54,7 @@ final class RoutineClass {
                     "Generated a method of " + end.getOffset() + " bytes, which the JVM would never compile");
         }
         finish(body);
+        writeConstants();
         return define(writer.toByteArray());
     }
 
@@ -69,10 +80,28 @@ final class RoutineClass {
         return routine;
     }
 
+    private void writeConstants() {
+        if (constants.isEmpty()) {
+            return;
+        }
+        writer.visitField(Opcodes.ACC_STATIC | Opcodes.ACC_FINAL, "CONSTANTS", "[D", null, null);
+        MethodVisitor code = writer.visitMethod(Opcodes.ACC_STATIC, "<clinit>", "()V", null, null);
+        code.visitIntInsn(Opcodes.SIPUSH, constants.size());
+        code.visitIntInsn(Opcodes.NEWARRAY, Opcodes.T_DOUBLE);
+        for (int i = 0; i < constants.size(); i++) {
+            code.visitInsn(Opcodes.DUP);
+            code.visitIntInsn(Opcodes.SIPUSH, i);
+            code.visitLdcInsn(constants.get(i));
+            code.visitInsn(Opcodes.DASTORE);
+        }
+        code.visitFieldInsn(Opcodes.PUTSTATIC, NAME, "CONSTANTS", "[D");
+        finish(code);
+    }
+
     private void writeConstructor() {
         MethodVisitor code = writer.visitMethod(0, "<init>", "()V", null, null);
         code.visitVarInsn(Opcodes.ALOAD, 0);
-        code.visitMethodInsn(Opcodes.INVOKESPECIAL, "java/lang/Object", "<init>", "()V", false);
+        code.visitMethodInsn(Opcodes.INVOKESPECIAL, PARENT, "<init>", "()V", false);
         finish(code);
     }
 
@@ -81,7 +110,7 @@ final class RoutineClass {
         int ports = 1;
         int active = 2;
         int lane = 3;
-        MethodVisitor code = writer.visitMethod(Opcodes.ACC_PUBLIC, "run", DESCRIPTOR, null, null);
+        MethodVisitor code = writer.visitMethod(0, "run", DESCRIPTOR, null, null);
         if (lanes == Lanes.ONE) {
             code.visitVarInsn(Opcodes.ALOAD, ports);
             code.visitInsn(Opcodes.ICONST_0);

@@ -1,9 +1,22 @@
 package dev.costate.autodiff.internal.kernel;
 
 /** One term of {@link LayerGradients} on scalar code. It first gathers each factor's stages and lanes into one panel row. */
-record ScalarOuterSum(LayerGradients.Term term, Lanes lanes, int stages, int offset) implements Routine {
+final class ScalarOuterSum extends Routine {
+
+    private final LayerGradients.Term term;
+    private final Lanes lanes;
+    private final int stages;
+    private final int offset;
+
+    ScalarOuterSum(LayerGradients.Term term, Lanes lanes, int stages, int offset) {
+        this.term = term;
+        this.lanes = lanes;
+        this.stages = stages;
+        this.offset = offset;
+    }
+
     @Override
-    public void run(double[][] ports, int active) {
+    void run(double[][] ports, int active) {
         double[] panel = ports[ports.length - 1];
         int outputs = term.shape().outputs();
         int columns = term.shape().inputs() + 1;

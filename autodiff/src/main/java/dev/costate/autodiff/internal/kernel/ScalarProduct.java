@@ -1,9 +1,16 @@
 package dev.costate.autodiff.internal.kernel;
 
 /** A {@link Product} lane by lane, with four independent sums in flight. */
-record ScalarProduct(Product product) implements Routine {
+final class ScalarProduct extends Routine {
+
+    private final Product product;
+
+    ScalarProduct(Product product) {
+        this.product = product;
+    }
+
     @Override
-    public void run(double[][] ports, int active) {
+    void run(double[][] ports, int active) {
         double[] weights = ports[product.weights().port()];
         double[] input = ports[product.input().port()];
         double[] output = ports[product.output().port()];

@@ -15,7 +15,7 @@ final class Schedule {
      * The most operations and loads in one method. HotSpot never compiles a method over 8,000 bytes, and well before that
      * it stops inlining Vector API calls, which boxes every vector.
      */
-    private static final int SEGMENT_BUDGET = Integer.getInteger("budget", 160);
+    private static final int SEGMENT_BUDGET = 160;
 
     private final List<Segment> segments = new ArrayList<>();
     private final int preparationSegments;
@@ -52,6 +52,7 @@ final class Schedule {
         if (reader.op == Op.PACK || operand.op == Op.PACK) {
             return reader.op == Op.PACK;
         }
+
         return !reader.isRoutine() && !operand.isRoutine() && operand.op != Op.SUM && reader.span() == operand.span();
     }
 

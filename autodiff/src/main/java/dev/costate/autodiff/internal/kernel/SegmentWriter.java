@@ -11,8 +11,9 @@ import org.objectweb.asm.Opcodes;
 final class SegmentWriter {
     private static final int PORTS = 0;
     private static final int LANE = 1;
+    private static final int ROW = 2;
     /** The index of the current lane in the loop's current row, as if the array began at row 0. */
-    private static final int CURSOR = 2;
+    private static final int CURSOR = 3;
 
     private final Segment segment;
     private final Lanes lanes;
@@ -32,6 +33,7 @@ final class SegmentWriter {
     }
 
     Routine load() {
+        bound(LANE, lanes.count() - 1);
         if (segment.span() == 1) {
             segment.values().forEach(this::compute);
         } else {
@@ -54,13 +56,18 @@ final class SegmentWriter {
             }
         }
         Label top = new Label();
-        code.visitVarInsn(Opcodes.ILOAD, LANE);
-        code.visitVarInsn(Opcodes.ISTORE, CURSOR);
+        code.visitInsn(Opcodes.ICONST_0);
+        code.visitVarInsn(Opcodes.ISTORE, ROW);
         code.visitLabel(top);
+        bound(ROW, 2 * Integer.highestOneBit(segment.span()) - 1);
+        pushRowTimes(lanes.count());
+        code.visitVarInsn(Opcodes.ILOAD, LANE);
+        code.visitInsn(Opcodes.IADD);
+        code.visitVarInsn(Opcodes.ISTORE, CURSOR);
         segment.values().forEach(this::compute);
-        code.visitIincInsn(CURSOR, lanes.count());
-        code.visitVarInsn(Opcodes.ILOAD, CURSOR);
-        code.visitLdcInsn(segment.span() * lanes.count());
+        code.visitIincInsn(ROW, 1);
+        code.visitVarInsn(Opcodes.ILOAD, ROW);
+        code.visitLdcInsn(segment.span());
         code.visitJumpInsn(Opcodes.IF_ICMPLT, top);
         for (Value value : segment.values()) {
             if (value.op == Op.SUM) {
@@ -110,20 +117,41 @@ final class SegmentWriter {
         code.visitVarInsn(instructions.type().getOpcode(Opcodes.ILOAD), local(value));
     }
 
+    /**
+     * Straight SIMD code reads constants from an array, since one instruction broadcasts those and a literal takes two. A
+     * loop does better with literals, which stay in registers.
+     */
     private void pushConstant(double number) {
-        instructions.broadcast(code, () -> code.visitLdcInsn(number));
+        boolean fromArray = instructions.width() > 1 && segment.span() == 1;
+        instructions.broadcast(
+                code, fromArray ? () -> routineClass.pushFromArray(number) : () -> code.visitLdcInsn(number));
     }
 
     private void pushShared(Value value) {
         pushPort(value.home.port);
         code.visitLdcInsn(value.offset(lanes));
         if (value.width > 1) {
-            code.visitVarInsn(Opcodes.ILOAD, CURSOR);
-            code.visitLdcInsn(lanes.count());
-            code.visitInsn(Opcodes.IDIV);
+            pushRowTimes(value.stride);
             code.visitInsn(Opcodes.IADD);
         }
         code.visitInsn(Opcodes.DALOAD);
+    }
+
+    /**
+     * Masks an index without changing it. Knowing its range, HotSpot folds offsets into addresses; and it does not see a
+     * counted loop, of which it would compile three or more copies.
+     */
+    private void bound(int local, int mask) {
+        code.visitVarInsn(Opcodes.ILOAD, local);
+        code.visitLdcInsn(mask);
+        code.visitInsn(Opcodes.IAND);
+        code.visitVarInsn(Opcodes.ISTORE, local);
+    }
+
+    private void pushRowTimes(int factor) {
+        code.visitVarInsn(Opcodes.ILOAD, ROW);
+        code.visitLdcInsn(factor);
+        code.visitInsn(Opcodes.IMUL);
     }
 
     private void pushAddress(Value value) {

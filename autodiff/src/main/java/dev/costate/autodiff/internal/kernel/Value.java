@@ -14,10 +14,13 @@ final class Value {
     /** Whether it must be computed in every call, and not just when preparing. */
     final boolean varying;
 
-    /** The array of which this is one element, or else this value itself. */
+    /** The array of which this is a part, or else this value itself. */
     Value home = this;
 
     int indexInHome;
+    /** How far apart its elements lie in its home. */
+    int stride = 1;
+
     int port = NOWHERE;
     int row;
     /** Whether it lies in a shared port, once for all lanes. */
@@ -39,7 +42,7 @@ final class Value {
 
     /** Whether code computes it, as opposed to its being a literal, an input, or a view of other values. */
     boolean isComputed() {
-        return op != Op.CONSTANT && op != Op.VARIABLE && op != Op.ELEMENT && op != Op.PACK;
+        return op != Op.CONSTANT && op != Op.VARIABLE && op != Op.ELEMENT && op != Op.SLICE && op != Op.PACK;
     }
 
     /** Whether a hand-written routine computes it. */

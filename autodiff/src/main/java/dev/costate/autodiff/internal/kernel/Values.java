@@ -82,9 +82,10 @@ final class Values {
                 operands[i] = copy(operands[i], false);
             }
         }
-        if (node.op() == Op.ELEMENT) {
-            value.home = operands[0];
-            value.indexInHome = node.index();
+        if (node.op() == Op.ELEMENT || node.op() == Op.SLICE) {
+            value.stride = (int) node.value();
+            value.home = operands[0].home;
+            value.indexInHome = operands[0].indexInHome + node.index() * operands[0].stride;
         }
         ordered.add(value);
         return value;

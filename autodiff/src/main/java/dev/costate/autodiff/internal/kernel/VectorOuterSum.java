@@ -6,13 +6,23 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** One term of {@link LayerGradients} on SIMD code. Padding rows hold leftovers, whose sums are never read. */
-record VectorOuterSum(LayerGradients.Term term, int stages, int offset) implements Routine {
+final class VectorOuterSum extends Routine {
     private static final VectorSpecies<Double> SPECIES = Species.DOUBLES;
     private static final int WIDTH = Species.WIDTH;
     private static final int LANES = Lanes.BLOCK.count();
 
+    private final LayerGradients.Term term;
+    private final int stages;
+    private final int offset;
+
+    VectorOuterSum(LayerGradients.Term term, int stages, int offset) {
+        this.term = term;
+        this.stages = stages;
+        this.offset = offset;
+    }
+
     @Override
-    public void run(double[][] ports, int active) {
+    void run(double[][] ports, int active) {
         double[] panel = ports[ports.length - 1];
         double[] weights = ports[LayerGradients.WEIGHTS_PORT];
         int length = stages * LANES;

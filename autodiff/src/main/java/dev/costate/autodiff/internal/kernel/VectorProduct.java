@@ -4,13 +4,19 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** A {@link Product} with shared weights, in register blocks of four results by two vectors of lanes. */
-record VectorProduct(Product product) implements Routine {
+final class VectorProduct extends Routine {
     private static final VectorSpecies<Double> SPECIES = Species.DOUBLES;
     private static final int WIDTH = Species.WIDTH;
     private static final int LANES = Lanes.BLOCK.count();
 
+    private final Product product;
+
+    VectorProduct(Product product) {
+        this.product = product;
+    }
+
     @Override
-    public void run(double[][] ports, int active) {
+    void run(double[][] ports, int active) {
         double[] weights = ports[product.weights().port()];
         double[] input = ports[product.input().port()];
         double[] output = ports[product.output().port()];

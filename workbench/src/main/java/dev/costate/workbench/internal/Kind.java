@@ -1,0 +1,26 @@
+package dev.costate.workbench.internal;
+
+/** What a name stands for, from the least to the most variable. */
+enum Kind {
+    CONSTANT("a constant"),
+    PARAMETER("a parameter"),
+    SCENARIO("a scenario value"),
+    TIME("the time"),
+    STATE("a state"),
+    OUTPUT("a network's output"),
+    SIGNAL("a signal");
+
+    private final String description;
+
+    Kind(String description) {
+        this.description = description;
+    }
+
+    String description() {
+        return description;
+    }
+
+    boolean variesMoreThan(Kind other) {
+        return compareTo(other) > 0;
+    }
+}

@@ -1,0 +1,114 @@
+package dev.costate.workbench.internal;
+
+import dev.costate.autodiff.Activation;
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.Mlp;
+import dev.costate.autodiff.Vec;
+import dev.costate.formats.Node;
+import dev.costate.ode.ModelBuilder;
+import dev.costate.ode.Network;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** One {@code [networks.<name>]} table. */
+final class NetworkSection {
+    private final String name;
+    private final Node table;
+    private final Scope scope;
+    private final List<Term> inputs = new ArrayList<>();
+    private final Set<String> uses = new LinkedHashSet<>();
+    private final Map<String, Node> outputs = new LinkedHashMap<>();
+
+    NetworkSection(String name, Node table, Scope scope) {
+        this.name = name;
+        this.table = table;
+        this.scope = scope;
+        table.allowOnly("inputs", "hidden", "activation", "outputs", "lower", "upper", "fixed");
+        for (Node input : Keys.atLeastOne(table.get("inputs"))) {
+            Term term = scope.parse(input);
+            inputs.add(term);
+            uses.addAll(term.names());
+        }
+        for (Node output : Keys.atLeastOne(table.get("outputs"))) {
+            scope.declare(output.asText(), Kind.OUTPUT, output);
+            outputs.put(output.asText(), output);
+        }
+    }
+
+    /** The names that its inputs read. */
+    Set<String> uses() {
+        return uses;
+    }
+
+    Map<String, Node> outputs() {
+        return outputs;
+    }
+
+    Network addTo(ModelBuilder builder) {
+        return Keys.flag(table, "fixed") ? builder.frozenNetwork(name, shape()) : builder.network(name, shape());
+    }
+
+    /** The expression for each output. */
+    Map<String, Expr> apply(Network network) {
+        List<Expr> arguments = new ArrayList<>();
+        for (Term input : inputs) {
+            arguments.add(scope.bind(input));
+        }
+        Vec results = network.apply(Vec.of(arguments));
+        Map<String, Expr> byName = new LinkedHashMap<>();
+        for (String output : outputs.keySet()) {
+            byName.put(output, results.get(byName.size()));
+        }
+        return byName;
+    }
+
+    private Mlp shape() {
+        Node hidden = table.find("hidden");
+        List<Node> widths = hidden == null ? List.of() : Keys.elements(hidden);
+        int[] sizes = new int[widths.size() + 2];
+        sizes[0] = inputs.size();
+        for (int layer = 0; layer < widths.size(); layer++) {
+            sizes[layer + 1] = scope.count(widths.get(layer), 1);
+        }
+        sizes[sizes.length - 1] = outputs.size();
+        Mlp unbounded = Keys.blaming(hidden == null ? table : hidden, () -> Mlp.of(activation(), sizes));
+        if (table.find("lower") == null && table.find("upper") == null) {
+            return unbounded;
+        }
+        double[] lower = bounds("lower");
+        double[] upper = bounds("upper");
+        return Keys.blaming(table.get("lower"), () -> unbounded.bounded(lower, upper));
+    }
+
+    private Activation activation() {
+        Node given = table.find("activation");
+        if (given == null) {
+            return Activation.TANH;
+        }
+        List<String> choices = new ArrayList<>();
+        for (Activation activation : Activation.values()) {
+            choices.add(activation.name().toLowerCase(Locale.ROOT));
+        }
+        return Activation.valueOf(given.asChoice(choices).toUpperCase(Locale.ROOT));
+    }
+
+    /** A lone value bounds every output. */
+    private double[] bounds(String key) {
+        Node given = table.get(key);
+        List<Node> elements = Keys.elements(given);
+        if (given.isList() && elements.size() != outputs.size()) {
+            throw given.error(given.path() + " must have one bound for each of the outputs " + outputs.keySet()
+                    + ", but has " + elements.size());
+        }
+        double[] bounds = new double[outputs.size()];
+        for (int i = 0; i < bounds.length; i++) {
+            bounds[i] = scope.number(given.isList() ? elements.get(i) : given);
+        }
+        return bounds;
+    }
+}

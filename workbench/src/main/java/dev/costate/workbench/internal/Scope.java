@@ -1,0 +1,169 @@
+package dev.costate.workbench.internal;
+
+import dev.costate.autodiff.Evaluator;
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.Formula;
+import dev.costate.autodiff.FormulaException;
+import dev.costate.autodiff.Functions;
+import dev.costate.formats.Node;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A model file's names: where each is declared, what it stands for, and which formulas may use it. */
+final class Scope {
+    static final String TIME = "t";
+
+    /** Holds a name's place until it is defined, so that a misspelling is compared with every name. */
+    private static final Expr UNDEFINED = Functions.variable("undefined");
+
+    private final Map<String, Kind> kinds = new HashMap<>(Map.of(TIME, Kind.TIME));
+    private final Map<String, Node> places = new HashMap<>();
+    private final Map<String, Expr> values = new LinkedHashMap<>();
+    private final Set<String> used = new LinkedHashSet<>();
+
+    /** For each signal, the most variable name that it depends on, or "" if it needs only constants. */
+    private final Map<String, String> sources = new HashMap<>();
+
+    /** Whether a formula can refer to this name. */
+    static boolean isName(String name) {
+        try {
+            return Formula.parse(name).names().contains(name);
+        } catch (FormulaException notAName) {
+            return false;
+        }
+    }
+
+    void declare(String name, Kind kind, Node place) {
+        if (name.equals(TIME)) {
+            throw Keys.error(place, "'t' is the time, so it cannot name " + kind.description());
+        }
+        if (!isName(name)) {
+            throw Keys.error(
+                    place,
+                    "formulas cannot use the name '" + name + "'; a name is letters, digits and '_', does not start"
+                            + " with a digit, and is none of 'and', 'or' and 'not'");
+        }
+        Node earlier = places.putIfAbsent(name, place);
+        if (earlier != null) {
+            throw Keys.error(
+                    place,
+                    "'" + name + "' is declared twice: here as " + kind.description() + ", and as "
+                            + kind(name).description() + " (" + earlier.path() + " at " + earlier.place() + ")");
+        }
+        kinds.put(name, kind);
+        values.put(name, UNDEFINED);
+    }
+
+    void define(String name, Expr value) {
+        values.put(name, value);
+    }
+
+    Term parse(Node formula) {
+        var term = new Term(formula);
+        used.addAll(term.names());
+        return term;
+    }
+
+    /** The names that the formulas parsed so far use, and that nothing declares. */
+    Set<String> undeclared() {
+        Set<String> names = new LinkedHashSet<>(used);
+        names.removeAll(kinds.keySet());
+        return names;
+    }
+
+    boolean isUsed(String name) {
+        return used.contains(name);
+    }
+
+    /** Records what a signal is computed from. The signals among those names must have been traced already. */
+    void trace(String signal, Collection<String> names) {
+        String source = "";
+        for (String name : names) {
+            if (kind(source(name)).variesMoreThan(kind(source))) {
+                source = source(name);
+            }
+        }
+        sources.put(signal, source);
+    }
+
+    boolean dependsOnState(String name) {
+        return kind(source(name)) == Kind.STATE;
+    }
+
+    Expr bind(Term term) {
+        return term.bind(values);
+    }
+
+    /** Binds a formula that may depend, directly or through signals, on nothing more variable than {@code limit}. */
+    Expr bind(Term term, Kind limit, String allowed) {
+        for (String name : term.names()) {
+            String source = limit == Kind.CONSTANT ? name : source(name);
+            if (kind(source).variesMoreThan(limit)) {
+                String through = source.equals(name) ? "" : "', which depends on '" + source;
+                throw term.node()
+                        .error(term.node().path() + " may use only " + allowed + ", but uses '" + name + through + "', "
+                                + kind(source).description());
+            }
+        }
+        return bind(term);
+    }
+
+    /** A finite number, or a formula of constants. */
+    double number(Node setting) {
+        if (setting.isNumber()) {
+            return setting.asDouble();
+        }
+        return finite(setting, bind(new Term(setting), Kind.CONSTANT, "constants"));
+    }
+
+    double number(@Nullable Node setting, double absent) {
+        return setting == null ? absent : number(setting);
+    }
+
+    double[] numbers(List<Node> settings) {
+        double[] numbers = new double[settings.size()];
+        for (int i = 0; i < numbers.length; i++) {
+            numbers[i] = number(settings.get(i));
+        }
+        return numbers;
+    }
+
+    /** A whole number within the bounds, both included, or a formula of constants that gives one. */
+    long whole(Node setting, long lowest, long highest) {
+        if (!setting.isNumber() && number(setting) % 1 != 0) {
+            throw setting.mustBe("a whole number");
+        }
+        long value = setting.isNumber() ? setting.asLong() : (long) number(setting);
+        if (value < lowest || value > highest) {
+            throw setting.mustBe(value < lowest ? "at least " + lowest : "at most " + highest);
+        }
+        return value;
+    }
+
+    int count(Node setting, int lowest) {
+        return (int) whole(setting, lowest, Integer.MAX_VALUE);
+    }
+
+    static double finite(Node place, Expr constant) {
+        double value = Evaluator.valueOf(constant);
+        if (!Double.isFinite(value)) {
+            throw place.error(place.path() + " must be a finite number, but its formula gives " + value);
+        }
+        return value;
+    }
+
+    private String source(String name) {
+        return sources.getOrDefault(name, name);
+    }
+
+    /** An undeclared name is pi, deg or a mistake, which binding reports. */
+    private Kind kind(String name) {
+        return kinds.getOrDefault(name, Kind.CONSTANT);
+    }
+}

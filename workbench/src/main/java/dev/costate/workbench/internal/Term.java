@@ -1,0 +1,40 @@
+package dev.costate.workbench.internal;
+
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.Formula;
+import dev.costate.formats.Node;
+import java.util.Map;
+import java.util.Set;
+
+/** A formula and the place where it was written. */
+final class Term {
+    private final Node node;
+    private final Formula formula;
+    private final Set<String> names;
+
+    /** A number is parsed from its digits, so that it is not rounded through a double. */
+    Term(Node node) {
+        if (node.isNumber() ? !Double.isFinite(node.asAnyDouble()) : !node.isText()) {
+            throw node.mustBe("a finite number or a formula in quotes");
+        }
+        String text = node.isNumber() ? node.digits() : node.asText();
+        if (text.contains("noevent(")) {
+            throw Keys.error(node, "noevent(...) is not supported by this release, which never locates switches");
+        }
+        this.node = node;
+        formula = Keys.blaming(node, () -> Formula.parse(text));
+        names = formula.names();
+    }
+
+    Node node() {
+        return node;
+    }
+
+    Set<String> names() {
+        return names;
+    }
+
+    Expr bind(Map<String, Expr> values) {
+        return Keys.blaming(node, () -> formula.bind(values));
+    }
+}

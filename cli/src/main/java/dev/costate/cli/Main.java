@@ -1,0 +1,116 @@
+package dev.costate.cli;
+
+import dev.costate.formats.FormatException;
+import dev.costate.formats.Spelling;
+import dev.costate.ode.ModelException;
+import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine;
+import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code costate} command. */
+public final class Main {
+    private static final List<String> COMMANDS = List.of("simulate", "gradient", "train", "run", "shell");
+    private static final int HELP_WIDTH = 100;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        int status = execute(args);
+        // Returning lets a script's own threads finish.
+        if (status != Command.DONE) {
+            System.exit(status);
+        }
+    }
+
+    /** Runs a command line on the standard streams, and returns its exit status. */
+    public static int execute(String... args) {
+        try {
+            return dispatch(args);
+        } catch (FormatException | ModelException | UncheckedIOException | InvalidPathException refusal) {
+            Terminal.complain(String.valueOf(refusal.getMessage()));
+        } catch (OutOfMemoryError exhausted) {
+            Terminal.complain(
+                    "out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
+                            + " MB; save fewer points (solve.save_every), run fewer scenarios, or enlarge the heap, as in"
+                            + " JAVA_OPTS=-Xmx8g");
+        }
+        return Command.BAD_INPUT;
+    }
+
+    private static int dispatch(String[] args) {
+        if (args.length == 0) {
+            System.err.print(overview());
+            return Command.BAD_INPUT;
+        }
+        if (List.of("--help", "-h", "help").contains(args[0])) {
+            Terminal.print(overview());
+            return Command.DONE;
+        }
+        Command command = command(args[0]);
+        CommandLine parser = parser(args[0], command);
+        try {
+            if (parser.parseArgs(Arrays.copyOfRange(args, 1, args.length)).isUsageHelpRequested()) {
+                Terminal.print(parser.getUsageMessage(Ansi.OFF));
+                return Command.DONE;
+            }
+        } catch (ParameterException mistake) {
+            throw new FormatException(args[0], explain(mistake, parser.getCommandSpec()));
+        }
+        return command.run();
+    }
+
+    private static Command command(String name) {
+        return switch (name) {
+            case "simulate" -> new SimulateCommand();
+            case "gradient" -> new GradientCommand();
+            case "train" -> new TrainCommand();
+            case "run" -> new RunCommand();
+            case "shell" -> new ShellCommand();
+            default -> throw new FormatException(name, "unknown command; " + Spelling.hint(name, COMMANDS));
+        };
+    }
+
+    private static CommandLine parser(String name, Command command) {
+        // Otherwise picocli looks up converters for these by reflection, at every start.
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+        CommandSpec spec = CommandSpec.create().name("costate " + name);
+        spec.usageMessage().description(command.summary()).sortOptions(false).abbreviateSynopsis(true);
+        spec.usageMessage().width(HELP_WIDTH).longOptionsMaxWidth(HELP_WIDTH / 4);
+        spec.parser().expandAtFiles(false).overwrittenOptionsAllowed(true);
+        command.declare(spec);
+        spec.addOption(OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Show this help.")
+                .build());
+        return new CommandLine(spec);
+    }
+
+    private static String explain(ParameterException mistake, CommandSpec spec) {
+        if (mistake instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
+            String option = unmatched.getUnmatched().get(0).split("=", 2)[0];
+            return "unknown option " + option + "; "
+                    + Spelling.hint(option, spec.optionsMap().keySet());
+        }
+        return mistake.getMessage() + "; see " + spec.name() + " --help";
+    }
+
+    private static String overview() {
+        var text = new StringBuilder("Usage: costate COMMAND [OPTIONS]\n");
+        text.append("Simulates, differentiates and trains dynamical models.\n\n");
+        for (String name : COMMANDS) {
+            text.append(String.format(
+                    Locale.ROOT, "  %-10s%s\n", name, command(name).summary()));
+        }
+        return text.append("\nFor a command's options: costate COMMAND --help\n")
+                .append("Exit status: 0 done, 2 bad input, 3 numerical failure.\n")
+                .toString();
+    }
+}

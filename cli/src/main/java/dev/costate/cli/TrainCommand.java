@@ -1,0 +1,106 @@
+package dev.costate.cli;
+
+import static dev.costate.cli.OutputFolder.LOSS;
+import static dev.costate.cli.OutputFolder.PARAMETERS;
+import static dev.costate.cli.OutputFolder.REPORT;
+import static dev.costate.cli.OutputFolder.TRAJECTORIES;
+
+import dev.costate.ode.SolveException;
+import dev.costate.training.Iteration;
+import dev.costate.training.Listener;
+import dev.costate.training.Training;
+import dev.costate.training.TrainingResult;
+import dev.costate.workbench.ModelFile;
+import dev.costate.workbench.ParameterFile;
+import dev.costate.workbench.ResultFiles;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** {@code costate train}. */
+final class TrainCommand implements Command {
+    /** Goes before the report's listener, so that no failure of a larger file can lose the parameters. */
+    private record ParameterSaver(OutputFolder folder) implements Listener {
+        @Override
+        public void iterated(Iteration iteration) {
+            // Only the final parameters are written.
+        }
+
+        @Override
+        public void finished(TrainingResult result) {
+            ParameterFile.write(folder.file(PARAMETERS), result.parameters(), Map.of("cost", result.cost()));
+        }
+    }
+
+    private final ModelOptions options = new ModelOptions();
+    private final OptionSpec seed =
+            Options.single("--seed", "N", Long.class, "Draw the initial weights from this seed, not train.seed.");
+
+    @Override
+    public String summary() {
+        return "Minimise the cost of a model file; write the parameters and a live report.";
+    }
+
+    @Override
+    public void declare(CommandSpec spec) {
+        options.declare(spec);
+        spec.addOption(seed);
+    }
+
+    @Override
+    public int run() {
+        Long chosenSeed = seed.getValue();
+        ModelFile file = chosenSeed == null ? options.read() : options.read("train.seed=" + chosenSeed);
+        Training training = Training.of(options.simulation(file), file.cost())
+                .stages(file.stages())
+                .from(options.parameters(file));
+
+        long started = System.nanoTime();
+        try (var folder = new OutputFolder(options.folder(file), PARAMETERS, LOSS, TRAJECTORIES, REPORT)) {
+            TrainingResult result = training.listener(new ParameterSaver(folder))
+                    .progressBar()
+                    .report(folder.file(REPORT), file.nominal())
+                    .run();
+            ResultFiles.writeLoss(folder.file(LOSS), result.history());
+            ResultFiles.writeTrajectories(folder.file(TRAJECTORIES), file.model(), result.runs());
+            if (options.json()) {
+                Terminal.printJson(json(result));
+            } else {
+                Terminal.print(text(result) + folder.summary());
+            }
+            result.failure().ifPresent(Terminal::complain);
+            return result.failure().isPresent() ? NUMERICAL_FAILURE : DONE;
+        } catch (SolveException failure) {
+            List<String> missing = List.of("initial_cost", "cost", "iterations", "evaluations", "kernel");
+            return options.failed(failure, missing, (System.nanoTime() - started) / 1e9);
+        }
+    }
+
+    private static Map<String, ?> json(TrainingResult result) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("initial_cost", result.initialCost());
+        json.put("cost", result.cost());
+        json.put("iterations", result.iterations());
+        json.put("evaluations", result.evaluations());
+        json.put("kernel", Terminal.kernel(result.vectorised()));
+        json.put("seconds", result.seconds());
+        result.failure().ifPresent(message -> json.put("message", message));
+        return json;
+    }
+
+    private static String text(TrainingResult result) {
+        var text = new StringBuilder(
+                "cost = " + Terminal.brief(result.cost()) + ", from " + Terminal.brief(result.initialCost()) + "\n");
+        for (String name : result.parameters().names()) {
+            if (result.parameters().shape(name).isEmpty()) {
+                text.append(
+                        "  " + name + " = " + Terminal.brief(result.parameters().get(name)) + "\n");
+            }
+        }
+        return text + "Took " + result.iterations() + " iterations, " + result.evaluations() + " gradients and "
+                + Terminal.seconds(result.seconds()) + "; the last kernel was " + Terminal.kernel(result.vectorised())
+                + "\n";
+    }
+}

@@ -45,6 +45,7 @@ public final class Simulation implements Serializable {
     }
 
     public Simulation solver(Solver solver) {
+        solver.requireSuits(model);
         Simulation changed = copy();
         changed.solver = solver;
         return changed;

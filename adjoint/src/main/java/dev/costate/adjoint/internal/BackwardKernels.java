@@ -89,7 +89,7 @@ final class BackwardKernels {
                 .output(Graph.substitute(slopes, stateAtTime))
                 .output(Graph.substitute(pullback.factors, stateAtTime))
                 .compile(mode);
-        steps = new StepKernels(tableau, lanes, mode, size);
+        steps = new StepKernels(tableau, lanes, mode, size, size);
         layers = new LayerGradients(lanes, mode, pullback.terms, tableau.weights().length);
         terminal = new PointPullback(
                 model, lanes, model.states(), new Pullback(model, List.of(cost.terminal()), List.of(constant(1))));

@@ -3,12 +3,14 @@ package dev.costate.adjoint.internal;
 import dev.costate.autodiff.internal.kernel.Call;
 import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.ode.Solver;
+import dev.costate.ode.Status;
 import dev.costate.ode.internal.solve.ForwardPass;
 import dev.costate.ode.internal.step.Dynamics;
 import dev.costate.ode.internal.step.Progress;
 import dev.costate.ode.internal.step.Stepper;
 import dev.costate.ode.internal.step.Trajectory;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's workspace for carrying costates from the stop of a block's runs back to their start. */
@@ -92,7 +94,9 @@ final class BackwardPass implements Dynamics {
 
     @Nullable
     String failure(int lane) {
-        return stepper.progress(lane).failure();
+        return stepper.progress(lane).status() == Status.FAILED
+                ? stepper.progress(lane).message()
+                : null;
     }
 
     /** Its first rows are the derivatives of each lane's cost with respect to its initial state. */
@@ -108,15 +112,15 @@ final class BackwardPass implements Dynamics {
         for (int set = active; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
             double stop = forward.stepper().progress(lane).time();
-            double firstStep = 0;
+            stepper.progress(lane).reset(solver, stop, forward.startTime()[lanes.at(0, lane)]);
             if (trajectories[lane].steps() > 0) {
                 playback.rewindToEnd(lane);
-                firstStep = (stop - playback.boundaryBefore(lane, stop, 1)) / 2;
+                stepper.progress(lane).propose((stop - playback.boundaryBefore(lane, stop, 1)) / 2);
             }
-            stepper.progress(lane).reset(stop, forward.startTime()[lanes.at(0, lane)], firstStep);
         }
         rates.prepare(active);
-        stepper.start(solver, active);
+        stepper.start(solver, List.of(), active);
+        stepper.settle();
         for (int set = active; set != 0 && kernels.homogeneous; set &= set - 1) {
             stepper.scaleTolerance(Lanes.lowest(set), smallScale(Lanes.lowest(set)));
         }
@@ -150,5 +154,6 @@ final class BackwardPass implements Dynamics {
             lanes.advance(factors[factors.length - 1], factors[0], accepted, running & ~accepted);
         }
         stepper.commit();
+        stepper.settle();
     }
 }

@@ -5,6 +5,7 @@ import dev.costate.autodiff.internal.kernel.Kernel;
 import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
+import dev.costate.ode.Status;
 import dev.costate.ode.internal.solve.ForwardKernels;
 import dev.costate.ode.internal.solve.ForwardPass;
 import dev.costate.ode.internal.step.Stepper;
@@ -61,8 +62,9 @@ final class BlockWorker {
                     set &= set - 1) {
                 int lane = Lanes.lowest(set);
                 if (trajectories[lane].bytes() > trajectoryBytes) {
-                    stepper.fail(
+                    stepper.end(
                             lane,
+                            Status.FAILED,
                             "the memory for stored steps ran out after " + trajectories[lane].steps()
                                     + " of them, at t = "
                                     + stepper.progress(lane).time()
@@ -78,7 +80,9 @@ final class BlockWorker {
         int succeeded = 0;
         for (int lane = 0; lane < count; lane++) {
             double cost = costs[lanes.at(0, lane)];
-            String failure = stepper.progress(lane).failure();
+            String failure = stepper.progress(lane).status() == Status.FAILED
+                    ? stepper.progress(lane).message()
+                    : null;
             if (failure == null && Double.isFinite(cost)) {
                 outcome.costs[firstRun + lane] = cost;
                 succeeded |= 1 << lane;

@@ -4,6 +4,7 @@ import static dev.costate.autodiff.Functions.constant;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.KernelMode;
+import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.kernel.Kernel;
 import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.ode.internal.model.Definition;
@@ -46,7 +47,8 @@ public final class ForwardKernels {
                 .input(model.states())
                 .output(slopes)
                 .compile(mode);
-        steps = new StepKernels(tableau, lanes, mode, size());
+        steps = new StepKernels(tableau, lanes, mode, size(), (int)
+                slopes.stream().filter(slope -> !Node.of(slope).is(0)).count());
     }
 
     /** The number of equations. */

@@ -65,15 +65,16 @@ public final class ForwardPass {
             }
             stepper.progress(lane)
                     .reset(
+                            simulation.solver(),
                             simulation.span().start(),
-                            simulation.span().stop(simulation.scenarios(), firstRun + lane),
-                            0);
+                            simulation.span().stop(simulation.scenarios(), firstRun + lane));
         }
         int active = Lanes.first(count);
         initial.prepare(active);
         initial.run(active);
         rates.prepare(active);
-        stepper.start(simulation.solver(), active);
+        stepper.start(simulation.solver(), kernels.model.stateNames(), active);
+        stepper.settle();
     }
 
     /**
@@ -85,6 +86,7 @@ public final class ForwardPass {
         int accepted = stepper.attempt();
         double[] records = trajectories == null ? null : stepper.interpolants();
         stepper.commit();
+        stepper.settle();
         for (int set = accepted; set != 0 && trajectories != null && records != null; set &= set - 1) {
             int lane = Lanes.lowest(set);
             trajectories[lane].append(

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 final class SolvedRun implements Run {
     private final Signals signals;
     private final double[] scenario;
-    private final @Nullable String failure;
+    private final Status status;
+    private final String message;
     private final long steps;
     private final long rejectedSteps;
     private final Table saved;
@@ -30,19 +31,20 @@ final class SolvedRun implements Run {
         this.saved = new Table(saved);
         this.last = new Table(last);
         this.trajectory = trajectory;
-        failure = progress.failure();
+        status = progress.status();
+        message = progress.message();
         steps = progress.accepted();
         rejectedSteps = progress.rejected();
     }
 
     @Override
     public Status status() {
-        return failure == null ? Status.OK : Status.FAILED;
+        return status;
     }
 
     @Override
     public String message() {
-        return failure == null ? "" : failure;
+        return message;
     }
 
     @Override

@@ -29,7 +29,7 @@ final class FirstStep {
             progress[lane].propose(
                     state > 1e-5 && rate > 1e-5 && Double.isFinite(probe)
                             ? probe
-                            : 1e-6 * Math.abs(progress[lane].remaining()));
+                            : 1e-6 * Math.abs(progress[lane].stop() - progress[lane].time()));
             method.setClock(lane, progress[lane].time(), progress[lane].reach(progress[lane].proposal()));
         }
         method.evaluateEulerStep(active);

@@ -1,9 +1,11 @@
 package dev.costate.ode.internal.step;
 
-import org.jspecify.annotations.Nullable;
+import dev.costate.ode.Solver;
+import dev.costate.ode.Status;
 
 /** How far one lane has come, and the choice of its next step. */
 public final class Progress {
+    private static final long DEFAULT_BUDGET = 1_000_000;
     private static final double LEAST_FACTOR = 0.2;
     private static final double GREATEST_FACTOR = 10;
     /** A step stretches by up to this much to reach its limit, so that no sliver is left over. */
@@ -15,31 +17,68 @@ public final class Progress {
     private double limit;
     private double proposal;
     private double fixedStep;
+    private double maxStep;
+    private long maxSteps;
     private boolean justRejected;
     private long accepted;
     private long rejected;
-    private @Nullable String failure;
+    private long attemptsAtRenewal;
+    private Status status = Status.OK;
+    private String message = "";
 
-    /** Readies the lane for a run. With a first step of 0 the stepper chooses one. */
-    public void reset(double start, double stop, double firstStep) {
+    /** Readies the lane for a run. */
+    public void reset(Solver solver, double start, double stop) {
         this.start = start;
         this.stop = stop;
         time = start;
         limit = stop;
-        proposal = Math.abs(firstStep);
+        fixedStep = solver.fixedStep();
+        maxStep = solver.maxStep();
+        maxSteps = solver.maxSteps();
+        proposal = fixedStep > 0 ? fixedStep : solver.initialStep();
         justRejected = false;
         accepted = 0;
         rejected = 0;
-        failure = null;
+        attemptsAtRenewal = 0;
+        status = Status.OK;
+        message = "";
     }
 
-    /** Keeps the next step from passing this time, which lies between the present and the stop. */
+    /** Keeps the next step from passing this time, which lies after the present and not after the stop. */
     public void limit(double limit) {
         this.limit = limit;
     }
 
+    /** Suggests the size of the next adaptive step. */
+    public void propose(double size) {
+        proposal = adapts() ? Math.max(Math.abs(size), 100 * smallestStep()) : proposal;
+    }
+
+    /** Goes back to a time within the step just taken. */
+    public void rewind(double earlier) {
+        time = earlier;
+    }
+
+    /** Starts the default step budget afresh, as at a clock tick. */
+    public void renewBudget() {
+        attemptsAtRenewal = accepted + rejected;
+    }
+
+    public double start() {
+        return start;
+    }
+
     public double time() {
         return time;
+    }
+
+    public double stop() {
+        return stop;
+    }
+
+    /** 1 if time runs forward, or else -1. */
+    public double direction() {
+        return stop < start ? -1 : 1;
     }
 
     public long accepted() {
@@ -50,43 +89,45 @@ public final class Progress {
         return rejected;
     }
 
-    /** Why the lane gave up, or null. */
-    public @Nullable String failure() {
-        return failure;
+    public Status status() {
+        return status;
     }
 
-    void fail(String reason) {
-        failure = reason;
+    /** Why the lane ended early, or else empty. */
+    public String message() {
+        return message;
+    }
+
+    void endEarly(Status how, String reason) {
+        status = how;
+        message = reason;
     }
 
     boolean finished() {
         return time == stop;
     }
 
-    double remaining() {
-        return stop - time;
-    }
-
     double proposal() {
         return proposal;
-    }
-
-    void propose(double size) {
-        proposal = Math.max(size, 100 * smallestStep());
-    }
-
-    void fixStep(double size) {
-        fixedStep = size;
-        proposal = size > 0 ? size : proposal;
     }
 
     boolean adapts() {
         return fixedStep == 0;
     }
 
+    long budget() {
+        return maxSteps == 0 ? DEFAULT_BUDGET : maxSteps;
+    }
+
+    boolean overBudget() {
+        return maxSteps == 0
+                ? adapts() && accepted + rejected - attemptsAtRenewal >= DEFAULT_BUDGET
+                : accepted + rejected >= maxSteps;
+    }
+
     /** Whether the step has shrunk to where time can barely tell its two ends apart. */
     boolean stalled() {
-        return proposal < smallestStep();
+        return Math.min(proposal, maxStep) < smallestStep();
     }
 
     private double smallestStep() {
@@ -95,19 +136,19 @@ public final class Progress {
 
     /** Where a step of this size ends, if it may not pass the limit. */
     double reach(double size) {
-        return size >= Math.abs(limit - time) ? limit : time + Math.copySign(size, stop - start);
+        return size >= Math.abs(limit - time) ? limit : time + size * direction();
     }
 
-    /** Where the next step ends. Fixed steps count from the start, so that rounding does not build up. */
+    /** Where the next step ends. Fixed steps keep to a grid from the start, so that rounding does not build up. */
     double nextTime() {
         if (adapts()) {
-            return reach(
-                    !justRejected && STRETCH * proposal >= Math.abs(limit - time)
-                            ? Double.POSITIVE_INFINITY
-                            : proposal);
+            double stretched = Math.min(justRejected ? proposal : STRETCH * proposal, maxStep + smallestStep());
+            return stretched >= Math.abs(limit - time) ? limit : reach(Math.min(proposal, maxStep));
         }
-        double onGrid = start + Math.copySign((accepted + 1) * fixedStep, stop - start);
-        return (stop - onGrid) * Math.signum(stop - start) <= 1e-9 * fixedStep ? stop : onGrid;
+        double slack = Math.max(1e-9 * fixedStep, 4 * Math.ulp(Math.abs(time) + Math.abs(start)));
+        double onGrid =
+                start + direction() * fixedStep * (Math.floor((Math.abs(time - start) + slack) / fixedStep) + 1);
+        return (limit - onGrid) * direction() <= slack ? limit : onGrid;
     }
 
     void accept(double end, double factor) {

@@ -34,7 +34,7 @@ final class RungeKutta {
         clock = lanes.allocate(StepKernels.CLOCK_ROWS);
         state = lanes.allocate(kernels.size);
         next = lanes.allocate(kernels.size);
-        tolerances = lanes.allocate(1 + kernels.size);
+        tolerances = lanes.allocate(2 * kernels.size);
         memory = lanes.allocate(1);
         verdict = lanes.allocate(StepKernels.VERDICT_ROWS);
         record = lanes.allocate(Trajectory.recordSize(kernels.size, kernels.tableau.interpolantDegree()));
@@ -106,8 +106,8 @@ final class RungeKutta {
 
     /** The error that one equation is allowed in a step. */
     double allowance(int row, int lane) {
-        return tolerances[lanes.at(1 + row, lane)]
-                + tolerances[lanes.at(0, lane)] * Math.abs(state[lanes.at(row, lane)])
+        return tolerances[lanes.at(kernels.size + row, lane)]
+                + tolerances[lanes.at(row, lane)] * Math.abs(state[lanes.at(row, lane)])
                 + Double.MIN_NORMAL;
     }
 

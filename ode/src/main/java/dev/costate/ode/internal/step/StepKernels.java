@@ -55,7 +55,8 @@ public final class StepKernels {
     private final Expr state;
     private final List<Expr> rates = new ArrayList<>();
 
-    public StepKernels(Tableau tableau, Lanes lanes, KernelMode mode, int size) {
+    /** Only {@code moving} of the equations have a rate, and the error is a mean over those. */
+    public StepKernels(Tableau tableau, Lanes lanes, KernelMode mode, int size, int moving) {
         this.tableau = tableau;
         this.lanes = lanes;
         this.size = size;
@@ -70,7 +71,7 @@ public final class StepKernels {
                     .output(state.plus(increment(tableau.couplings(stage))))
                     .compile(mode));
         }
-        judge = judge().compile(mode);
+        judge = judge(moving).compile(mode);
         List<Expr> record = new ArrayList<>(List.of(start, constant(1).over(step), state));
         for (int power = 1; power <= tableau.interpolantDegree(); power++) {
             record.add(increment(tableau.interpolantWeights(power)));
@@ -102,16 +103,16 @@ public final class StepKernels {
     }
 
     /** The PI controller of Gustafsson, ACM TOMS 17 (1991), with gains 0.7/order and 0.4/order. */
-    private KernelBuilder judge() {
+    private KernelBuilder judge(int moving) {
         Expr next = variable("next", size);
-        Expr rtol = variable("rtol");
+        Expr rtol = variable("rtol", size);
         Expr atol = variable("atol", size);
         Expr lastLogError = variable("lastLogError");
 
         Expr allowed = rtol.times(larger(abs(state), abs(next))).plus(atol).plus(Double.MIN_NORMAL);
         // An infinite state would allow any error; next - next turns it into NaN, which rejects the step.
         Expr ratio = increment(tableau.errorWeights()).over(allowed).plus(next.minus(next));
-        Expr squaredError = square(ratio).sum().over(size);
+        Expr squaredError = square(ratio).sum().over(Math.max(1, moving));
 
         Expr logError = log(squaredError.plus(1e-40)).times(0.5);
         Expr onAcceptance = lastLogError.times(0.4).minus(logError.times(0.7));

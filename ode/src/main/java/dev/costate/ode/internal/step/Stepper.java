@@ -2,34 +2,44 @@ package dev.costate.ode.internal.step;
 
 import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.ode.Solver;
+import dev.costate.ode.Status;
+import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Advances a set of lanes, each with its own time, step and fate. A lane's steps depend on nothing in the others.
  *
- * <p>Fill {@link #state} and reset each lane's {@link #progress}; call {@link #start}; then alternate {@link #attempt} and
- * {@link #commit} while any lane is running.
+ * <p>Fill {@link #state}, reset each lane's {@link #progress} and call {@link #start}. Then, while any lane is running,
+ * call {@link #attempt}, {@link #commit} and {@link #settle}. After starting and after committing, a lane's time or state
+ * may be changed, which {@link #restart} must be told.
  */
 public final class Stepper {
     private final Lanes lanes;
+    private final int size;
     private final Dynamics dynamics;
     private final RungeKutta method;
     private final FirstStep firstStep;
     private final Progress[] progress;
     private final double[] finalState;
-    private long maxSteps;
+    private @Nullable Duration wallTime;
+    private long started;
     private int running;
     private int accepted;
+    /** Lanes whose rates at the start of the next step are not known. */
+    private int stale;
 
     public Stepper(StepKernels kernels, Dynamics dynamics) {
         this.dynamics = dynamics;
         lanes = kernels.lanes;
+        size = kernels.size;
         method = new RungeKutta(kernels, dynamics);
         firstStep = new FirstStep(method, kernels);
         progress = new Progress[lanes.count()];
         Arrays.setAll(progress, lane -> new Progress());
-        finalState = lanes.allocate(kernels.size);
+        finalState = lanes.allocate(size);
     }
 
     /** The state of each running lane. */
@@ -37,7 +47,7 @@ public final class Stepper {
         return method.state;
     }
 
-    /** The last good state of each lane that has ended. */
+    /** The last state of each lane that has ended. */
     public double[] finalState() {
         return finalState;
     }
@@ -55,57 +65,82 @@ public final class Stepper {
         return method.clock[lanes.at(StepKernels.SIZE, lane)];
     }
 
-    public void start(Solver solver, int active) {
-        maxSteps = solver.maxSteps();
+    /** The first equations take the tolerances that the solver has for {@code names}, and the rest its general ones. */
+    public void start(Solver solver, List<String> names, int active) {
+        wallTime = solver.wallTime().orElse(null);
+        started = System.nanoTime();
         running = active;
-        Arrays.fill(method.tolerances, solver.atol());
-        Arrays.fill(method.tolerances, lanes.at(0, 0), lanes.at(1, 0), solver.rtol());
+        for (int row = 0; row < size; row++) {
+            boolean named = row < names.size();
+            Arrays.fill(
+                    method.tolerances,
+                    lanes.at(row, 0),
+                    lanes.at(row + 1, 0),
+                    named ? solver.rtol(names.get(row)) : solver.rtol());
+            Arrays.fill(
+                    method.tolerances,
+                    lanes.at(size + row, 0),
+                    lanes.at(size + row + 1, 0),
+                    named ? solver.atol(names.get(row)) : solver.atol());
+        }
         Arrays.fill(method.clock, 0);
-        int unguessed = 0;
-        for (int set = active; set != 0; set &= set - 1) {
-            int lane = Lanes.lowest(set);
-            progress[lane].fixStep(solver.fixedStep());
-            unguessed |= progress[lane].proposal() == 0 ? 1 << lane : 0;
-            method.setClock(lane, progress[lane].time(), progress[lane].time());
-            method.memory[lanes.at(0, lane)] = StepKernels.SMALLEST_LOG_ERROR;
+        Arrays.fill(method.memory, StepKernels.SMALLEST_LOG_ERROR);
+        restart(active);
+    }
 
-            if (!failIfNonFinite(method.state, lane, "") && progress[lane].finished()) {
-                end(lane);
-            }
-        }
-        if (running != 0) {
-            method.evaluateStart(running);
-        }
-        for (int set = running; set != 0; set &= set - 1) {
-            failIfNonFinite(method.rates[0], Lanes.lowest(set), "the rate of ");
-        }
-        if ((unguessed & running) != 0) {
-            firstStep.choose(progress, unguessed & running);
+    /** Multiplies a started lane's absolute tolerances. */
+    public void scaleTolerance(int lane, double factor) {
+        for (int row = 0; row < size; row++) {
+            method.tolerances[lanes.at(size + row, lane)] *= factor;
         }
     }
 
-    /** Multiplies a started lane's absolute tolerance. */
-    public void scaleTolerance(int lane, double factor) {
-        for (int at = lanes.at(1, lane); at < method.tolerances.length; at += lanes.count()) {
-            method.tolerances[at] *= factor;
+    /** Takes note that these lanes' times, states or equations have changed. */
+    public void restart(int changed) {
+        stale |= changed;
+        for (int set = changed & running; set != 0; set &= set - 1) {
+            failIfNonFinite(method.state, Lanes.lowest(set), "");
         }
     }
 
     /** Tries one step in every running lane, and returns the lanes in which it was good enough. */
     public int attempt() {
+        accepted = 0;
+        if ((stale & running) != 0) {
+            evaluateAfresh();
+        }
+        if (running == 0) {
+            return 0;
+        }
         for (int set = running; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
             method.setClock(lane, progress[lane].time(), progress[lane].nextTime());
         }
         method.attempt(running);
-        int good = 0;
         for (int set = running; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
             double error = method.verdict[lanes.at(StepKernels.ERROR, lane)];
-            good |= (progress[lane].adapts() ? error <= 1 : !Double.isNaN(error)) ? 1 << lane : 0;
+            accepted |= (progress[lane].adapts() ? error <= 1 : !Double.isNaN(error)) ? 1 << lane : 0;
         }
-        accepted = good;
-        return good;
+        return accepted;
+    }
+
+    /** Covers every running lane, since SIMD code overwrites the neighbours of the stale ones anyway. */
+    private void evaluateAfresh() {
+        int unguessed = 0;
+        for (int set = running; set != 0; set &= set - 1) {
+            int lane = Lanes.lowest(set);
+            method.setClock(lane, progress[lane].time(), progress[lane].time());
+            unguessed |= progress[lane].proposal() == 0 ? 1 << lane : 0;
+        }
+        method.evaluateStart(running);
+        for (int set = stale & running; set != 0; set &= set - 1) {
+            failIfNonFinite(method.rates[0], Lanes.lowest(set), "the rate of ");
+        }
+        stale = 0;
+        if ((unguessed & running) != 0) {
+            firstStep.choose(progress, unguessed & running);
+        }
     }
 
     /** The interpolants of the steps just accepted, as {@link Trajectory} records. Call it before {@link #commit}. */
@@ -116,56 +151,59 @@ public final class Stepper {
         return method.record;
     }
 
-    /** Moves the accepted lanes on, and ends the lanes that have arrived or cannot go on. */
+    /** Moves the accepted lanes on. */
     public void commit() {
         for (int set = running; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
             double end = method.clock[lanes.at(StepKernels.END, lane)];
             double factor = method.verdict[lanes.at(StepKernels.FACTOR, lane)];
-            Progress lanesProgress = progress[lane];
             boolean good = (accepted & (1 << lane)) != 0;
             if (good) {
-                lanesProgress.accept(end, factor);
+                progress[lane].accept(end, factor);
                 method.memory[lanes.at(0, lane)] = method.verdict[lanes.at(StepKernels.LOG_ERROR, lane)];
             } else {
-                lanesProgress.reject(end, factor);
+                progress[lane].reject(end, factor);
             }
-            boolean stuck = lanesProgress.stalled() || !(good || lanesProgress.adapts());
-            if (!lanesProgress.finished()
-                    && (stuck || lanesProgress.accepted() + lanesProgress.rejected() >= maxSteps)) {
-                lanesProgress.fail(diagnose(lane, stuck));
+            boolean stuck = progress[lane].stalled() || !(good || progress[lane].adapts());
+            if (!progress[lane].finished() && (stuck || progress[lane].overBudget())) {
+                progress[lane].endEarly(Status.FAILED, diagnose(lane, stuck));
             }
         }
         method.commit(accepted, running & ~accepted);
+    }
+
+    /** Ends the lanes that have arrived or cannot go on. */
+    public void settle() {
+        boolean late = wallTime != null
+                && Duration.ofNanos(System.nanoTime() - started).compareTo(wallTime) > 0;
         for (int set = running; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
-            if (progress[lane].finished() || progress[lane].failure() != null) {
-                end(lane);
+            if (progress[lane].finished() || progress[lane].status() != Status.OK) {
+                end(lane, progress[lane].status(), progress[lane].message());
+            } else if (late) {
+                end(lane, Status.FAILED, "the wall-time budget ran out at t = " + progress[lane].time());
             }
         }
     }
 
-    /** Ends a running lane for a reason of the caller's. */
-    public void fail(int lane, String reason) {
-        progress[lane].fail(reason);
-        end(lane);
-    }
-
-    private void end(int lane) {
+    /** Ends a running lane. */
+    public void end(int lane, Status status, String reason) {
+        progress[lane].endEarly(status, reason);
         lanes.copy(method.state, finalState, lane);
         method.setClock(lane, progress[lane].time(), progress[lane].time());
         running &= ~(1 << lane);
     }
 
-    private boolean failIfNonFinite(double[] array, int lane, String prefix) {
+    private void failIfNonFinite(double[] array, int lane, String prefix) {
         int row = method.firstNonFinite(array, lane);
         if (row >= 0) {
-            fail(
+            String when = progress[lane].accepted() == 0 ? " at the start, t = " : " at t = ";
+            end(
                     lane,
-                    prefix + dynamics.describe(row) + " is " + array[lanes.at(row, lane)] + " at the start, t = "
+                    Status.FAILED,
+                    prefix + dynamics.describe(row) + " is " + array[lanes.at(row, lane)] + when
                             + progress[lane].time());
         }
-        return row >= 0;
     }
 
     private String diagnose(int lane, boolean stuck) {
@@ -176,7 +214,7 @@ public final class Stepper {
             return String.format(
                     Locale.ROOT,
                     "the budget of %d steps ran out%s, with steps of %.3g limited by %s",
-                    maxSteps,
+                    progress[lane].budget(),
                     when,
                     Math.abs(stepSize(lane)),
                     culprit);

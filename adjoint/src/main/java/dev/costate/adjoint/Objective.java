@@ -1,12 +1,19 @@
 package dev.costate.adjoint;
 
 import dev.costate.adjoint.internal.Evaluation;
+import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Parameters;
+import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.SolveException;
 import dev.costate.ode.Solver;
+import dev.costate.ode.Span;
+import dev.costate.ode.internal.solve.Blocks;
 import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +27,9 @@ public final class Objective implements Serializable {
     private final Cost cost;
     private final Solver backwardSolver;
     private final boolean dropsFailedRuns;
-    private transient @Nullable Evaluation evaluation;
+
+    /** Shared with the objectives that {@link #over} makes. */
+    private transient @Nullable Map<Lanes, Evaluation> evaluations;
 
     private Objective(Simulation simulation, Cost cost, Solver backwardSolver, boolean dropsFailedRuns) {
         this.simulation = simulation;
@@ -52,6 +61,13 @@ public final class Objective implements Serializable {
         return new Objective(simulation, cost, backwardSolver, true);
     }
 
+    /** The same cost over other scenarios or another span, on the code that this objective has compiled. */
+    public Objective over(Scenarios scenarios, Span span) {
+        Objective changed = new Objective(simulation.over(scenarios, span), cost, backwardSolver, dropsFailedRuns);
+        changed.evaluations = evaluations();
+        return changed;
+    }
+
     public Simulation simulation() {
         return simulation;
     }
@@ -65,8 +81,13 @@ public final class Objective implements Serializable {
      *
      * @throws SolveException if a run fails or the cost is not finite
      */
-    public synchronized double value(Parameters parameters) {
-        return evaluation().value(parameters);
+    public double value(Parameters parameters) {
+        return inTurn(evaluation -> evaluation.value(simulation, parameters));
+    }
+
+    /** Each scenario's own running and terminal cost, or NaN where its run fails. */
+    public double[] runCosts(Parameters parameters) {
+        return inTurn(evaluation -> evaluation.runCosts(simulation, parameters));
     }
 
     /**
@@ -74,14 +95,24 @@ public final class Objective implements Serializable {
      *
      * @throws SolveException if a forward or backward pass fails, or a result is not finite
      */
-    public synchronized Gradient gradient(Parameters parameters) {
-        return evaluation().gradient(parameters);
+    public Gradient gradient(Parameters parameters) {
+        return inTurn(evaluation -> evaluation.gradient(simulation, parameters));
     }
 
-    private Evaluation evaluation() {
-        if (evaluation == null) {
-            evaluation = new Evaluation(simulation, cost.termsFor(simulation.model()), backwardSolver, dropsFailedRuns);
+    private <T> T inTurn(Function<Evaluation, T> job) {
+        Map<Lanes, Evaluation> shared = evaluations();
+        synchronized (shared) {
+            return job.apply(shared.computeIfAbsent(
+                    new Blocks(simulation.scenarios().size()).lanes(),
+                    lanes -> new Evaluation(
+                            simulation, cost.termsFor(simulation.model()), backwardSolver, dropsFailedRuns)));
         }
-        return evaluation;
+    }
+
+    private synchronized Map<Lanes, Evaluation> evaluations() {
+        if (evaluations == null) {
+            evaluations = new HashMap<>();
+        }
+        return evaluations;
     }
 }

@@ -7,13 +7,14 @@ import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Functions;
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.Graph;
-import dev.costate.autodiff.internal.kernel.Kernel;
 import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.autodiff.internal.kernel.LayerGradients;
+import dev.costate.ode.Method;
 import dev.costate.ode.internal.model.Definition;
 import dev.costate.ode.internal.solve.ForwardKernels;
-import dev.costate.ode.internal.step.StepKernels;
-import dev.costate.ode.internal.step.Tableau;
+import dev.costate.ode.internal.step.Algorithm;
+import dev.costate.ode.internal.step.Equations;
+import dev.costate.ode.internal.step.Scheme;
 import dev.costate.ode.internal.step.Trajectory;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,7 +32,7 @@ import java.util.SplittableRandom;
  */
 final class BackwardKernels {
     final Lanes lanes;
-    final Tableau tableau;
+
     final int states;
     final int size;
     final Pullback pullback;
@@ -39,10 +40,7 @@ final class BackwardKernels {
     /** Whether there is no running cost, so that every solution is proportional to the terminal cost's slope. */
     final boolean homogeneous;
 
-    /** Ports: the model's three, the forward step's record, the equations' values; their rates, the layers' factors. */
-    final Kernel rates;
-
-    final StepKernels steps;
+    final Scheme scheme;
     final LayerGradients layers;
     /** Its inputs are the final states. */
     final PointPullback terminal;
@@ -52,10 +50,10 @@ final class BackwardKernels {
     private final Definition model;
 
     BackwardKernels(
-            Definition model, CostTerms cost, ForwardKernels forward, Tableau tableau, Lanes lanes, KernelMode mode) {
+            Definition model, CostTerms cost, ForwardKernels forward, Method method, Lanes lanes, KernelMode mode) {
         this.model = model;
         this.lanes = lanes;
-        this.tableau = tableau;
+
         states = model.states().size();
         homogeneous = !cost.integrates();
         List<Expr> costates =
@@ -75,22 +73,28 @@ final class BackwardKernels {
         slopes.replaceAll(Expr::negate);
         size = Lanes.rows(slopes);
 
-        List<Expr> record = forward.newTrajectory().recordVariables();
+        List<Expr> record = forward.scheme.newTrajectory().recordVariables();
         recordRows = Lanes.rows(record);
         Expr interpolated = Trajectory.interpolate(record, model.time());
         Map<Expr, Expr> stateAtTime = new HashMap<>();
         for (int i = 0; i < states; i++) {
             stateAtTime.put(model.states().get(i), interpolated.get(i));
         }
-        rates = model.kernel(lanes)
-                .relaxed()
-                .input(record)
-                .input(costates)
-                .output(Graph.substitute(slopes, stateAtTime))
-                .output(Graph.substitute(pullback.factors, stateAtTime))
-                .compile(mode);
-        steps = new StepKernels(tableau, lanes, mode, size, size);
-        layers = new LayerGradients(lanes, mode, pullback.terms, tableau.weights().length);
+        scheme = Algorithm.of(method)
+                .forCostates()
+                .compile(
+                        new Equations(
+                                model.layout().variables(),
+                                model.scenarioValues(),
+                                record,
+                                model.time(),
+                                costates,
+                                List.copyOf(Graph.substitute(slopes, stateAtTime)),
+                                List.copyOf(Graph.substitute(pullback.factors, stateAtTime)),
+                                this::describe),
+                        lanes,
+                        mode);
+        layers = new LayerGradients(lanes, mode, pullback.terms, scheme.quadratureWeights().length);
         terminal = new PointPullback(
                 model, lanes, model.states(), new Pullback(model, List.of(cost.terminal()), List.of(constant(1))));
         initial = new PointPullback(model, lanes, costates, new Pullback(model, model.initials(), costates));

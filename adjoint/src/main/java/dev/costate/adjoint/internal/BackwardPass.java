@@ -5,16 +5,16 @@ import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Status;
 import dev.costate.ode.internal.solve.ForwardPass;
-import dev.costate.ode.internal.step.Dynamics;
 import dev.costate.ode.internal.step.Progress;
 import dev.costate.ode.internal.step.Stepper;
+import dev.costate.ode.internal.step.Surroundings;
 import dev.costate.ode.internal.step.Trajectory;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's workspace for carrying costates from the stop of a block's runs back to their start. */
-final class BackwardPass implements Dynamics {
+final class BackwardPass {
     /**
      * A backward step spans at most this many forward steps beyond its own. While the costate is still zero it has no error,
      * and would otherwise stride over a brief stretch of cost that the forward pass resolved.
@@ -24,14 +24,14 @@ final class BackwardPass implements Dynamics {
     private final BackwardKernels kernels;
     private final Lanes lanes;
     private final ForwardPass forward;
-    private final double[] parameters;
+
     private final Trajectory[] trajectories;
     private final Playback playback;
     private final double[] methodWeights;
-    private final double[][] factors;
+
     private final double[] stageWeights;
     private final double[] layerSums;
-    private final Call rates;
+
     private final Call accumulation;
     private final Stepper stepper;
     private final PointPullback.Workspace terminal;
@@ -45,38 +45,25 @@ final class BackwardPass implements Dynamics {
             Trajectory[] trajectories) {
         this.kernels = kernels;
         this.forward = forward;
-        this.parameters = parameters;
+
         this.trajectories = trajectories;
         lanes = kernels.lanes;
         playback = new Playback(lanes, trajectories, kernels.recordRows);
-        methodWeights = kernels.tableau.weights();
-        factors = new double[kernels.tableau.stages()][lanes.at(Lanes.rows(kernels.pullback.factors), 0)];
+        stepper = kernels.scheme.newStepper(new Surroundings(parameters, forward.scenarioValues(), playback.records()) {
+            @Override
+            public void seek(double[] time, int active) {
+                playback.seek(time, active);
+            }
+        });
+        methodWeights = kernels.scheme.quadratureWeights();
         stageWeights = lanes.allocate(methodWeights.length);
         layerSums = kernels.layers.allocateSums();
-        accumulation = kernels.layers.bind(
-                layerSums, stageWeights, Arrays.asList(factors).subList(0, methodWeights.length));
-        rates = kernels.rates.bind(parameters, forward.scenarioValues());
-        stepper = new Stepper(kernels.steps, this);
+        accumulation = kernels.layers.bind(layerSums, stageWeights, stepper.byproducts());
         terminal = kernels.terminal
         .new Workspace(
                 parameters, forward.scenarioValues(), endTime, forward.stepper().finalState());
         initial = kernels.initial
         .new Workspace(parameters, forward.scenarioValues(), forward.startTime(), stepper.finalState());
-    }
-
-    @Override
-    public Rates bind(int stage, double[] time, double[] values, double[] slopes) {
-        Call call = rates.rebind(
-                parameters, forward.scenarioValues(), time, playback.records(), values, slopes, factors[stage]);
-        return active -> {
-            playback.seek(time, active);
-            call.run(active);
-        };
-    }
-
-    @Override
-    public String describe(int row) {
-        return kernels.describe(row);
     }
 
     /** Adds the gradients of these lanes' costs into {@code gradient}. It is meaningless if any lane has a {@link #failure}. */
@@ -118,7 +105,7 @@ final class BackwardPass implements Dynamics {
                 stepper.progress(lane).propose((stop - playback.boundaryBefore(lane, stop, 1)) / 2);
             }
         }
-        rates.prepare(active);
+
         stepper.start(solver, List.of(), active);
         stepper.settle();
         for (int set = active; set != 0 && kernels.homogeneous; set &= set - 1) {
@@ -150,8 +137,8 @@ final class BackwardPass implements Dynamics {
                     stageWeights[lanes.at(stage, lane)] = duration * methodWeights[stage];
                 }
             }
+            stepper.integrate();
             accumulation.run(accepted);
-            lanes.advance(factors[factors.length - 1], factors[0], accepted, running & ~accepted);
         }
         stepper.commit();
         stepper.settle();

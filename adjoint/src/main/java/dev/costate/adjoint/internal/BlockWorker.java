@@ -29,7 +29,7 @@ final class BlockWorker {
 
     /** The ports of {@code totalKernel} are the model's three and the final values; then a run's cost. */
     BlockWorker(
-            Simulation simulation,
+            int states,
             Lanes lanes,
             ForwardKernels kernels,
             Kernel totalKernel,
@@ -39,10 +39,10 @@ final class BlockWorker {
         this.lanes = lanes;
         this.parameters = parameters;
         this.trajectoryBytes = trajectoryBytes;
-        states = simulation.model().stateNames().size();
-        forward = new ForwardPass(kernels, simulation, parameters);
+        this.states = states;
+        forward = new ForwardPass(kernels, parameters);
         trajectories = new Trajectory[lanes.count()];
-        Arrays.setAll(trajectories, lane -> kernels.newTrajectory());
+        Arrays.setAll(trajectories, lane -> kernels.scheme.newTrajectory());
         endTime = lanes.allocate(1);
         costs = lanes.allocate(1);
         total = totalKernel.bind(
@@ -50,9 +50,9 @@ final class BlockWorker {
     }
 
     /** Enters the runs' costs or failures in the outcome, and returns the lanes that succeeded. */
-    int solve(int firstRun, int count, boolean keepSteps, Outcome outcome) {
+    int solve(Simulation simulation, int firstRun, int count, boolean keepSteps, Outcome outcome) {
         Stepper stepper = forward.stepper();
-        forward.start(firstRun, count);
+        forward.start(simulation, firstRun, count);
         for (Trajectory trajectory : trajectories) {
             trajectory.clear();
         }

@@ -3,8 +3,8 @@ package dev.costate.ode.internal.solve;
 import dev.costate.autodiff.internal.kernel.Call;
 import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.ode.Simulation;
-import dev.costate.ode.internal.step.Dynamics;
 import dev.costate.ode.internal.step.Stepper;
+import dev.costate.ode.internal.step.Surroundings;
 import dev.costate.ode.internal.step.Trajectory;
 import java.util.Arrays;
 import java.util.List;
@@ -13,34 +13,21 @@ import org.jspecify.annotations.Nullable;
 /** One thread's workspace for solving blocks of scenarios from start to stop. */
 public final class ForwardPass {
     private final ForwardKernels kernels;
-    private final Simulation simulation;
+
     private final Lanes lanes;
     private final double[] scenarioValues;
     private final double[] startTime;
     private final Stepper stepper;
     private final Call initial;
-    private final Call rates;
 
     /** The parameters are read in place, so the caller may change them between blocks. */
-    public ForwardPass(ForwardKernels kernels, Simulation simulation, double[] parameters) {
+    public ForwardPass(ForwardKernels kernels, double[] parameters) {
         this.kernels = kernels;
-        this.simulation = simulation;
+
         lanes = kernels.lanes;
         scenarioValues = lanes.allocate(kernels.model.scenarioValues().size());
         startTime = lanes.allocate(1);
-        Arrays.fill(startTime, simulation.span().start());
-        rates = kernels.rates.bind(parameters, scenarioValues);
-        stepper = new Stepper(kernels.steps, new Dynamics() {
-            @Override
-            public Rates bind(int stage, double[] time, double[] state, double[] slopes) {
-                return rates.rebind(parameters, scenarioValues, time, state, slopes)::run;
-            }
-
-            @Override
-            public String describe(int row) {
-                return kernels.descriptions.get(row);
-            }
-        });
+        stepper = kernels.scheme.newStepper(new Surroundings(parameters, scenarioValues, lanes.allocate(0)));
         initial = kernels.initial.bind(parameters, scenarioValues, startTime, stepper.state());
     }
 
@@ -57,7 +44,8 @@ public final class ForwardPass {
     }
 
     /** Puts consecutive scenarios in the first lanes, ready for their first step. */
-    public void start(int firstRun, int count) {
+    public void start(Simulation simulation, int firstRun, int count) {
+        Arrays.fill(startTime, simulation.span().start());
         List<String> names = kernels.model.scenarioNames();
         for (int lane = 0; lane < count; lane++) {
             for (int row = 0; row < names.size(); row++) {
@@ -72,7 +60,7 @@ public final class ForwardPass {
         int active = Lanes.first(count);
         initial.prepare(active);
         initial.run(active);
-        rates.prepare(active);
+
         stepper.start(simulation.solver(), kernels.model.stateNames(), active);
         stepper.settle();
     }

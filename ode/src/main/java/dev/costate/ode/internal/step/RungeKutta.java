@@ -18,17 +18,20 @@ final class RungeKutta {
     final double[] verdict;
     final double[] record;
     final double[][] rates;
+    final double[][] byproducts;
 
     private final StepKernels kernels;
     private final Lanes lanes;
     private final double[] stageTime;
     private final Call[] combinations;
-    private final Dynamics.Rates[] evaluations;
+    private final Surroundings surroundings;
+    private final Call[] evaluations;
     private final Call judge;
     private final Call interpolant;
 
-    RungeKutta(StepKernels kernels, Dynamics dynamics) {
-        this.kernels = kernels;
+    RungeKutta(Scheme scheme, Surroundings surroundings) {
+        this.surroundings = surroundings;
+        kernels = scheme.steps;
         lanes = kernels.lanes;
         int stages = kernels.tableau.stages();
         clock = lanes.allocate(StepKernels.CLOCK_ROWS);
@@ -43,11 +46,20 @@ final class RungeKutta {
         Arrays.setAll(rates, stage -> lanes.allocate(kernels.size));
 
         combinations = new Call[stages - 1];
-        evaluations = new Dynamics.Rates[stages];
-        evaluations[0] = dynamics.bind(0, clock, state, rates[0]);
+        byproducts = new double[stages][lanes.at(Lanes.rows(scheme.equations.byproducts()), 0)];
+        evaluations = new Call[stages];
+        evaluations[0] = scheme.rates.bind(
+                surroundings.shared, surroundings.fixed, surroundings.driving, clock, state, rates[0], byproducts[0]);
         for (int stage = 1; stage < stages; stage++) {
             combinations[stage - 1] = bind(kernels.stages.get(stage - 1), stageTime, next);
-            evaluations[stage] = dynamics.bind(stage, stageTime, next, rates[stage]);
+            evaluations[stage] = evaluations[0].rebind(
+                    surroundings.shared,
+                    surroundings.fixed,
+                    surroundings.driving,
+                    stageTime,
+                    next,
+                    rates[stage],
+                    byproducts[stage]);
         }
         judge = bind(kernels.judge, next, tolerances, memory, verdict);
         interpolant = bind(kernels.interpolant, record);
@@ -62,6 +74,16 @@ final class RungeKutta {
         return call;
     }
 
+    /** Takes note of new shared and fixed values. */
+    void prepare(int active) {
+        evaluations[0].prepare(active);
+    }
+
+    private void evaluate(int stage, int active) {
+        surroundings.seek(stage == 0 ? clock : stageTime, active);
+        evaluations[stage].run(active);
+    }
+
     void setClock(int lane, double start, double end) {
         clock[lanes.at(StepKernels.START, lane)] = start;
         clock[lanes.at(StepKernels.END, lane)] = end;
@@ -70,7 +92,7 @@ final class RungeKutta {
 
     /** Computes the rates at the start of the step. After an accepted step they are known already. */
     void evaluateStart(int active) {
-        evaluations[0].evaluate(active);
+        evaluate(0, active);
     }
 
     /** Computes the rates, into the second stage's array, after an Euler step to the clock's end. */
@@ -82,14 +104,14 @@ final class RungeKutta {
                 next[at] = state[at] + clock[lanes.at(StepKernels.SIZE, lane)] * rates[0][at];
             }
         }
-        evaluations[1].evaluate(active);
+        evaluate(1, active);
     }
 
     /** Fills {@link #next} and {@link #verdict}. */
     void attempt(int active) {
         for (int stage = 1; stage < evaluations.length; stage++) {
             combinations[stage - 1].run(active);
-            evaluations[stage].evaluate(active);
+            evaluate(stage, active);
         }
         judge.run(active);
     }
@@ -102,6 +124,7 @@ final class RungeKutta {
     void commit(int accepted, int rejected) {
         lanes.advance(next, state, accepted, rejected);
         lanes.advance(rates[rates.length - 1], rates[0], accepted, rejected);
+        lanes.advance(byproducts[rates.length - 1], byproducts[0], accepted, rejected);
     }
 
     /** The error that one equation is allowed in a step. */

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Stepper {
     private final Lanes lanes;
     private final int size;
-    private final Dynamics dynamics;
+    private final IntFunction<String> descriptions;
     private final RungeKutta method;
     private final FirstStep firstStep;
     private final Progress[] progress;
@@ -31,11 +32,12 @@ public final class Stepper {
     /** Lanes whose rates at the start of the next step are not known. */
     private int stale;
 
-    public Stepper(StepKernels kernels, Dynamics dynamics) {
-        this.dynamics = dynamics;
+    Stepper(Scheme scheme, Surroundings surroundings) {
+        StepKernels kernels = scheme.steps;
+        descriptions = scheme.equations.descriptions();
         lanes = kernels.lanes;
         size = kernels.size;
-        method = new RungeKutta(kernels, dynamics);
+        method = new RungeKutta(scheme, surroundings);
         firstStep = new FirstStep(method, kernels);
         progress = new Progress[lanes.count()];
         Arrays.setAll(progress, lane -> new Progress());
@@ -70,6 +72,7 @@ public final class Stepper {
         wallTime = solver.wallTime().orElse(null);
         started = System.nanoTime();
         running = active;
+        method.prepare(active);
         for (int row = 0; row < size; row++) {
             boolean named = row < names.size();
             Arrays.fill(
@@ -151,6 +154,14 @@ public final class Stepper {
         return method.record;
     }
 
+    /** For each quadrature node, the array that holds its byproducts between {@link #integrate} and {@link #commit}. */
+    public List<double[]> byproducts() {
+        return List.of(method.byproducts).subList(0, method.byproducts.length - 1);
+    }
+
+    /** Makes {@link #byproducts} valid for the steps just accepted. The stages of a Runge-Kutta method have done so already. */
+    public void integrate() {}
+
     /** Moves the accepted lanes on. */
     public void commit() {
         for (int set = running; set != 0; set &= set - 1) {
@@ -186,6 +197,22 @@ public final class Stepper {
         }
     }
 
+    /** Between steps, captures a running lane. Run after a {@link #start}, the result makes it take the very same steps again. */
+    public Runnable snapshot(int lane) {
+        double[] values = new double[size];
+        lanes.read(method.state, lane, values, 0, size);
+        double memory = method.memory[lanes.at(0, lane)];
+        Progress saved = new Progress();
+        saved.copyFrom(progress[lane]);
+        return () -> {
+            lanes.write(values, 0, size, method.state, lane);
+            method.memory[lanes.at(0, lane)] = memory;
+            progress[lane].copyFrom(saved);
+            running |= 1 << lane;
+            stale |= 1 << lane;
+        };
+    }
+
     /** Ends a running lane. */
     public void end(int lane, Status status, String reason) {
         progress[lane].endEarly(status, reason);
@@ -201,14 +228,14 @@ public final class Stepper {
             end(
                     lane,
                     Status.FAILED,
-                    prefix + dynamics.describe(row) + " is " + array[lanes.at(row, lane)] + when
+                    prefix + descriptions.apply(row) + " is " + array[lanes.at(row, lane)] + when
                             + progress[lane].time());
         }
     }
 
     private String diagnose(int lane, boolean stuck) {
         int row = method.worstRow(lane);
-        String culprit = dynamics.describe(row);
+        String culprit = descriptions.apply(row);
         String when = " at t = " + progress[lane].time();
         if (!stuck) {
             return String.format(

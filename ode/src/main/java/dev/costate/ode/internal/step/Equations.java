@@ -1,0 +1,60 @@
+package dev.costate.ode.internal.step;
+
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.internal.Graph;
+import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.kernel.KernelBuilder;
+import dev.costate.autodiff.internal.kernel.Lanes;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+
+/**
+ * A system of differential equations, as expressions. There is one row for each element of the rates.
+ *
+ * @param shared the parameters
+ * @param fixed values that are constant during a run
+ * @param driving values that {@link Surroundings} supplies for each time. The rates' time derivative holds them constant.
+ * @param states scalar variables for the first rows. Further rows are integrals, on which no rate depends.
+ * @param byproducts values that are wanted at quadrature nodes within each accepted step
+ * @param descriptions what to call a row in a message
+ */
+public record Equations(
+        List<Expr> shared,
+        List<Expr> fixed,
+        List<Expr> driving,
+        Expr time,
+        List<Expr> states,
+        List<Expr> rates,
+        List<Expr> byproducts,
+        IntFunction<String> descriptions) {
+    /** The number of rows. */
+    public int size() {
+        return Lanes.rows(rates);
+    }
+
+    /** The number of rows whose rate is not plainly zero. */
+    int moving() {
+        return Lanes.rows(rates.stream().filter(rate -> !Node.of(rate).is(0)).toList());
+    }
+
+    /** A kernel whose first ports are shared, fixed, driving, time and states. */
+    KernelBuilder kernel(Lanes lanes) {
+        return new KernelBuilder(lanes)
+                .shared(shared)
+                .fixed(fixed)
+                .input(driving)
+                .input(time)
+                .input(states);
+    }
+
+    /** Expressions of this system at another time and state. */
+    List<Expr> evaluate(List<Expr> expressions, Expr when, List<Expr> values) {
+        Map<Expr, Expr> replacements = new HashMap<>(Map.of(time, when));
+        for (int i = 0; i < states.size(); i++) {
+            replacements.put(states.get(i), values.get(i));
+        }
+        return List.copyOf(Graph.substitute(expressions, replacements));
+    }
+}

@@ -15,7 +15,6 @@ import dev.costate.ode.internal.solve.ForwardKernels;
 import dev.costate.ode.internal.step.Algorithm;
 import dev.costate.ode.internal.step.Equations;
 import dev.costate.ode.internal.step.Scheme;
-import dev.costate.ode.internal.step.Trajectory;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -75,7 +74,7 @@ final class BackwardKernels {
 
         List<Expr> record = forward.scheme.newTrajectory().recordVariables();
         recordRows = Lanes.rows(record);
-        Expr interpolated = Trajectory.interpolate(record, model.time());
+        Expr interpolated = forward.scheme.newTrajectory().interpolate(record, model.time());
         Map<Expr, Expr> stateAtTime = new HashMap<>();
         for (int i = 0; i < states; i++) {
             stateAtTime.put(model.states().get(i), interpolated.get(i));

@@ -10,13 +10,14 @@ import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** {@code [solve]}: the span, the solver and what to save. */
 final class SolveSection {
     private static final List<String> KEYS =
-            List.of("start", "stop", "method", "rtol", "atol", "step", "max_steps", "save_every", "save_at", "adjoint");
+            List.of("start", "stop", "method", "rtol", "atol", "step", "initial_step", "max_step", "max_steps", "max_seconds", "save_every", "save_at", "adjoint");
     private static final List<String> UNSUPPORTED_ADJOINTS =
             List.of("checkpointed", "discrete", "backsolve", "forward");
 
@@ -68,15 +69,20 @@ final class SolveSection {
                 solver = Keys.blaming(value, () -> with(before, key, value, scope));
             }
         }
-        return solver;
-    }
+        if (method != null && !solver.method().isAdaptive() && solver.fixedStep() == 0) {
+throw Keys.error(method, method.asText() + " takes fixed steps, so it needs solve.step");
+}
+return solver; }
 
-    private static Solver with(Solver solver, String key, Node value, Scope scope) {
+private static Solver with(Solver solver, String key, Node value, Scope scope) {
         return switch (key) {
             case "rtol" -> solver.tolerances(scope.number(value), solver.atol());
             case "atol" -> solver.tolerances(solver.rtol(), scope.number(value));
             case "step" -> solver.fixedStep(scope.number(value));
-            case "max_steps" -> solver.maxSteps(scope.whole(value, 1, Long.MAX_VALUE));
+            case "initial_step" -> solver.initialStep(scope.number(value));
+case "max_step" -> solver.maxStep(scope.number(value));
+case "max_seconds" -> solver.wallTime(Duration.ofNanos(Math.round(1e9 * scope.number(value))));
+case "max_steps" -> solver.maxSteps(scope.whole(value, 1, Long.MAX_VALUE));
             default -> solver;
         };
     }

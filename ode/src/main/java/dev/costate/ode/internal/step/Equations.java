@@ -1,14 +1,12 @@
 package dev.costate.ode.internal.step;
 
 import dev.costate.autodiff.Expr;
-import dev.costate.autodiff.internal.Graph;
 import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.kernel.KernelBuilder;
 import dev.costate.autodiff.internal.kernel.Lanes;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * A system of differential equations, as expressions. There is one row for each element of the rates.
@@ -39,7 +37,10 @@ public record Equations(
         return Lanes.rows(rates.stream().filter(rate -> !Node.of(rate).is(0)).toList());
     }
 
-    /** A kernel whose first ports are shared, fixed, driving, time and states. */
+    /** The rows that have both a variable and a rate. */
+IntStream movingStates() { return IntStream.range(0, states.size()).filter(row -> !Node.of(rates.get(row)).is(0)); }
+
+/** A kernel whose first ports are shared, fixed, driving, time and states. */
     KernelBuilder kernel(Lanes lanes) {
         return new KernelBuilder(lanes)
                 .shared(shared)
@@ -49,12 +50,5 @@ public record Equations(
                 .input(states);
     }
 
-    /** Expressions of this system at another time and state. */
-    List<Expr> evaluate(List<Expr> expressions, Expr when, List<Expr> values) {
-        Map<Expr, Expr> replacements = new HashMap<>(Map.of(time, when));
-        for (int i = 0; i < states.size(); i++) {
-            replacements.put(states.get(i), values.get(i));
-        }
-        return List.copyOf(Graph.substitute(expressions, replacements));
-    }
+    
 }

@@ -17,7 +17,7 @@ final class FirstStep {
         this.method = method;
         lanes = kernels.lanes;
         size = kernels.size;
-        order = kernels.tableau.order();
+        order = kernels.tableau.errorOrder();
     }
 
     void choose(Progress[] progress, int active) {

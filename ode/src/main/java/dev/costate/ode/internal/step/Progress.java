@@ -44,22 +44,7 @@ public final class Progress {
         message = "";
     }
 
-    void copyFrom(Progress other) {
-        start = other.start;
-        time = other.time;
-        stop = other.stop;
-        limit = other.limit;
-        proposal = other.proposal;
-        fixedStep = other.fixedStep;
-        maxStep = other.maxStep;
-        maxSteps = other.maxSteps;
-        justRejected = other.justRejected;
-        accepted = other.accepted;
-        rejected = other.rejected;
-        attemptsAtRenewal = other.attemptsAtRenewal;
-        status = other.status;
-        message = other.message;
-    }
+    
 
     /** Keeps the next step from passing this time, which lies after the present and not after the stop. */
     public void limit(double limit) {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One thread's arrays for a Runge-Kutta method, and the trial step on them. */
 final class RungeKutta {
@@ -19,6 +20,20 @@ final class RungeKutta {
     final double[] record;
     final double[][] rates;
     final double[][] byproducts;
+
+/** What the tableau combines: the rates themselves, unless the method is linearly implicit. */
+private final double[][] slopes;
+
+private final Scheme scheme;
+private final Trajectory shape;
+private final int last;
+
+/** The state of a stage that must leave {@link #next} as it is. */
+private final double[] aside;
+
+private final @Nullable LinearStages linear;
+private final @Nullable Call solution;
+private final Call[] atGaussNodes;
 
     private final StepKernels kernels;
     private final Lanes lanes;
@@ -33,41 +48,50 @@ final class RungeKutta {
         this.surroundings = surroundings;
         kernels = scheme.steps;
         lanes = kernels.lanes;
-        int stages = kernels.tableau.stages();
+        this.scheme = scheme;
+shape = scheme.newTrajectory();
+last = kernels.tableau.last();
+int stages = kernels.tableau.stages().size();
+aside = lanes.allocate(kernels.size);
         clock = lanes.allocate(StepKernels.CLOCK_ROWS);
         state = lanes.allocate(kernels.size);
         next = lanes.allocate(kernels.size);
         tolerances = lanes.allocate(2 * kernels.size);
         memory = lanes.allocate(1);
         verdict = lanes.allocate(StepKernels.VERDICT_ROWS);
-        record = lanes.allocate(Trajectory.recordSize(kernels.size, kernels.tableau.interpolantDegree()));
+        record = lanes.allocate(Trajectory.recordSize(kernels.size, kernels.tableau.degree()));
         stageTime = lanes.allocate(1);
         rates = new double[stages][];
         Arrays.setAll(rates, stage -> lanes.allocate(kernels.size));
 
-        combinations = new Call[stages - 1];
+        linear = scheme.algorithm.linear == null || scheme.jacobian == null ? null
+    : new LinearStages(scheme.algorithm.linear, scheme.jacobian, scheme, surroundings, clock, state);
+slopes = rates.clone();
+for (int stage = 0; linear != null && stage < last; stage++) { slopes[stage] = lanes.allocate(kernels.size); }
+combinations = new Call[stages - 1];
         byproducts = new double[stages][lanes.at(Lanes.rows(scheme.equations.byproducts()), 0)];
         evaluations = new Call[stages];
         evaluations[0] = scheme.rates.bind(
                 surroundings.shared, surroundings.fixed, surroundings.driving, clock, state, rates[0], byproducts[0]);
         for (int stage = 1; stage < stages; stage++) {
-            combinations[stage - 1] = bind(kernels.stages.get(stage - 1), stageTime, next);
-            evaluations[stage] = evaluations[0].rebind(
-                    surroundings.shared,
-                    surroundings.fixed,
-                    surroundings.driving,
-                    stageTime,
-                    next,
-                    rates[stage],
-                    byproducts[stage]);
-        }
-        judge = bind(kernels.judge, next, tolerances, memory, verdict);
+            double[] point = stage <= last ? next : aside;
+combinations[stage - 1] = bind(kernels.stages.get(stage - 1), stageTime, point);
+evaluations[stage] = evaluation(stageTime, point, rates[stage], byproducts[stage]);
+}
+atGaussNodes = new Call[linear == null ? 0 : Scheme.GAUSS_NODES.length];
+for (int node = 0; node < atGaussNodes.length; node++) { atGaussNodes[node] = evaluation(stageTime, aside, rates[1], byproducts[node]); }
+solution = kernels.solution == null ? null : bind(kernels.solution, next);
+judge = bind(kernels.judge, next, tolerances, memory, verdict);
         interpolant = bind(kernels.interpolant, record);
     }
 
-    private Call bind(Kernel kernel, double[]... rest) {
+    private Call evaluation(double[] time, double[] point, double[] results, double[] extras) {
+return evaluations[0].rebind(surroundings.shared, surroundings.fixed, surroundings.driving, time, point, results, extras);
+}
+
+private Call bind(Kernel kernel, double[]... rest) {
         List<double[]> ports = new ArrayList<>(List.of(clock, state));
-        Collections.addAll(ports, rates);
+        Collections.addAll(ports, slopes);
         Collections.addAll(ports, rest);
         Call call = kernel.bind(ports.toArray(new double[0][]));
         call.prepare(Lanes.first(lanes.count()));
@@ -77,6 +101,7 @@ final class RungeKutta {
     /** Takes note of new shared and fixed values. */
     void prepare(int active) {
         evaluations[0].prepare(active);
+if (linear != null) { linear.prepare(active); }
     }
 
     private void evaluate(int stage, int active) {
@@ -109,22 +134,54 @@ final class RungeKutta {
 
     /** Fills {@link #next} and {@link #verdict}. */
     void attempt(int active) {
-        for (int stage = 1; stage < evaluations.length; stage++) {
-            combinations[stage - 1].run(active);
-            evaluate(stage, active);
-        }
-        judge.run(active);
+    if (linear != null) {
+        surroundings.seek(clock, active);
+        linear.factor(active);
     }
+    for (int stage = 1; stage <= last; stage++) {
+        if (linear != null) { linear.solve(stage - 1, rates[stage - 1], slopes, active); }
+        combinations[stage - 1].run(active);
+        evaluate(stage, active);
+    }
+    if (solution != null) { solution.run(active); }
+    judge.run(active);
+}
 
-    /** Fills {@link #record}. */
-    void interpolate(int accepted) {
-        interpolant.run(accepted);
+/** Fills {@link #record}. */
+void interpolate(int accepted) {
+    for (int stage = last + 1; stage < evaluations.length; stage++) {
+        combinations[stage - 1].run(accepted);
+        evaluate(stage, accepted);
     }
+    interpolant.run(accepted);
+}
+
+/** Puts the values at the quadrature nodes into the first {@link #byproducts}. An explicit method's stages are such nodes already. */
+void integrate(int accepted) {
+    if (linear != null) { interpolate(accepted); }
+    for (int node = 0; node < atGaussNodes.length; node++) {
+        double fraction = Scheme.GAUSS_NODES[node];
+        shape.evaluateAll(lanes, record, fraction, aside);
+        for (int lane = 0; lane < lanes.count(); lane++) {
+            stageTime[lanes.at(0, lane)] = clock[lanes.at(StepKernels.START, lane)] + fraction * clock[lanes.at(StepKernels.SIZE, lane)];
+        }
+        surroundings.seek(stageTime, accepted);
+        atGaussNodes[node].run(accepted);
+    }
+}
+
+/** The rates at the start of the step, were the state another. It disturbs nothing, and allocates. */
+double[] ratesAtStart(double[] otherState, int lane) {
+    double[] results = lanes.allocate(scheme.equations.size());
+    surroundings.seek(clock, 1 << lane);
+    evaluation(clock, otherState, results, byproducts[0].clone()).run(1 << lane);
+    return results;
+}
 
     void commit(int accepted, int rejected) {
         lanes.advance(next, state, accepted, rejected);
-        lanes.advance(rates[rates.length - 1], rates[0], accepted, rejected);
-        lanes.advance(byproducts[rates.length - 1], byproducts[0], accepted, rejected);
+        lanes.advance(rates[last], rates[0], accepted, rejected);
+        lanes.advance(byproducts[last], byproducts[0], accepted, rejected);
     }
 
     /** The error that one equation is allowed in a step. */
@@ -136,19 +193,17 @@ final class RungeKutta {
 
     /** The equation that did worst in the last attempt: the first to leave the finite numbers, or the least accurate. */
     int worstRow(int lane) {
-        for (double[] stage : rates) {
-            int row = firstNonFinite(stage, lane);
+        for (int stage = 0; stage <= last; stage++) { int row = firstNonFinite(rates[stage], lane);
             if (row >= 0) {
                 return row;
             }
         }
         int worst = Math.max(0, firstNonFinite(next, lane));
         double largest = 0;
-        for (int row = 0; row < kernels.size; row++) {
-            double error = 0;
-            for (int stage = 0; stage < rates.length; stage++) {
-                error += kernels.tableau.errorWeights()[stage] * rates[stage][lanes.at(row, lane)];
-            }
+Weights weights = kernels.tableau.error();
+for (int row = 0; weights != null && row < kernels.size; row++) {
+double error = 0;
+for (int stage = 0; stage <= last; stage++) { error += weights.slope(stage) * slopes[stage][lanes.at(row, lane)]; }
             if (Math.abs(error) / allowance(row, lane) > largest) {
                 largest = Math.abs(error) / allowance(row, lane);
                 worst = row;

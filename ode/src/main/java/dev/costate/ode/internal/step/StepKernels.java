@@ -1,6 +1,7 @@
 package dev.costate.ode.internal.step;
 
 import static dev.costate.autodiff.Functions.abs;
+import static dev.costate.autodiff.Functions.array;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.exp;
 import static dev.costate.autodiff.Functions.log;
@@ -10,18 +11,20 @@ import static dev.costate.autodiff.Functions.where;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.KernelMode;
+import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.internal.kernel.Kernel;
 import dev.costate.autodiff.internal.kernel.KernelBuilder;
 import dev.costate.autodiff.internal.kernel.Lanes;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The arithmetic of a Runge-Kutta step for a system of one size. It is written as graphs, so it gets its scalar and SIMD
  * code in the way that a model does.
  */
-public final class StepKernels {
+final class StepKernels {
     // The rows of the clock port.
     static final int START = 0;
     static final int END = 1;
@@ -42,87 +45,104 @@ public final class StepKernels {
     final Tableau tableau;
     final Lanes lanes;
     final int size;
-    /** For each stage after the first. Ports: clock, state, each stage's rates; the stage's time and state. */
-    final List<Kernel> stages = new ArrayList<>();
-    /** Ports: clock, state, each stage's rates, next state, tolerances, memory; verdict. */
-    final Kernel judge;
-    /** Ports: clock, state, each stage's rates; a record as {@link Trajectory} stores it. */
-    final Kernel interpolant;
+    /** For each stage after the first. Ports: clock, state, each stage's slopes; the stage's time and state. */
+final List<Kernel> stages = new ArrayList<>();
+
+/** Ports: clock, state, each stage's slopes; the next state. Null if the last main stage has that state. */
+final @Nullable Kernel solution;
+
+/** Ports: clock, state, each stage's slopes, next state, tolerances, memory; verdict. */
+final Kernel judge;
+
+/** Ports: clock, state, each stage's slopes; a record as {@link Trajectory} stores it. */
+final Kernel interpolant;
+
+private final int @Nullable [] velocities;
 
     private final Expr start = variable("start");
     private final Expr end = variable("end");
     private final Expr step = variable("step");
     private final Expr state;
-    private final List<Expr> rates = new ArrayList<>();
+    private final List<Expr> slopes = new ArrayList<>();
 
-    /** Only {@code moving} of the equations have a rate, and the error is a mean over those. */
-    public StepKernels(Tableau tableau, Lanes lanes, KernelMode mode, int size, int moving) {
-        this.tableau = tableau;
-        this.lanes = lanes;
-        this.size = size;
-        state = variable("state", size);
-        for (int stage = 0; stage < tableau.stages(); stage++) {
-            rates.add(variable("rates", size));
-        }
-        for (int stage = 1; stage < tableau.stages(); stage++) {
-            double node = tableau.node(stage);
-            Expr time = node == 1 ? end : start.plus(step.times(node));
-            stages.add(kernel().output(time)
-                    .output(state.plus(increment(tableau.couplings(stage))))
-                    .compile(mode));
-        }
-        judge = judge(moving).compile(mode);
-        List<Expr> record = new ArrayList<>(List.of(start, constant(1).over(step), state));
-        for (int power = 1; power <= tableau.interpolantDegree(); power++) {
-            record.add(increment(tableau.interpolantWeights(power)));
-        }
-        interpolant = kernel().output(record).compile(mode);
+StepKernels(Algorithm algorithm, Equations equations, Lanes lanes, KernelMode mode) {
+    this.lanes = lanes;
+    tableau = algorithm.tableau;
+    size = equations.size();
+    velocities = algorithm.family == Algorithm.Family.SECOND_ORDER ? Positions.velocities(equations, algorithm.name()) : null;
+    state = variable("state", size);
+    for (int stage = 0; stage < tableau.stages().size(); stage++) { slopes.add(variable("slopes", size)); }
+    for (int stage = 1; stage < slopes.size(); stage++) {
+        double node = tableau.nodes()[stage];
+        Expr time = node == 1 ? end : start.plus(step.times(node));
+        stages.add(kernel().output(time).output(state.plus(increment(tableau.stages().get(stage)))).compile(mode));
     }
+    solution = tableau.endsOnSolution() ? null : kernel().output(state.plus(increment(tableau.solution()))).compile(mode);
+    judge = judge(equations.moving()).compile(mode);
+    List<Expr> record = new ArrayList<>(List.of(start, constant(1).over(step), state.plus(increment(tableau.powers().get(0)))));
+    for (Weights power : tableau.powers().subList(1, tableau.powers().size())) { record.add(Nodes.widen(Node.of(increment(power)), size)); }
+    interpolant = kernel().output(record).compile(mode);
+}
 
     private KernelBuilder kernel() {
         KernelBuilder kernel = new KernelBuilder(lanes)
                 .relaxed()
                 .input(List.of(start, end, step))
                 .input(state);
-        rates.forEach(kernel::input);
+        slopes.forEach(kernel::input);
         return kernel;
     }
 
-    private Expr increment(double[] weights) {
-        Expr sum = Nodes.widen(Nodes.ZERO, size);
-        boolean empty = true;
-        for (int stage = 0; stage < weights.length; stage++) {
-            if (weights[stage] != 0) {
-                sum = empty
-                        ? rates.get(stage).times(weights[stage])
-                        : Nodes.fma(rates.get(stage), constant(weights[stage]), sum);
-                empty = false;
-            }
-        }
-        return sum.times(step);
+    private Expr increment(Weights weights) {
+    Expr own = combination(weights.slopes());
+    if (velocities == null) { return own.times(step); }
+    Expr travel = state.times(weights.drift()).plus(combination(weights.forces()).times(step));
+    List<Expr> rows = new ArrayList<>();
+    for (int row = 0; row < size; row++) {
+        rows.add(velocities[row] == Positions.NONE ? element(own, row) : element(travel, velocities[row]));
     }
+    return array(rows).times(step);
+}
 
-    /** The PI controller of Gustafsson, ACM TOMS 17 (1991), with gains 0.7/order and 0.4/order. */
+private static Expr element(Expr array, int row) { return array.width() == 1 ? array : array.get(row); }
+
+/** The scalar 0 if there are no terms. */
+private Expr combination(double[] weights) {
+    Expr sum = Nodes.ZERO;
+    for (int stage = 0; stage < weights.length; stage++) {
+        if (weights[stage] != 0) {
+            sum = Node.of(sum).is(0) ? slopes.get(stage).times(weights[stage]) : Nodes.fma(slopes.get(stage), constant(weights[stage]), sum);
+        }
+    }
+    return sum;
+}
+
+    /** The PI controller of Gustafsson, ACM TOMS 17 (1991), with gains 0.7/order and 0.4/order. The error is a mean over the {@code moving} equations, those that have a rate. */
     private KernelBuilder judge(int moving) {
         Expr next = variable("next", size);
         Expr rtol = variable("rtol", size);
         Expr atol = variable("atol", size);
         Expr lastLogError = variable("lastLogError");
 
-        Expr allowed = rtol.times(larger(abs(state), abs(next))).plus(atol).plus(Double.MIN_NORMAL);
-        // An infinite state would allow any error; next - next turns it into NaN, which rejects the step.
-        Expr ratio = increment(tableau.errorWeights()).over(allowed).plus(next.minus(next));
-        Expr squaredError = square(ratio).sum().over(Math.max(1, moving));
+        KernelBuilder kernel = kernel().input(next).input(List.of(rtol, atol)).input(lastLogError);
+// An infinite state would allow any error; next - next turns it into NaN, which rejects the step.
+Expr finite = next.minus(next);
+Weights error = tableau.error();
+if (error == null) { return kernel.output(List.of(constant(0), finite.sum(), constant(1))); }
+if (error.slope(tableau.last()) == 0) {
+    // The step must also end where the model has rates.
+    finite = finite.plus(slopes.get(tableau.last()).minus(slopes.get(tableau.last())));
+}
+Expr allowed = rtol.times(larger(abs(state), abs(next))).plus(atol).plus(Double.MIN_NORMAL);
+Expr ratio = increment(error).over(allowed).plus(finite);
+Expr squaredError = square(ratio).sum().over(Math.max(1, moving));
 
         Expr logError = log(squaredError.plus(1e-40)).times(0.5);
         Expr onAcceptance = lastLogError.times(0.4).minus(logError.times(0.7));
         Expr factor = exp(where(squaredError.atMost(1), onAcceptance, logError.negate())
-                        .over(tableau.order()))
+                        .over(tableau.errorOrder()))
                 .times(SAFETY);
-        return kernel().input(next)
-                .input(List.of(rtol, atol))
-                .input(lastLogError)
-                .output(List.of(larger(logError, constant(SMALLEST_LOG_ERROR)), squaredError, factor));
+        return kernel.output(List.of(larger(logError, constant(SMALLEST_LOG_ERROR)), squaredError, factor));
     }
 
     /** Cheaper than max, which has NaN and signed zeros to care for. */

@@ -6,7 +6,6 @@ import dev.costate.ode.Status;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 public final class Stepper {
     private final Lanes lanes;
     private final int size;
-    private final IntFunction<String> descriptions;
+    private final Scheme scheme;
+private final IntFunction<String> descriptions;
     private final RungeKutta method;
     private final FirstStep firstStep;
     private final Progress[] progress;
@@ -33,7 +33,8 @@ public final class Stepper {
     private int stale;
 
     Stepper(Scheme scheme, Surroundings surroundings) {
-        StepKernels kernels = scheme.steps;
+        this.scheme = scheme;
+StepKernels kernels = scheme.steps;
         descriptions = scheme.equations.descriptions();
         lanes = kernels.lanes;
         size = kernels.size;
@@ -156,11 +157,11 @@ public final class Stepper {
 
     /** For each quadrature node, the array that holds its byproducts between {@link #integrate} and {@link #commit}. */
     public List<double[]> byproducts() {
-        return List.of(method.byproducts).subList(0, method.byproducts.length - 1);
+        return List.of(method.byproducts).subList(0, scheme.quadratureWeights().length);
     }
 
-    /** Makes {@link #byproducts} valid for the steps just accepted. The stages of a Runge-Kutta method have done so already. */
-    public void integrate() {}
+    /** Makes {@link #byproducts} valid for the steps just accepted. */
+public void integrate() { method.integrate(accepted); }
 
     /** Moves the accepted lanes on. */
     public void commit() {
@@ -177,7 +178,7 @@ public final class Stepper {
             }
             boolean stuck = progress[lane].stalled() || !(good || progress[lane].adapts());
             if (!progress[lane].finished() && (stuck || progress[lane].overBudget())) {
-                progress[lane].endEarly(Status.FAILED, diagnose(lane, stuck));
+                progress[lane].endEarly(Status.FAILED, Diagnosis.of(scheme, method, progress[lane], lane, stuck));
             }
         }
         method.commit(accepted, running & ~accepted);
@@ -197,21 +198,7 @@ public final class Stepper {
         }
     }
 
-    /** Between steps, captures a running lane. Run after a {@link #start}, the result makes it take the very same steps again. */
-    public Runnable snapshot(int lane) {
-        double[] values = new double[size];
-        lanes.read(method.state, lane, values, 0, size);
-        double memory = method.memory[lanes.at(0, lane)];
-        Progress saved = new Progress();
-        saved.copyFrom(progress[lane]);
-        return () -> {
-            lanes.write(values, 0, size, method.state, lane);
-            method.memory[lanes.at(0, lane)] = memory;
-            progress[lane].copyFrom(saved);
-            running |= 1 << lane;
-            stale |= 1 << lane;
-        };
-    }
+    
 
     /** Ends a running lane. */
     public void end(int lane, Status status, String reason) {
@@ -233,33 +220,5 @@ public final class Stepper {
         }
     }
 
-    private String diagnose(int lane, boolean stuck) {
-        int row = method.worstRow(lane);
-        String culprit = descriptions.apply(row);
-        String when = " at t = " + progress[lane].time();
-        if (!stuck) {
-            return String.format(
-                    Locale.ROOT,
-                    "the budget of %d steps ran out%s, with steps of %.3g limited by %s",
-                    progress[lane].budget(),
-                    when,
-                    Math.abs(stepSize(lane)),
-                    culprit);
-        }
-        double value = method.state[lanes.at(row, lane)];
-        if (Double.isNaN(method.verdict[lanes.at(StepKernels.ERROR, lane)])) {
-            return String.format(
-                    Locale.ROOT,
-                    "%s or its rate stops being finite just after t = %s, where it is %.6g",
-                    culprit,
-                    progress[lane].time(),
-                    value);
-        }
-        return String.format(
-                Locale.ROOT,
-                "blow-up or a singularity%s: the step shrank to nothing, and %s is %.6g",
-                when,
-                culprit,
-                value);
-    }
+    
 }

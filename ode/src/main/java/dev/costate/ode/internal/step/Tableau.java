@@ -1,114 +1,29 @@
 package dev.costate.ode.internal.step;
 
-import dev.costate.autodiff.Expr;
-import dev.costate.autodiff.KernelMode;
-import dev.costate.autodiff.Vec;
-import dev.costate.autodiff.internal.kernel.Lanes;
-import java.util.ArrayList;
+import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An explicit Runge-Kutta pair whose last stage is the derivative at the end of the step.
+ * The numbers of a one-step method. The last of its main stages is evaluated at the end of the step, and is the first
+ * of the next step.
  *
- * <p>The arrays are never changed. Tableaus compare by identity.
+ * @param nodes for each stage, the fraction of the step at which it is evaluated
+ * @param stages for each stage, how far its state lies from the start
+ * @param mainStages how many stages every attempt takes. The rest serve only the interpolant.
+ * @param solution the last main stage's own weights, unless the velocities still need that stage's forces
+ * @param error the solution less the embedded one, or null if the method cannot adapt
+ * @param errorOrder the error estimate grows as this power of the step
+ * @param centre the fraction of the step about which the interpolant is expanded. High degrees lose digits about 0.
+ * @param powers the interpolant's coefficients, from the constant one on
  */
-public final class Tableau implements Algorithm {
-    private final String name;
-    private final int order;
-    private final double[] nodes;
-    private final double[][] couplings;
-    private final double[] errorWeights;
-    private final double[][] interpolant;
+@SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
+record Tableau(double[] nodes, List<Weights> stages, int mainStages, Weights solution, @Nullable Weights error,
+        int errorOrder, double centre, List<Weights> powers) implements Serializable {
 
-    /**
-     * @param couplings row i holds the weights of the stages before stage i; the last row is the solution's
-     * @param errorWeights the difference between the two solutions' weights
-     * @param interpolant row m holds each stage's weight in the coefficient of theta^(m + 1)
-     */
-    Tableau(
-            String name,
-            int order,
-            double[] nodes,
-            double[][] couplings,
-            double[] errorWeights,
-            double[][] interpolant) {
-        this.name = name;
-        this.order = order;
-        this.nodes = nodes;
-        this.couplings = couplings;
-        this.errorWeights = errorWeights;
-        this.interpolant = interpolant;
-    }
+    int last() { return mainStages - 1; }
 
-    @Override
-    public Scheme compile(Equations equations, Lanes lanes, KernelMode mode) {
-        return new Scheme(this, equations, lanes, mode);
-    }
+    int degree() { return powers.size() - 1; }
 
-    @Override
-    public List<Expr> step(Equations equations, Expr start, Expr end, Expr at) {
-        Expr size = end.minus(start);
-        Vec state = Vec.of(equations.states());
-        List<Vec> slopes = new ArrayList<>();
-        for (int stage = 0; stage < stages(); stage++) {
-            Vec value =
-                    state.plus(combine(slopes, couplings[stage], state.size()).times(size));
-            Expr time = nodes[stage] == 1 ? end : start.plus(size.times(nodes[stage]));
-            slopes.add(Vec.of(equations.evaluate(equations.rates(), time, value.toList())));
-        }
-        Expr fraction = at.minus(start).over(size);
-        Vec sum = state.times(0);
-        for (int power = interpolantDegree(); power > 0; power--) {
-            sum = sum.plus(combine(slopes, interpolantWeights(power), state.size()))
-                    .times(fraction);
-        }
-        return state.plus(sum.times(size)).toList();
-    }
-
-    private static Vec combine(List<Vec> slopes, double[] weights, int size) {
-        Vec sum = Vec.constants(new double[size]);
-        for (int stage = 0; stage < weights.length; stage++) {
-            sum = sum.plus(slopes.get(stage).times(weights[stage]));
-        }
-        return sum;
-    }
-
-    @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
-    public int order() {
-        return order;
-    }
-
-    public int stages() {
-        return nodes.length;
-    }
-
-    double node(int stage) {
-        return nodes[stage];
-    }
-
-    double[] couplings(int stage) {
-        return couplings[stage];
-    }
-
-    /** The stages' weights in the solution. The last stage has none. */
-    public double[] weights() {
-        return couplings[stages() - 1].clone();
-    }
-
-    double[] errorWeights() {
-        return errorWeights;
-    }
-
-    public int interpolantDegree() {
-        return interpolant.length;
-    }
-
-    double[] interpolantWeights(int power) {
-        return interpolant[power - 1];
-    }
+    boolean endsOnSolution() { return solution.equals(stages.get(last())); }
 }

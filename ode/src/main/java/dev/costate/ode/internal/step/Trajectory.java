@@ -10,20 +10,20 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The interpolants of one run's steps. A step's record holds its start, the reciprocal of its size, and then, for each
- * power of the fraction of the step covered, a coefficient for every equation.
+ * The interpolants of one run's steps. A step's record holds its start, the reciprocal of its size, and then, for each power of the fraction of the step covered less the centre, a coefficient for every equation.
  */
 public final class Trajectory {
     private static final int HEADER = 2;
 
     private final int size;
     private final int degree;
-    private final int recordSize;
+    private final double centre;
+private final int recordSize;
     private double[] records = new double[0];
     private int steps;
     private double end;
 
-    public Trajectory(int size, int degree) {
+    Trajectory(int size, int degree, double centre) { this.centre = centre;
         this.size = size;
         this.degree = degree;
         recordSize = recordSize(size, degree);
@@ -43,8 +43,8 @@ public final class Trajectory {
     }
 
     /** The array of states at a time, from a record's variables. */
-    public static Expr interpolate(List<Expr> record, Expr time) {
-        Expr fraction = time.minus(record.get(0)).times(record.get(1));
+    public Expr interpolate(List<Expr> record, Expr time) {
+        Expr fraction = time.minus(record.get(0)).times(record.get(1)).minus(centre);
         Expr sum = record.get(record.size() - 1);
         for (int i = record.size() - 2; i >= HEADER; i--) {
             sum = Nodes.fma(sum, fraction, record.get(i));
@@ -52,7 +52,18 @@ public final class Trajectory {
         return sum;
     }
 
-    /** Forgets the steps and keeps the memory. */
+    /** Fills every lane of {@code states} from a record, at one fraction of its step. */
+void evaluateAll(Lanes lanes, double[] record, double fraction, double[] states) {
+    for (int at = Lanes.ORIGIN; at < states.length; at++) {
+        double sum = 0;
+        for (int power = degree; power >= 0; power--) {
+            sum = Math.fma(sum, fraction - centre, record[at + (HEADER + power * size) * lanes.count()]);
+        }
+        states[at] = sum;
+    }
+}
+
+/** Forgets the steps and keeps the memory. */
     public void clear() {
         steps = 0;
     }
@@ -105,7 +116,7 @@ public final class Trajectory {
     /** Writes the first {@code count} states at a time within a step. */
     public void evaluate(int step, double time, double[] states, int offset, int count) {
         int record = step * recordSize;
-        double fraction = (time - records[record]) * records[record + 1];
+        double fraction = (time - records[record]) * records[record + 1] - centre;
         for (int i = 0; i < count; i++) {
             double sum = 0;
             for (int power = degree; power >= 0; power--) {

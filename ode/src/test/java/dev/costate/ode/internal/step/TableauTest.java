@@ -1,96 +1,81 @@
 package dev.costate.ode.internal.step;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.ArrayList;
+import dev.costate.ode.Method;
+import dev.costate.ode.Model;
+import dev.costate.ode.Run;
+import dev.costate.ode.Simulation;
+import dev.costate.ode.Solver;
+import dev.costate.ode.Span;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** Checks coefficients against the Runge-Kutta order conditions, one for each rooted tree. */
+/** Checks coefficients against the Runge-Kutta order conditions, and what a user's tableau is made into. */
 class TableauTest {
-    private record Tree(int order, double density, List<Double> stageWeights) {}
+    private static final double[][] MIDPOINT = {{0, 0}, {0.5, 0}};
 
-    private final Tableau tableau = Tableaus.TSIT5;
+    @ParameterizedTest
+    @CsvSource({"tsit5, 5, 4", "dopri5, 5, 4", "bosh3, 3, 2", "vern7, 7, 6", "vern9, 9, 8"})
+    void aPairHasThePublishedOrders(String name, int order, int embeddedOrder) {
+        Tableau tableau = Catalogue.named(name).tableau;
+        var conditions = new OrderConditions(tableau.stages());
+        double[] embedded = IntStream.range(0, tableau.mainStages())
+                .mapToDouble(stage -> tableau.solution().slope(stage) - tableau.error().slope(stage)).toArray();
+        assertThat(conditions.orderOf(tableau.solution().slopes())).isEqualTo(order);
+        assertThat(conditions.orderOf(embedded)).isEqualTo(embeddedOrder);
+        assertThat(Method.named(name).order()).isEqualTo(order);
+    }
 
-    @Test
-    void theSolutionHasOrderFiveAndTheEmbeddedOneFour() {
-        List<Tree> trees = treesUpTo(5);
-        assertThat(trees).hasSize(17);
-        for (Tree tree : trees) {
-            assertThat(weigh(tableau.weights(), tree)).isCloseTo(1 / tree.density(), rounding(tableau.weights(), tree));
-            if (tree.order() < 5) {
-                assertThat(weigh(tableau.errorWeights(), tree)).isCloseTo(0, rounding(tableau.errorWeights(), tree));
+    @ParameterizedTest
+    @CsvSource({"tsit5, 4", "dopri5, 4", "bosh3, 3", "rk4, 3", "vern7, 6", "vern9, 9"})
+    void anInterpolantIsAMethodOfItsOrderForAShorterStep(String name, int order) {
+        Tableau tableau = Catalogue.named(name).tableau;
+        double fraction = 0.6;
+        List<Weights> rescaled = tableau.stages().stream()
+                .map(stage -> Weights.of(Arrays.stream(stage.slopes()).map(weight -> weight / fraction).toArray())).toList();
+        double[] weights = new double[rescaled.size()];
+        for (int power = 0; power <= tableau.degree(); power++) {
+            for (int stage = 0; stage < weights.length; stage++) {
+                weights[stage] += tableau.powers().get(power).slope(stage) * Math.pow(fraction - tableau.centre(), power) / fraction;
             }
         }
+        assertThat(new OrderConditions(rescaled).orderOf(weights)).isEqualTo(order);
     }
 
     @Test
-    void theInterpolantHasOrderFour() {
-        for (Tree tree : treesUpTo(4)) {
-            for (int power = 1; power <= tableau.interpolantDegree(); power++) {
-                assertThat(weigh(tableau.interpolantWeights(power), tree))
-                        .isCloseTo(
-                                power == tree.order() ? 1 / tree.density() : 0,
-                                rounding(tableau.interpolantWeights(power), tree));
-            }
-        }
+    void aLastStageThatIsTheSolutionIsUsedAgain() {
+        assertThat(Catalogue.named("bosh3").tableau.mainStages()).isEqualTo(4);
+        assertThat(Catalogue.named("rk4").tableau.mainStages()).isEqualTo(5);
     }
 
     @Test
-    void eachNodeIsTheSumOfItsCouplings() {
-        for (int stage = 0; stage < tableau.stages(); stage++) {
-            assertThat(Arrays.stream(tableau.couplings(stage)).sum()).isCloseTo(tableau.node(stage), within(1e-14));
-        }
+    void aUsersHighOrderTableauGetsAnInterpolantToMatch() {
+        Tableau verner = Catalogue.named("vern9").tableau;
+        double[][] a = verner.stages().stream().limit(16).map(Weights::slopes).toArray(double[][]::new);
+        Method method = Method.rungeKutta("mine", a, Arrays.copyOf(verner.solution().slopes(), 16), Arrays.copyOf(verner.nodes(), 16));
+        assertThat(method.order()).isEqualTo(9);
+        var m = Model.builder("riccati");
+        m.rate(m.state("x", 0.5), "x**2*cos(t)");
+        Run run = Simulation.of(m.build()).over(Span.of(0, 3)).solver(Solver.of(method).fixedStep(0.1)).run().get(0);
+        for (double t = 0.013; t < 3; t += 0.17) { assertThat(run.at(t, "x")).isCloseTo(1 / (2 - Math.sin(t)), within(1e-12)); }
     }
 
-    /** What rounding the coefficients to doubles can do to a condition: one ulp of a row's terms for each factor. */
-    private Offset<Double> rounding(double[] weights, Tree tree) {
-        double largestRow = IntStream.range(0, tableau.stages())
-                .mapToDouble(stage ->
-                        Arrays.stream(tableau.couplings(stage)).map(Math::abs).sum())
-                .max()
-                .orElseThrow();
-        return within(tree.order()
-                * Math.ulp(largestRow)
-                * Arrays.stream(weights).map(Math::abs).sum());
-    }
-
-    private List<Tree> treesUpTo(int order) {
-        List<Tree> trees = new ArrayList<>();
-        for (int size = 1; size <= order; size++) {
-            graft(new Tree(1, 1, Collections.nCopies(tableau.stages(), 1.0)), size, List.copyOf(trees), trees);
-        }
-        return trees;
-    }
-
-    /** Adds each multiset of subtrees to the root once. Until the tree is whole, its density is that of its subtrees. */
-    private void graft(Tree root, int size, List<Tree> subtrees, List<Tree> found) {
-        if (root.order() == size) {
-            found.add(new Tree(size, size * root.density(), root.stageWeights()));
-        }
-        for (int i = 0; i < subtrees.size(); i++) {
-            Tree subtree = subtrees.get(i);
-            if (root.order() + subtree.order() <= size) {
-                List<Double> weights = IntStream.range(0, tableau.stages())
-                        .mapToObj(stage -> root.stageWeights().get(stage) * weigh(tableau.couplings(stage), subtree))
-                        .toList();
-                graft(
-                        new Tree(root.order() + subtree.order(), root.density() * subtree.density(), weights),
-                        size,
-                        subtrees.subList(i, subtrees.size()),
-                        found);
-            }
-        }
-    }
-
-    private static double weigh(double[] weights, Tree tree) {
-        return IntStream.range(0, weights.length)
-                .mapToDouble(i -> weights[i] * tree.stageWeights().get(i))
-                .sum();
+    @Test
+    void aFaultyTableauIsRefusedByItsFault() {
+        double[] weights = {0, 1};
+        double[] nodes = {0, 0.5};
+        assertThat(Method.rungeKutta("midpoint", MIDPOINT, weights, nodes).order()).isEqualTo(2);
+        assertThatThrownBy(() -> Method.rungeKutta("m", MIDPOINT, new double[] {1}, nodes)).hasMessageContaining("each of the 2 nodes");
+        assertThatThrownBy(() -> Method.rungeKutta("m", MIDPOINT, new double[] {0.5, 1}, nodes)).hasMessageContaining("add up to 1.5");
+        assertThatThrownBy(() -> Method.rungeKutta("m", MIDPOINT, weights, new double[] {0, 1})).hasMessageContaining("its node is 1.0");
+        assertThatThrownBy(() -> Method.rungeKutta("m", new double[][] {{0, 0}, {0, 0.5}}, weights, nodes)).hasMessageContaining("explicit");
+        assertThatThrownBy(() -> Method.rungeKutta("m", MIDPOINT, weights, weights, nodes)).hasMessageContaining("estimate no error");
     }
 }

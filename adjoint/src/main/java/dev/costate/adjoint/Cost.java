@@ -5,18 +5,24 @@ import static dev.costate.autodiff.Functions.square;
 
 import dev.costate.adjoint.internal.CostTerms;
 import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.Lookup;
 import dev.costate.autodiff.internal.ExprList;
+import dev.costate.autodiff.internal.Spelling;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Network;
 import dev.costate.ode.internal.model.Definition;
 import dev.costate.ode.internal.model.Named;
+import dev.costate.ode.internal.model.Rule;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What to minimise: the mean over scenarios of the running cost's integral plus the terminal cost, and a regulariser.
+ * What to minimise: the mean over scenarios of the running cost's integral, the costs at instants and the terminal cost, and a regulariser.
  * Costs add with {@link #plus}.
  */
 public final class Cost implements Serializable {
@@ -24,10 +30,16 @@ public final class Cost implements Serializable {
     private final ExprList terms;
 
     private final double l2;
+private final List<CostTerms.Charge> charges;
 
     private Cost(Expr running, Expr terminal, Expr regulariser, double l2) {
+        this(running, terminal, regulariser, l2, List.of());
+    }
+
+    private Cost(Expr running, Expr terminal, Expr regulariser, double l2, List<CostTerms.Charge> charges) {
+        this.charges = charges;
         terms = new ExprList(List.of(running, terminal, regulariser));
-        for (Expr term : terms) {
+        for (Expr term : Stream.concat(terms.stream(), charges.stream().map(charge -> charge.value().get(0))).toList()) {
             if (term.width() != 1) {
                 throw new ModelException(
                         "a cost must be a scalar, not an array of " + term.width() + "; add its elements with sum()");
@@ -44,6 +56,26 @@ public final class Cost implements Serializable {
     /** Evaluated where the run ends. */
     public static Cost terminal(Expr value) {
         return new Cost(constant(0), value, constant(0), 0);
+    }
+
+    /**
+     * Added at each of these times that the run reaches, as often as it is listed, with the values after any jump there.
+     * Steps end at the times. To compare with data, use a {@link Lookup} of the time.
+     */
+    public static Cost at(double[] times, Expr value) {
+        if (!Arrays.stream(times).allMatch(Double::isFinite)) {
+            throw new ModelException("a cost's times must be finite, not " + Arrays.toString(times));
+        }
+        return charge(null, Arrays.stream(times).boxed().toList(), value);
+    }
+
+    /** Added each time that an event fires, with the values before its reset. The model's time gives the event's time. */
+    public static Cost atEvent(String event, Expr value) {
+        return charge(event, List.of(), value);
+    }
+
+    private static Cost charge(@Nullable String event, List<Double> times, Expr value) {
+        return new Cost(constant(0), constant(0), constant(0), 0, List.of(new CostTerms.Charge(event, times, new ExprList(List.of(value)))));
     }
 
     /** Added once. It may use only parameters and {@link Network#weights}. */
@@ -64,7 +96,7 @@ public final class Cost implements Serializable {
                 terms.get(0).plus(other.terms.get(0)),
                 terms.get(1).plus(other.terms.get(1)),
                 terms.get(2).plus(other.terms.get(2)),
-                l2 + other.l2);
+                l2 + other.l2, Stream.concat(charges.stream(), other.charges.stream()).toList());
     }
 
     /** The terms, checked against the model that they are meant for. */
@@ -82,6 +114,13 @@ public final class Cost implements Serializable {
                 new Named(Map.of("regulariser", regulariser)),
                 "the cost",
                 "but it may use only constants and parameters");
-        return new CostTerms(terms.get(0), terms.get(1), regulariser);
+        List<String> events = definition.rules().stream().map(Rule::name).filter(name -> !name.isEmpty()).toList();
+        for (CostTerms.Charge charge : charges) {
+            if (charge.event() != null && !events.contains(charge.event())) {
+                throw new ModelException(Spelling.unknown("event", charge.event(), events));
+            }
+            definition.requireOwn(new Named(List.of("at instants"), charge.value()), "the cost");
+        }
+        return new CostTerms(terms.get(0), terms.get(1), regulariser, charges);
     }
 }

@@ -1,6 +1,7 @@
 package dev.costate.adjoint;
 
 import dev.costate.ode.Parameters;
+import java.util.List;
 import java.util.Map;
 
 /** A cost and its derivatives. Only Costate implements this interface. */
@@ -10,11 +11,17 @@ public interface Gradient {
     /** The derivative of the cost with respect to each parameter. Frozen ones are not differentiated, and read as zero. */
     Parameters parameters();
 
-    /** One scenario's own running and terminal cost. */
+    /** One scenario's own cost, without the regulariser. */
     double runCost(int run);
 
     /** The derivative of {@link #runCost} with respect to the initial value of a state. */
     double initialState(int run, String state);
+
+    /** The derivative of {@link #runCost} with respect to the end of the span. It is zero for a run that stops before then. */
+    double endTime(int run);
+
+    /** Reasons to doubt the gradient. Only {@link Adjoint#backsolve} has any. */
+    List<String> warnings();
 
     /** The scenarios left out under {@link Objective#droppingFailedRuns}, each with its reason. */
     Map<Integer, String> dropped();

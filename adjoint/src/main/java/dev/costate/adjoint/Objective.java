@@ -1,12 +1,11 @@
 package dev.costate.adjoint;
 
 import dev.costate.adjoint.internal.Evaluation;
+import dev.costate.adjoint.internal.Settings;
 import dev.costate.autodiff.internal.kernel.Lanes;
-import dev.costate.ode.ModelException;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
-import dev.costate.ode.SolveException;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
 import dev.costate.ode.internal.solve.Blocks;
@@ -17,7 +16,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cost as a function of a model's parameters, with its gradient by the continuous adjoint.
+ * A cost as a function of a model's parameters, with its gradient .
  *
  * <p>An objective compiles on first use and keeps its workspace, so evaluate one many times rather than making many. Calls
  * from several threads take turns.
@@ -25,17 +24,15 @@ import org.jspecify.annotations.Nullable;
 public final class Objective implements Serializable {
     private final Simulation simulation;
     private final Cost cost;
-    private final Solver backwardSolver;
-    private final boolean dropsFailedRuns;
+    private final Settings settings;
 
     /** Shared with the objectives that {@link #over} makes. */
     private transient @Nullable Map<Lanes, Evaluation> evaluations;
 
-    private Objective(Simulation simulation, Cost cost, Solver backwardSolver, boolean dropsFailedRuns) {
+    private Objective(Simulation simulation, Cost cost, Settings settings) {
         this.simulation = simulation;
         this.cost = cost;
-        this.backwardSolver = backwardSolver;
-        this.dropsFailedRuns = dropsFailedRuns;
+        this.settings = settings;
     }
 
     /**
@@ -45,25 +42,30 @@ public final class Objective implements Serializable {
      */
     public static Objective of(Simulation simulation, Cost cost) {
         cost.termsFor(simulation.model());
-        return new Objective(simulation, cost, simulation.solver(), false);
+        return new Objective(simulation, cost, new Settings(Adjoint.interpolating().strategy, simulation.solver(), false));
     }
 
-    /** Gives the backward pass its own tolerances and budget. By default it has those of the simulation. */
+    /** Chooses how the gradient is computed. */
+    public Objective adjoint(Adjoint method) {
+        return new Objective(simulation, cost, new Settings(method.strategy, settings.backwardSolver(), settings.dropsFailedRuns()));
+    }
+
+    /** Gives the backward pass, or that of the forward sensitivities, its own tolerances and budget. By default it has those of the simulation. */
     public Objective backwardSolver(Solver solver) {
-        return new Objective(simulation, cost, solver, dropsFailedRuns);
+        return new Objective(simulation, cost, new Settings(settings.strategy(), simulation.solver(solver).solver(), settings.dropsFailedRuns()));
     }
 
     /**
-     * Takes the mean over the scenarios whose forward pass succeeds, and lists the others in {@link Gradient#dropped}. By
+     * Takes the mean over the scenarios whose passes succeed, and lists the others in {@link Gradient#dropped}. By
      * default any failure is an error.
      */
     public Objective droppingFailedRuns() {
-        return new Objective(simulation, cost, backwardSolver, true);
+        return new Objective(simulation, cost, new Settings(settings.strategy(), settings.backwardSolver(), true));
     }
 
     /** The same cost over other scenarios or another span, on the code that this objective has compiled. */
     public Objective over(Scenarios scenarios, Span span) {
-        Objective changed = new Objective(simulation.over(scenarios, span), cost, backwardSolver, dropsFailedRuns);
+        Objective changed = new Objective(simulation.over(scenarios, span), cost, settings);
         changed.evaluations = evaluations();
         return changed;
     }
@@ -85,7 +87,7 @@ public final class Objective implements Serializable {
         return inTurn(evaluation -> evaluation.value(simulation, parameters));
     }
 
-    /** Each scenario's own running and terminal cost, or NaN where its run fails. */
+    /** Each scenario's own cost, without the regulariser, or NaN where its run fails. */
     public double[] runCosts(Parameters parameters) {
         return inTurn(evaluation -> evaluation.runCosts(simulation, parameters));
     }
@@ -99,13 +101,23 @@ public final class Objective implements Serializable {
         return inTurn(evaluation -> evaluation.gradient(simulation, parameters));
     }
 
+    /**
+     * The Hessian of the cost times a direction, exact to the tolerances, for the time of two or three gradients. It includes
+     * the timing of events, switches and kinks.
+     *
+     * @throws SolveException as {@link #gradient} does
+     */
+    public Parameters hessianTimes(Parameters parameters, Parameters direction) {
+        return inTurn(evaluation -> evaluation.hessianTimes(simulation, parameters, direction));
+    }
+
     private <T> T inTurn(Function<Evaluation, T> job) {
         Map<Lanes, Evaluation> shared = evaluations();
         synchronized (shared) {
             return job.apply(shared.computeIfAbsent(
                     new Blocks(simulation.scenarios().size()).lanes(),
                     lanes -> new Evaluation(
-                            simulation, cost.termsFor(simulation.model()), backwardSolver, dropsFailedRuns)));
+                            simulation, cost.termsFor(simulation.model()), settings)));
         }
     }
 

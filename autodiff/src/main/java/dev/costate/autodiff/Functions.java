@@ -3,6 +3,7 @@ package dev.costate.autodiff;
 import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.internal.Op;
+import dev.costate.autodiff.internal.Switches;
 import java.util.List;
 
 /** The functions of expressions, meant to be imported statically. */
@@ -152,7 +153,13 @@ public final class Functions {
         return sqrt(squares);
     }
 
-    /** Selects a branch. The other branch affects neither the value nor any derivative, even where it is NaN. */
+    /**
+ * The same value, but solvers step over its switches instead of locating them, and gradients leave out their timing.
+ * Choose it where both branches meet smoothly, or to let a sliding motion chatter.
+ */
+public static Expr noEvent(Expr value) { return Switches.unlocated(value); }
+
+/** Selects a branch. The other branch affects neither the value nor any derivative, even where it is NaN. */
     public static Expr where(Expr condition, Expr ifTrue, Expr ifFalse) {
         return Nodes.apply(Op.WHERE, condition, ifTrue, ifFalse);
     }

@@ -5,189 +5,197 @@ import static dev.costate.autodiff.Functions.variable;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Formula;
 import dev.costate.autodiff.Functions;
+import dev.costate.autodiff.Mat;
 import dev.costate.autodiff.Mlp;
 import dev.costate.autodiff.Vec;
+import dev.costate.autodiff.Vec3;
 import dev.costate.autodiff.internal.Graph;
 import dev.costate.autodiff.internal.Node;
-import dev.costate.ode.internal.model.Definition;
-import dev.costate.ode.internal.model.Named;
-import dev.costate.ode.internal.model.ParameterLayout;
+import dev.costate.ode.internal.model.Cause;
+import dev.costate.ode.internal.model.Declarations;
+import dev.costate.ode.internal.model.Structure;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 
-/** Collects a model's declarations. Formulas may use any name declared before them, and {@code t}. */
+/**
+ * Collects a model's declarations. Formulas may use any name declared before them, and {@code t}.
+ *
+ * <p>A structured state or signal is a {@link Vec}, a {@link Mat}, or a record of expressions and of these, such as
+ * {@link Vec3}. Its scalars are named as in {@code v[1]}, {@code P[0,2]} and {@code pose.position.x}.
+ */
 public final class ModelBuilder {
-    private final String name;
-    private final Expr time = variable("t");
-    private final Map<String, Expr> scope = new LinkedHashMap<>(Map.of("t", time));
-    private final Map<String, String> kinds = new HashMap<>(Map.of("t", "the time"));
-    private final Map<String, Expr> states = new LinkedHashMap<>();
-    private final Map<Expr, Expr> initials = new HashMap<>();
-    private final Map<Expr, Expr> rates = new HashMap<>();
-    private final Map<String, Expr> signals = new LinkedHashMap<>();
-    private final Map<String, Expr> scenarioValues = new LinkedHashMap<>();
-    private final List<Parameter> parameters = new ArrayList<>();
-    private final Map<String, Network> networks = new LinkedHashMap<>();
+    private final Declarations model;
+    private final String prefix;
 
-    ModelBuilder(String name) {
-        this.name = name;
+    ModelBuilder(String name) { this(new Declarations(name), ""); }
+
+    private ModelBuilder(Declarations model, String prefix) {
+        this.model = model;
+        this.prefix = prefix;
     }
 
-    public Expr time() {
-        return time;
+    /**
+     * A builder for a sub-model, which adds to this model under names that start with {@code name.}. Its formulas see its
+     * own names first. To merge a sub-model's names with these, hand it this builder instead.
+     */
+    public ModelBuilder scope(String name) {
+        if (name.isBlank()) { throw new ModelException("a scope needs a name"); }
+        return new ModelBuilder(model, prefix + name + ".");
     }
+
+    public Expr time() { return model.time; }
 
     /** Names a number for use in formulas. Unlike a parameter, it is compiled in. */
-    public Expr constant(String name, double value) {
-        return constant(name, Functions.constant(value));
-    }
+    public Expr constant(String name, double value) { return constant(name, Functions.constant(value)); }
 
     /** Names an expression of other constants. */
     public Expr constant(String name, Expr value) {
         List<Node> variables = Graph.variables(List.of(value));
         if (!variables.isEmpty()) {
-            throw new ModelException(
-                    "constant '" + name + "' depends on '" + variables.get(0) + "', which is not a constant");
+            throw new ModelException("constant '" + name + "' depends on '" + variables.get(0) + "', which is not a constant");
         }
-        return declare(name, "a constant", value);
+        return model.declare(prefix + name, "a constant", value);
     }
 
     /** A value that gradients and training act on. Changing it never recompiles the model. */
-    public Expr parameter(String name, double value) {
-        return parameter(Parameter.of(name, value));
-    }
+    public Expr parameter(String name, double value) { return parameter(Parameter.of(name, value)); }
 
     public Expr parameter(Parameter parameter) {
-        Expr variable = declare(parameter.name(), "a parameter", variable(parameter.name()));
-        parameters.add(parameter);
+        String name = prefix + parameter.name();
+        Expr variable = model.declare(name, "a parameter", variable(name));
+        model.parameters.add(new Parameter(name, parameter.value(), parameter.lower(), parameter.upper(), parameter.frozen()));
         return variable;
     }
 
-    /** A value that differs between the runs of an ensemble. Asking for a name again gives the same value. */
+    /** A value that differs between the runs of an ensemble. Asking for a name again, in any scope, gives the same value. */
     public Expr scenario(String name) {
-        return scenarioValues.computeIfAbsent(name, unused -> declare(name, "a scenario value", variable(name)));
+        return model.scenarioValues.computeIfAbsent(name, unused -> model.declare(name, "a scenario value", variable(name)));
     }
 
     /** A network whose weights are the parameters {@code name.0.weight}, {@code name.0.bias} and so on. */
-    public Network network(String name, Mlp shape) {
-        return add(new Network(name, shape, false));
-    }
+    public Network network(String name, Mlp shape) { return add(new Network(prefix + name, shape, false)); }
 
     /** A network that gradients and training leave as it is. */
-    public Network frozenNetwork(String name, Mlp shape) {
-        return add(new Network(name, shape, true));
-    }
+    public Network frozenNetwork(String name, Mlp shape) { return add(new Network(prefix + name, shape, true)); }
 
-    public Expr state(String name, double initial) {
-        return state(name, Functions.constant(initial));
-    }
+    public Expr state(String name, double initial) { return state(name, Functions.constant(initial)); }
 
     /** A state, which needs a {@link #rate}. Its initial value may use constants, parameters and scenario values. */
     public Expr state(String name, Expr initial) {
         requireScalar("the initial value of '" + name + "'", initial);
-        Expr variable = declare(name, "a state", variable(name));
-        states.put(name, variable);
-        initials.put(variable, initial);
+        Expr variable = model.declare(prefix + name, "a state", variable(prefix + name));
+        model.states.put(prefix + name, variable);
+        model.initials.put(variable, initial);
         return variable;
     }
 
-    /** A state that has no rate, and keeps its value. */
+    /** A structured state, shaped like its initial value. */
+    public <S> S state(String name, S initial) {
+        if (!(initial instanceof Expr)) { model.claim(prefix + name, "a state"); }
+        return Structure.map(prefix + name, initial, model.shapes, (element, value) -> state(element.substring(prefix.length()), value));
+    }
+
+    public Expr discreteState(String name, double initial) { return discreteState(name, Functions.constant(initial)); }
+
+    /** A state that has no rate, and keeps its value until a {@link Trigger} sets it. */
     public Expr discreteState(String name, Expr initial) {
         Expr state = state(name, initial);
-        rate(state, Functions.constant(0));
+        rate(state, 0);
         return state;
     }
 
-    /** The states declared so far, in order. */
-    public Vec states() {
-        return Vec.of(new ArrayList<>(states.values()));
+    /** A structured discrete state. */
+    public <S> S discreteState(String name, S initial) {
+        S state = state(name, initial);
+        Structure.pair(state, state, (element, same) -> rate(element, 0));
+        return state;
     }
 
-    /** Sets a state's time derivative. */
+    /** The scalars of all states declared so far, in order. */
+    public Vec states() { return Vec.of(new ArrayList<>(model.states.values())); }
+
+    /** Sets a state's time derivative. Its switches ({@code where}, {@code sign}, {@code floor}) are located like events. */
     public void rate(Expr state, Expr rate) {
-        if (!initials.containsKey(state)) {
-            throw new ModelException("only a state of this model has a rate, and " + state + " is not one");
-        }
+        requireState(state, "has a rate");
         requireScalar("the rate of '" + state + "'", rate);
-        if (rates.putIfAbsent(state, rate) != null) {
-            throw new ModelException("state '" + state + "' already has a rate");
-        }
+        if (model.rates.putIfAbsent(state, rate) != null) { throw new ModelException("state '" + state + "' already has a rate"); }
     }
 
-    public void rate(Expr state, String formula) {
-        rate(state, formula(formula));
-    }
+    public void rate(Expr state, double rate) { rate(state, Functions.constant(rate)); }
 
-    /** Names a signal and returns it. Signals are computed from the stored states afterwards, and cost the solve nothing. */
+    public void rate(Expr state, String formula) { rate(state, formula(formula)); }
+
+    /** Sets the rate of each element of a structured state. */
+    public <S> void rate(S state, S rate) { Structure.pair(state, rate, this::rate); }
+
+    /**
+     * Names a signal and returns it. Signals are computed from the stored states afterwards, and cost the solve nothing.
+     * A name that is logged several times, as by a sub-model in a loop, gives a column for each use.
+     */
     public Expr log(String name, Expr value) {
-        signals.put(name, declare(name, "a signal", value));
+        model.log(prefix + name, value);
         return value;
     }
 
-    public Expr log(String name, String formula) {
-        return log(name, formula(formula));
+    public Expr log(String name, String formula) { return log(name, formula(formula)); }
+
+    /** Names a structured signal and returns it. */
+    public <S> S log(String name, S value) {
+        model.log(prefix + name, value);
+        return value;
     }
 
-    public Expr formula(String text) {
-        return Formula.parse(text).bind(scope);
+    /** An event, which fires where the guard passes through zero. A comparison goes up as it becomes true. */
+    public Trigger when(String name, Expr guard, Direction direction) {
+        if (name.isBlank()) { throw new ModelException("an event needs a name"); }
+        requireScalar("the guard of event '" + name + "'", guard);
+        return add(prefix + name, Cause.Crossing.of(guard, direction));
     }
+
+    public Trigger when(String name, String guard, Direction direction) { return when(name, formula(guard), direction); }
+
+    /** A clock that ticks at the start and every period after it, the stop included. */
+    public Trigger every(double period) { return every(period, 0); }
+
+    /** A clock whose first tick comes this long after the start. */
+    public Trigger every(double period, double offset) { return add("", new Cause.Periodic(period, offset)); }
+
+    /** A clock that ticks at those of these times that the run reaches. */
+    public Trigger at(double... times) { return add("", new Cause.Listed(Arrays.stream(times).boxed().toList(), false)); }
+
+    /** A callback at the end of every n-th accepted step. */
+    public Trigger everySteps(int count) { return add("", new Cause.Steps(count)); }
+
+    public Expr formula(String text) { return Formula.parse(text).bind(model.seenFrom(prefix)); }
 
     /**
-     * The model as declared so far.
+     * The model as declared so far, in all scopes.
      *
      * @throws ModelException if a state has no rate, or an expression uses what it may not
      */
-    public Model build() {
-        if (states.isEmpty()) {
-            throw new ModelException("model '" + name + "' has no states");
+    public Model build() { return model.build(); }
+
+    void requireState(Expr state, String privilege) {
+        if (!model.initials.containsKey(state)) {
+            throw new ModelException("only a state of this model " + privilege + ", and " + state + " is not one");
         }
-        Map<String, Expr> initialByName = new LinkedHashMap<>();
-        Map<String, Expr> rateByName = new LinkedHashMap<>();
-        states.forEach((stateName, state) -> {
-            if (!rates.containsKey(state)) {
-                throw new ModelException(
-                        "state '" + stateName + "' has no rate; give it one, or declare it with discreteState");
-            }
-            initialByName.put(stateName, initials.get(state));
-            rateByName.put(stateName, rates.get(state));
-        });
-        return new Definition(
-                name,
-                new Named(scope),
-                new Named(states),
-                new Named(initialByName),
-                new Named(rateByName),
-                new Named(signals),
-                new Named(scenarioValues),
-                new ParameterLayout(parameters, networks.values(), scope));
+    }
+
+    static void requireScalar(String what, Expr value) {
+        if (value.width() != 1) { throw new ModelException(what + " must be a scalar, not an array of " + value.width()); }
+    }
+
+    private Trigger add(String name, Cause cause) {
+        var trigger = new Trigger(this, name, cause);
+        model.rules.add(trigger::toRule);
+        return trigger;
     }
 
     private Network add(Network network) {
-        if (networks.putIfAbsent(network.name(), network) != null) {
+        if (model.networks.putIfAbsent(network.name(), network) != null) {
             throw new ModelException("there is already a network named '" + network.name() + "'");
         }
         return network;
-    }
-
-    private Expr declare(String name, String kind, Expr value) {
-        if (name.isBlank()) {
-            throw new ModelException(kind + " needs a name");
-        }
-        requireScalar("'" + name + "'", value);
-        String earlier = kinds.putIfAbsent(name, kind);
-        if (earlier != null) {
-            throw new ModelException("'" + name + "' is already " + earlier + ", so it cannot also name " + kind);
-        }
-        scope.put(name, value);
-        return value;
-    }
-
-    private static void requireScalar(String what, Expr value) {
-        if (value.width() != 1) {
-            throw new ModelException(what + " must be a scalar, not an array of " + value.width());
-        }
     }
 }

@@ -1,5 +1,8 @@
 package dev.costate.ode;
 
+import java.util.List;
+import java.util.Map;
+
 /** One scenario's solution. A name is that of a state or a signal. Only Costate implements this interface. */
 public interface Run {
     Status status();
@@ -15,15 +18,33 @@ public interface Run {
 
     long rejectedSteps();
 
-    /** The saved times, in the order reached. */
+    /** The saved times, in the order reached. With {@link Saving#steps}, the time of a jump comes twice: before it and after. */
     double[] times();
 
-    /** The values at the saved times. */
-    double[] signal(String name);
+    /** A scalar's values at the saved times. */
+double[] signal(String name);
+
+/** For each saved time, the {@link Model#elements} of a structured state or signal. */
+double[][] vector(String name);
+
+/** For each saved time, the rows of a matrix. */
+double[][][] matrix(String name);
 
     /** The value at {@link #endTime}, whether or not that was saved. */
     double finalValue(String name);
 
-    /** The value at any time that the run covered. It needs {@link Saving#dense}. */
-    double at(double time, String name);
+    /** The value at any time that the run covered, after any jump there. It needs {@link Saving#dense}. */
+double at(double time, String name);
+
+/** As {@link #at}, but before any jump at that time. */
+double before(double time, String name);
+
+/** As {@link #at}, for the elements of a structured state or signal. */
+double[] vectorAt(double time, String name);
+
+/** The state events that fired, in order. */
+List<Event> events();
+
+/** What actions logged, by name. */
+Map<String, Recording> recorded();
 }

@@ -21,7 +21,7 @@ public final class Saving implements Serializable {
         this.dense = dense;
     }
 
-    /** The start, and the end of every step. */
+    /** The start, the end of every step, and both sides of every jump. */
     public static Saving steps() {
         return new Saving(true, 0, null, false);
     }
@@ -51,7 +51,10 @@ public final class Saving implements Serializable {
         return new Saving(eachStep, interval, times, true);
     }
 
-    public boolean isDense() {
+    /** Whether a run that stops early saves that moment, in place of the end of its span. */
+public boolean savesStop() { return times == null; }
+
+public boolean isDense() {
         return dense;
     }
 

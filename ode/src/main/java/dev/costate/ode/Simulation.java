@@ -16,7 +16,11 @@ public final class Simulation implements Serializable {
     private int threads = Runtime.getRuntime().availableProcessors();
     private KernelMode kernelMode = KernelMode.AUTO;
 
-    private Simulation(Model model) {
+    private long seed;
+private double realTimeRate;
+private transient @Nullable RemoteControl control;
+
+private Simulation(Model model) {
         this.model = model;
     }
 
@@ -73,14 +77,39 @@ public final class Simulation implements Serializable {
         return changed;
     }
 
-    /** Solves at the model's own parameters. */
+    /** Seeds {@link Moment#random}. The default is 0. */
+public Simulation seed(long seed) {
+    Simulation changed = copy();
+    changed.seed = seed;
+    return changed;
+}
+
+/**
+ * Lets simulated time pass no faster than this many units in a second, by waiting after each step and before the updates
+ * at its end. Choose it to drive an animation or a device from a clock's action. It changes no result.
+ */
+public Simulation realTime(double rate) {
+    if (!(rate > 0 && Double.isFinite(rate))) { throw new ModelException("the real-time rate must be a positive number, not " + rate); }
+    Simulation changed = copy();
+    changed.realTimeRate = rate;
+    return changed;
+}
+
+/** Lets another thread pause or stop {@link #run}. The control stays behind when the simulation is serialised. */
+public Simulation control(RemoteControl control) {
+    Simulation changed = copy();
+    changed.control = control;
+    return changed;
+}
+
+/** Solves at the model's own parameters. */
     public List<Run> run() {
         return run(model.parameters());
     }
 
     /** Solves every scenario. A run that fails says so in its status, and does not affect the others. */
     public List<Run> run(Parameters parameters) {
-        return Ensemble.simulate(this, parameters);
+        return Ensemble.simulate(this, parameters, realTimeRate, control);
     }
 
     public Model model() {
@@ -114,7 +143,9 @@ public final class Simulation implements Serializable {
         return kernelMode;
     }
 
-    private Simulation copy() {
+    public long seed() { return seed; }
+
+private Simulation copy() {
         Simulation copy = new Simulation(model);
         copy.scenarios = scenarios;
         copy.span = span;
@@ -122,6 +153,9 @@ public final class Simulation implements Serializable {
         copy.saving = saving;
         copy.threads = threads;
         copy.kernelMode = kernelMode;
+copy.seed = seed;
+copy.realTimeRate = realTimeRate;
+copy.control = control;
         return copy;
     }
 }

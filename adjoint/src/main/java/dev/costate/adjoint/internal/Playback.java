@@ -9,6 +9,9 @@ final class Playback {
     private final Trajectory[] trajectories;
     private final double[] records;
     private final int[] loaded;
+/** The steps of the smooth stretch that each lane is in. */
+private final int[] first;
+private final int[] last;
     /** The times that each lane's loaded step covers. */
     private final double[] earliest;
 
@@ -19,6 +22,8 @@ final class Playback {
         this.trajectories = trajectories;
         records = lanes.allocate(recordRows);
         loaded = new int[lanes.count()];
+first = new int[lanes.count()];
+last = new int[lanes.count()];
         earliest = new double[lanes.count()];
         latest = new double[lanes.count()];
     }
@@ -27,9 +32,18 @@ final class Playback {
         return records;
     }
 
-    /** Loads the last step of a trajectory that has one. */
-    void rewindToEnd(int lane) {
-        load(lane, trajectories[lane].steps() - 1);
+    /** Where a lane's stored steps begin, or the given time if there are none. */
+    double earliest(int lane, double otherwise) {
+        return trajectories[lane].steps() == 0 ? otherwise : trajectories[lane].boundary(0);
+    }
+
+    /** Keeps a lane to the steps between two of their boundaries, and loads the last of them. */
+    void confine(int lane, double from, double to) {
+        Trajectory trajectory = trajectories[lane];
+        int step = trajectory.stepAt(to);
+        first[lane] = trajectory.stepAt(from);
+        last[lane] = trajectory.boundary(step) == to ? step - 1 : step;
+        load(lane, last[lane]);
     }
 
     void seek(double[] time, int active) {
@@ -44,17 +58,17 @@ final class Playback {
 
     /** The start of the forward step that lies {@code count} before the one covering a time. */
     double boundaryBefore(int lane, double time, int count) {
-        return trajectories[lane].boundary(Math.max(0, stepAt(lane, time) - count));
+        return trajectories[lane].boundary(Math.max(first[lane], stepAt(lane, time) - count));
     }
 
     private int stepAt(int lane, double time) {
         Trajectory trajectory = trajectories[lane];
         double direction = trajectory.direction();
         int step = loaded[lane];
-        while (step > 0 && (time - trajectory.boundary(step)) * direction < 0) {
+        while (step > first[lane] && (time - trajectory.boundary(step)) * direction < 0) {
             step--;
         }
-        while (step < trajectory.steps() - 1 && (time - trajectory.boundary(step + 1)) * direction > 0) {
+        while (step < last[lane] && (time - trajectory.boundary(step + 1)) * direction > 0) {
             step++;
         }
         return step;

@@ -9,6 +9,7 @@ import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.internal.Op;
 import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.autodiff.internal.kernel.LayerGradients;
+import dev.costate.ode.internal.hybrid.SmoothSystem;
 import dev.costate.ode.internal.model.Definition;
 import dev.costate.ode.internal.model.ParameterLayout;
 import java.util.ArrayDeque;
@@ -26,6 +27,8 @@ import java.util.stream.IntStream;
 final class Pullback {
     /** One expression for each state. */
     final List<Expr> states;
+
+final Expr time;
     /** The shares that are written out in full: scalar parameters, and weights that are used outside their layer. */
     final List<Expr> direct = new ArrayList<>();
     /** For each row of {@link #direct}, its index in the gradient. */
@@ -35,13 +38,17 @@ final class Pullback {
 
     final List<LayerGradients.Term> terms = new ArrayList<>();
 
-    Pullback(Definition model, List<Expr> outputs, List<Expr> cotangents) {
+    /** Modes take no share. */
+    Pullback(SmoothSystem system, List<Expr> outputs, List<Expr> cotangents, Expr timeVariable) {
+        Definition model = system.model;
         List<ParameterLayout.Slot> slots =
                 model.layout().slots().stream().filter(slot -> !slot.frozen()).toList();
-        List<Expr> variables = new ArrayList<>(model.states());
+        List<Expr> variables = new ArrayList<>(system.states);
         slots.forEach(slot -> variables.add(slot.variable()));
-        List<Expr> results = Derivatives.reverse(outputs, cotangents, variables);
-        states = results.subList(0, model.states().size());
+        variables.add(timeVariable);
+List<Expr> results = Derivatives.reverse(outputs, cotangents, variables);
+        states = IntStream.range(0, system.states.size()).mapToObj(row -> system.isMode(row) ? constant(0) : results.get(row)).toList();
+        time = results.get(results.size() - 1);
         IntStream.Builder indices = IntStream.builder();
         for (int i = 0; i < slots.size(); i++) {
             split(Node.of(results.get(states.size() + i)), slots.get(i).offset(), indices);

@@ -16,8 +16,10 @@ final class Regulariser {
     private final double[] results;
     private final Call call;
 
-    /** The parameters are read in place. */
-    Regulariser(ParameterLayout layout, Expr value, double[] parameters) {
+    /** The shared values are read in place. */
+    Regulariser(Problem problem, double[] shared) {
+        ParameterLayout layout = problem.system().model.layout();
+        Expr value = problem.regulariser();
         List<Expr> outputs = new ArrayList<>(Derivatives.gradient(value, layout.variables()));
         for (int i = 0; i < outputs.size(); i++) {
             if (layout.slots().get(i).frozen()) {
@@ -27,10 +29,10 @@ final class Regulariser {
         outputs.add(0, value);
         results = Lanes.ONE.allocate(Lanes.rows(outputs));
         call = new KernelBuilder(Lanes.ONE)
-                .shared(layout.variables())
+                .shared(problem.system().shared)
                 .output(outputs)
                 .compile(KernelMode.SCALAR)
-                .bind(parameters, results);
+                .bind(shared, results);
     }
 
     double evaluate() {

@@ -18,9 +18,7 @@ final class Term {
             throw node.mustBe("a finite number or a formula in quotes");
         }
         String text = node.isNumber() ? node.digits() : node.asText();
-        if (text.contains("noevent(")) {
-            throw Keys.error(node, "noevent(...) is not supported by this release, which never locates switches");
-        }
+        
         this.node = node;
         formula = Keys.blaming(node, () -> Formula.parse(text));
         names = formula.names();

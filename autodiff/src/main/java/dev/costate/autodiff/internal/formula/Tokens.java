@@ -71,7 +71,7 @@ public final class Tokens {
         } else if (isDigit(start) || (at(start) == '.' && isDigit(start + 1))) {
             take(Kind.NUMBER, numberEnd());
         } else if (startsName(text.codePointAt(start))) {
-            int stop = nameEnd(text, start);
+            int stop = pathEnd(nameEnd(text, start));
             take(KEYWORDS.contains(text.substring(start, stop)) ? Kind.SYMBOL : Kind.NAME, stop);
         } else {
             take(Kind.SYMBOL, symbolEnd());
@@ -84,7 +84,23 @@ public final class Tokens {
         token = text.substring(start, stop);
     }
 
-    private int symbolEnd() {
+    /** Takes in the parts of a name such as {@code arm.inertia[0,1]}. */
+private int pathEnd(int from) {
+    int stop = from;
+    while (true) {
+        int close = stop + 1;
+        while (at(stop) == '[' && (isDigit(close) || at(close) == ',')) { close++; }
+        if (at(stop) == '.' && startsName(at(stop + 1))) {
+            stop = nameEnd(text, stop + 1);
+        } else if (close > stop + 1 && at(close) == ']') {
+            stop = close + 1;
+        } else {
+            return stop;
+        }
+    }
+}
+
+private int symbolEnd() {
         for (String symbol : SYMBOLS) {
             if (text.startsWith(symbol, start)) {
                 return start + symbol.length();

@@ -4,14 +4,15 @@ import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Formula;
 import dev.costate.autodiff.internal.Graph;
 import dev.costate.autodiff.internal.Node;
-import dev.costate.autodiff.internal.kernel.KernelBuilder;
-import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.autodiff.internal.Op;
+import dev.costate.autodiff.internal.Spelling;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Network;
 import dev.costate.ode.Parameter;
 import dev.costate.ode.Parameters;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A model's equations. The lists of states, initial values and rates run in step. */
@@ -31,17 +33,13 @@ public final class Definition implements Model {
     private final Named signals;
     private final Named scenarioValues;
     private final ParameterLayout layout;
+private final Map<String, Shape> shapes;
+private final List<Rule> rules;
     private transient @Nullable Map<Object, Object> compiled;
 
-    public Definition(
-            String name,
-            Named scope,
-            Named states,
-            Named initials,
-            Named rates,
-            Named signals,
-            Named scenarioValues,
-            ParameterLayout layout) {
+    Definition(String name, Named scope, Named states, Named initials, Named rates, Named signals, Named scenarioValues, ParameterLayout layout, Map<String, Shape> shapes, List<Rule> rules) {
+this.shapes = shapes;
+this.rules = rules;
         this.name = name;
         this.scope = scope;
         this.states = states;
@@ -60,6 +58,12 @@ public final class Definition implements Model {
                 "but it may use only constants, parameters and scenario values");
         requireOwn(rates, "the rate of");
         requireOwn(signals, "signal");
+for (Rule rule : rules) {
+    List<String> names = new ArrayList<>(List.of("stop"));
+    rule.targets().forEach(target -> names.add(target.toString()));
+    requireOwn(new Named(names, rule.results()), "in " + rule.description() + ", the formula for");
+    if (rule.cause() instanceof Cause.Crossing crossing) { requireOwn(new Named(List.of(rule.name()), crossing.guard()), "the guard of event"); }
+}
     }
 
     public static Definition of(Model model) {
@@ -86,6 +90,14 @@ public final class Definition implements Model {
                     .orElseThrow();
             throw new ModelException(
                     role + " '" + expressions.names().get(culprit) + "' uses '" + strangers.get(0) + "', " + reason);
+        }
+    }
+
+    public void requireDifferentiable() {
+        for (Rule rule : rules) {
+            if (!rule.actions().isEmpty()) {
+                throw new ModelException(rule.description() + " runs Java code, which can be simulated but not differentiated; write it with set(...), and give noise as a table or as scenario values");
+            }
         }
     }
 
@@ -121,7 +133,29 @@ public final class Definition implements Model {
         return scenarioValues.values();
     }
 
-    public ParameterLayout layout() {
+    /** The events, clocks and step callbacks, in order of declaration. */
+public List<Rule> rules() { return rules; }
+
+/** Every scalar that a formula can name. */
+public Named scope() { return scope; }
+
+@Override
+public List<Integer> shape(String name) { return shapeOf(name).dimensions(); }
+
+@Override
+public List<String> elements(String name) { return shapeOf(name).elements(); }
+
+public boolean isStructured(String name) { return shapes.containsKey(name); }
+
+private Shape shapeOf(String name) {
+    Shape shape = shapes.get(name);
+    if (shape == null && !scope.names().contains(name)) {
+        throw new ModelException(Spelling.unknown("state or signal", name, Stream.concat(shapes.keySet().stream().sorted(), scope.names().stream()).toList()));
+    }
+    return shape == null ? new Shape(List.of(), List.of(name)) : shape;
+}
+
+public ParameterLayout layout() {
         return layout;
     }
 
@@ -165,11 +199,19 @@ public final class Definition implements Model {
         return Formula.parse(text).bind(scope.toMap());
     }
 
-    /** A kernel whose first three ports are the parameters, the scenario values and the time. */
-    public KernelBuilder kernel(Lanes lanes) {
-        return new KernelBuilder(lanes)
-                .shared(layout.variables())
-                .fixed(scenarioValues())
-                .input(time());
+    /** Says in which signal an operation of the rates, or of their derivatives, was written. Empty if that is none. */
+    public String describe(Expr operation) {
+        List<Expr> all = new ArrayList<>(signals());
+        all.add(operation);
+        List<Node> shared = Graph.share(all);
+        Node wanted = shared.remove(shared.size() - 1);
+        List<Node> order = Graph.order(shared);
+        // A derivative's own operation is in no signal, but the value that it divides by or raises is.
+        boolean written = order.contains(wanted);
+        Node source = written || wanted.arity() == 0 ? wanted : wanted.operand(wanted.op() == Op.DIV ? 1 : 0);
+        Set<Node> affected = Graph.dependents(order, source.arity() == 0 ? List.of() : List.of(source));
+        return IntStream.range(0, shared.size()).filter(i -> affected.contains(shared.get(i))).boxed()
+                .min(Comparator.comparingInt(i -> Graph.order(shared.subList(i, i + 1)).size()))
+                .map(i -> (written ? " in" : " in the derivative of " + source + " in") + " signal '" + signalNames().get(i) + "'").orElse("");
     }
 }

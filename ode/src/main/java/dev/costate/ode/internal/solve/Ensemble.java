@@ -3,16 +3,20 @@ package dev.costate.ode.internal.solve;
 import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.ode.Method;
 import dev.costate.ode.Parameters;
+import dev.costate.ode.RemoteControl;
 import dev.costate.ode.Run;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Span;
+import dev.costate.ode.internal.hybrid.JumpListener;
+import dev.costate.ode.internal.hybrid.SmoothSystem;
 import dev.costate.ode.internal.model.Definition;
-import dev.costate.ode.internal.model.Named;
 import dev.costate.ode.internal.step.Trajectory;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Simulates every scenario of a {@link Simulation}. */
 public final class Ensemble {
@@ -21,20 +25,14 @@ public final class Ensemble {
     private final Signals signals;
     private final Blocks blocks;
     private final double[][] saveTimes;
-    private final Run[] runs;
+    private final SolvedRun[] runs;
 
-    private Ensemble(Simulation simulation, double[] parameters) {
+    private Ensemble(Simulation simulation, ForwardKernels kernels, double[] parameters) {
         this.simulation = simulation;
-        Definition model = Definition.of(simulation.model());
-        Method method = simulation.solver().method();
+        this.kernels = kernels;
         blocks = new Blocks(simulation.scenarios().size());
-        Lanes lanes = blocks.lanes();
-        kernels = model.compiled(
-                List.of(method, lanes, simulation.kernelMode()),
-                ForwardKernels.class,
-                () -> new ForwardKernels(model, new Named(Map.of()), method, lanes, simulation.kernelMode()));
-        signals = new Signals(model, parameters);
-        runs = new Run[blocks.runs()];
+        signals = new Signals(kernels, parameters);
+        runs = new SolvedRun[blocks.runs()];
         saveTimes = new double[runs.length][];
         Map<Double, double[]> timesByStop = new HashMap<>();
         Span span = simulation.span();
@@ -45,17 +43,39 @@ public final class Ensemble {
                         stop -> simulation.saving().times(span.start(), stop)));
     }
 
-    public static List<Run> simulate(Simulation simulation, Parameters parameters) {
-        double[] values = Definition.of(simulation.model()).layout().valuesOf(parameters);
-        Ensemble ensemble = new Ensemble(simulation, values);
-        new Team<>(simulation.threads(), () -> new ForwardPass(ensemble.kernels, values))
-                .run(0, ensemble.blocks.count(), ensemble::solve);
+    public static List<Run> simulate(Simulation simulation, Parameters parameters, double realTimeRate, @Nullable RemoteControl control) {
+        Definition model = Definition.of(simulation.model());
+        ForwardKernels kernels = kernels(simulation, "the model itself", () -> SmoothSystem.of(model));
+        return List.copyOf(simulate(simulation, kernels, model.layout().valuesOf(parameters),
+                () -> realTimeRate > 0 || control != null ? new Pacer(realTimeRate, control) : null));
+    }
+
+    /** Solves a system that is made from the simulation's model. Systems with equal keys are compiled once. */
+    public static List<SolvedRun> simulate(Simulation simulation, Object key, Supplier<SmoothSystem> system, double[] shared) {
+        return simulate(simulation, kernels(simulation, key, system), shared, () -> null);
+    }
+
+    private static ForwardKernels kernels(Simulation simulation, Object key, Supplier<SmoothSystem> system) {
+        Method method = simulation.solver().method();
+        Lanes lanes = new Blocks(simulation.scenarios().size()).lanes();
+        return Definition.of(simulation.model()).compiled(List.of(key, method, lanes, simulation.kernelMode()), ForwardKernels.class,
+                () -> new ForwardKernels(system.get(), method, lanes, simulation.kernelMode()));
+    }
+
+    private static List<SolvedRun> simulate(Simulation simulation, ForwardKernels kernels, double[] shared, Supplier<@Nullable Pacer> pacers) {
+        Ensemble ensemble = new Ensemble(simulation, kernels, shared);
+        new Team<>(simulation.threads(), () -> new ForwardPass(kernels, shared, JumpListener.NONE))
+                .run(0, ensemble.blocks.count(), (pass, block) -> {
+                    pass.pacer = pacers.get();
+                    ensemble.solve(pass, block);
+                });
         return List.of(ensemble.runs);
     }
 
     private void solve(ForwardPass pass, int block) {
         int first = blocks.firstRun(block);
-        pass.start(simulation, first, blocks.size(block));
+        if (pass.instants != null) { pass.instants.keepEvents(); }
+pass.start(simulation, first, blocks.size(block));
         Recorder[] recorders = new Recorder[blocks.size(block)];
         Trajectory[] trajectories = new Trajectory[recorders.length];
         boolean interpolates = false;
@@ -63,7 +83,7 @@ public final class Ensemble {
             trajectories[lane] = kernels.scheme.newTrajectory();
             recorders[lane] =
                     new Recorder(kernels, pass, lane, simulation.saving(), saveTimes[first + lane], trajectories[lane]);
-            interpolates |= recorders[lane].interpolates(simulation.span().stop(simulation.scenarios(), first + lane));
+            interpolates |= recorders[lane].interpolates();
         }
         while (pass.stepper().running() != 0) {
             for (int set = pass.advance(interpolates ? trajectories : null); set != 0; set &= set - 1) {

@@ -1,52 +1,56 @@
 package dev.costate.ode.internal.solve;
 
-import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.Spelling;
 import dev.costate.autodiff.internal.kernel.Call;
 import dev.costate.autodiff.internal.kernel.Kernel;
 import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.internal.model.Definition;
+import dev.costate.ode.internal.step.Samples;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 
 /** Computes a model's signals from stored states, at the parameters of one simulation. */
 final class Signals {
-    private final Definition model;
-    private final double[] parameters;
+    final Definition model;
+    private final ForwardKernels kernels;
+private final double[] parameters;
     private final Map<String, Integer> indices = new LinkedHashMap<>();
 
-    Signals(Definition model, double[] parameters) {
-        this.model = model;
+    Signals(ForwardKernels kernels, double[] parameters) {
+        this.kernels = kernels;
         this.parameters = parameters;
-        for (List<String> names : List.of(model.stateNames(), model.signalNames())) {
-            names.forEach(name -> indices.put(name, indices.size()));
+        model = kernels.model;
+        model.stateNames().forEach(name -> indices.put(name, indices.size()));
+        List<String> names = kernels.system.outputs.signals().names();
+        for (int i = 0; i < names.size(); i++) {
+            indices.put(names.get(i), states() + i);
         }
     }
 
+    /** The number of rows that are stored. */
     int states() {
-        return model.states().size();
+        return kernels.system.outputs.keptRows();
     }
 
     /** Counts the states first, and then the signals. */
     int indexOf(String name) {
         Integer index = indices.get(name);
-        if (index == null) {
+        if (index == null && model.isStructured(name)) {
+throw new ModelException("'" + name + "' has the shape " + model.shape(name) + "; read it with vector or matrix, or name an element such as '" + model.elements(name).get(0) + "'");
+}
+if (index == null) {
             throw new ModelException(Spelling.unknown("state or signal", name, indices.keySet()));
         }
         return index;
     }
 
-    Samples evaluate(Samples states, double[] scenario) {
-        Kernel kernel = model.compiled(
-                Signals.class,
-                Kernel.class,
-                () -> model.kernel(Lanes.ONE)
-                        .input(model.states())
-                        .output(model.signals())
-                        .compile(KernelMode.SCALAR));
-        int count = model.signals().size();
+    /** The function gives the time at which to evaluate each sample. */
+Samples evaluate(Samples states, IntToDoubleFunction times, double[] scenario) {
+        Kernel kernel = kernels.signals();
+int count = kernels.system.outputs.signals().size();
         double[] time = Lanes.ONE.allocate(1);
         double[] state = Lanes.ONE.allocate(states());
         double[] values = Lanes.ONE.allocate(count);
@@ -54,7 +58,7 @@ final class Signals {
         call.prepare(1);
         Samples signals = new Samples(count, states.count());
         for (int i = 0; i < states.count(); i++) {
-            time[Lanes.ORIGIN] = states.time(i);
+            time[Lanes.ORIGIN] = times.applyAsDouble(i);
             Lanes.ONE.write(states.values(), i * states(), states(), state, 0);
             call.run(1);
             int offset = signals.add(states.time(i));

@@ -1,15 +1,35 @@
 package dev.costate.ode.internal.solve;
 
+import dev.costate.ode.Event;
 import dev.costate.ode.ModelException;
+import dev.costate.ode.Recording;
 import dev.costate.ode.Run;
 import dev.costate.ode.Status;
+import dev.costate.ode.internal.hybrid.RunContext;
+import dev.costate.ode.internal.hybrid.Simultaneity;
 import dev.costate.ode.internal.step.Progress;
+import dev.costate.ode.internal.step.Samples;
 import dev.costate.ode.internal.step.Trajectory;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A run's stored states. Its signals are computed when first asked for. */
-final class SolvedRun implements Run {
-    private final Signals signals;
+public final class SolvedRun implements Run {
+    /** The states at the start before any update, at the saved times and at the end. Both sides of jumps may be among those saved. */
+record Kept(Samples initial, Samples saved, Samples last, @Nullable Trajectory trajectory, boolean bothSides) {}
+
+private final Samples initial;
+private final double start;
+private final double direction;
+private final boolean hybrid;
+private final List<Event> events;
+private final List<double[]> shifts;
+private final Map<String, Recording> recorded;
+private final Signals signals;
     private final double[] scenario;
     private final Status status;
     private final String message;
@@ -23,14 +43,19 @@ final class SolvedRun implements Run {
             Signals signals,
             double[] scenario,
             Progress progress,
-            Samples saved,
-            Samples last,
-            @Nullable Trajectory trajectory) {
-        this.signals = signals;
+            Kept kept, @Nullable RunContext context) { this.signals = signals;
         this.scenario = scenario;
-        this.saved = new Table(saved);
-        this.last = new Table(last);
-        this.trajectory = trajectory;
+        start = progress.start();
+direction = progress.direction();
+hybrid = context != null;
+events = context == null ? List.of() : context.events();
+shifts = context == null ? List.of() : context.shifts();
+recorded = context == null ? Map.of() : context.recordings();
+initial = kept.initial();
+Samples rows = kept.saved();
+saved = new Table(rows, i -> kept.bothSides() && i + 1 < rows.count() && rows.time(i + 1) == rows.time(i) ? justBefore(rows.time(i)) : rows.time(i));
+last = new Table(kept.last(), kept.last()::time);
+trajectory = kept.trajectory();
         status = progress.status();
         message = progress.message();
         steps = progress.accepted();
@@ -78,39 +103,88 @@ final class SolvedRun implements Run {
     }
 
     @Override
-    public double at(double time, String name) {
-        if (trajectory == null) {
-            throw new ModelException("values between the saved times need Saving.dense()");
-        }
-        if (time == endTime()) {
-            return finalValue(name);
-        }
-        double start = trajectory.steps() == 0 ? endTime() : trajectory.boundary(0);
-        if (!(time >= Math.min(start, endTime()) && time <= Math.max(start, endTime()))) {
-            throw new ModelException(
-                    "t = " + time + " lies outside the run, which covers " + start + " to " + endTime());
-        }
-        Samples sample = new Samples(signals.states(), 1);
-        int offset = sample.add(time);
-        trajectory.evaluate(trajectory.stepAt(time), time, sample.values(), offset, signals.states());
-        return new Table(sample).column(name)[0];
+public double[][] vector(String name) {
+    double[][] columns = signals.model.elements(name).stream().map(this::signal).toArray(double[][]::new);
+    double[][] rows = new double[saved.states.count()][columns.length];
+    for (int column = 0; column < columns.length; column++) {
+        for (int row = 0; row < rows.length; row++) { rows[row][column] = columns[column][row]; }
+    }
+    return rows;
+}
+
+@Override
+public double[][][] matrix(String name) {
+    List<Integer> shape = signals.model.shape(name);
+    if (shape.size() != 2) { throw new ModelException("'" + name + "' is no matrix: its shape is " + shape); }
+    return Arrays.stream(vector(name)).map(flat -> IntStream.range(0, shape.get(0))
+        .mapToObj(row -> Arrays.copyOfRange(flat, row * shape.get(1), (row + 1) * shape.get(1))).toArray(double[][]::new)).toArray(double[][][]::new);
+}
+
+@Override
+public double at(double time, String name) { return sample(time, 1).column(name)[0]; }
+
+@Override
+public double before(double time, String name) { return sample(time, hybrid ? -1 : 1).column(name)[0]; }
+
+@Override
+public double[] vectorAt(double time, String name) {
+    Table sample = sample(time, 1);
+    return signals.model.elements(name).stream().mapToDouble(element -> sample.column(element)[0]).toArray();
+}
+
+@Override
+public List<Event> events() { return events; }
+
+@Override
+public Map<String, Recording> recorded() { return recorded; }
+
+/** Refuses a name that is no scalar state or signal. */
+    public void requireOutput(String name) {
+        signals.indexOf(name);
     }
 
-    private final class Table {
-        final Samples states;
-        private @Nullable Samples logged;
+    /** How the time of one of the {@link #events} moves with one of the system's perturbations. */
+    public double shift(int event, int perturbation) {
+        return shifts.get(event)[perturbation];
+    }
 
-        Table(Samples states) {
-            this.states = states;
-        }
+    /** The side is 1 for the values after an instant at this time or within rounding of it, and -1 for those before. */
+private Table sample(double time, int side) {
+    if (trajectory == null) { throw new ModelException("values between the saved times need Saving.dense()"); }
+    double slack = hybrid ? Simultaneity.ofCrossings(time, start) : 0;
+    if (!(Double.isFinite(time) && (time - start) * direction >= 0 && (time - endTime()) * direction <= slack)) {
+        throw new ModelException("t = " + time + " lies outside the run, which covers " + start + " to " + endTime());
+    }
+    double aside = time + side * direction * slack;
+    if (side > 0 && (aside - endTime()) * direction >= 0) { return last; }
+    if (side < 0 && (time == start || trajectory.steps() == 0)) { return new Table(initial, initial::time); }
+    Samples sample = new Samples(signals.states(), 1);
+    int offset = sample.add(time);
+    trajectory.evaluate(trajectory.stepAt(aside), time, sample.values(), offset, signals.states());
+    return new Table(sample, i -> side > 0 ? time : justBefore(time));
+}
 
-        synchronized double[] column(String name) {
+/** Where a signal that switches on time still has its earlier value. */
+private double justBefore(double time) { return time == start ? time : Math.nextAfter(time, start); }
+
+private final class Table {
+final Samples states;
+private final IntToDoubleFunction times;
+private @Nullable Samples logged;
+
+Table(Samples states, IntToDoubleFunction times) {
+this.states = states;
+this.times = times;
+}
+
+synchronized double[] column(String name) {
+if (name.equals("t")) { return states.times(); }
             int index = signals.indexOf(name);
             if (index < signals.states()) {
                 return states.column(index);
             }
             if (logged == null) {
-                logged = signals.evaluate(states, scenario);
+                logged = signals.evaluate(states, times, scenario);
             }
             return logged.column(index - signals.states());
         }

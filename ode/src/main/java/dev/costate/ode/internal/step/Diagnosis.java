@@ -16,7 +16,7 @@ final class Diagnosis {
         double value = method.state[lanes.at(row, lane)];
         String record = format(" (last step %.3g; %d accepted, %d rejected)", step, progress.accepted(), progress.rejected());
         if (stuck && Double.isNaN(method.verdict[lanes.at(StepKernels.ERROR, lane)])) {
-            return format("%s or its rate stops being finite just after t = %s, where it is %.6g", culprit, progress.time(), value) + record;
+            return format("%s or its rate stops being finite just after t = %s, where it is %.6g", culprit, progress.time(), value) + method.traceNonFinite(lane) + record;
         }
         if (stuck) {
             return format("blow-up or a singularity at t = %s: the step shrank to nothing, and %s is %.6g", progress.time(), culprit, value) + record;

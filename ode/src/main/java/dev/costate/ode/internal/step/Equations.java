@@ -5,6 +5,7 @@ import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.kernel.KernelBuilder;
 import dev.costate.autodiff.internal.kernel.Lanes;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -17,6 +18,7 @@ import java.util.stream.IntStream;
  * @param states scalar variables for the first rows. Further rows are integrals, on which no rate depends.
  * @param byproducts values that are wanted at quadrature nodes within each accepted step
  * @param descriptions what to call a row in a message
+ * @param places for a message, where an operation was written, or else empty
  */
 public record Equations(
         List<Expr> shared,
@@ -26,10 +28,21 @@ public record Equations(
         List<Expr> states,
         List<Expr> rates,
         List<Expr> byproducts,
-        IntFunction<String> descriptions) {
+        IntFunction<String> descriptions, Function<Expr, String> places) {
     /** The number of rows. */
     public int size() {
         return Lanes.rows(rates);
+    }
+
+    Expr rate(int row) {
+        int first = 0;
+        for (Expr rate : rates) {
+            if (row < first + rate.width()) {
+                return rate.get(row - first);
+            }
+            first += rate.width();
+        }
+        throw new IndexOutOfBoundsException(row);
     }
 
     /** The number of rows whose rate is not plainly zero. */

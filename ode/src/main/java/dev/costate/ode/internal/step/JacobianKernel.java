@@ -27,12 +27,14 @@ final class JacobianKernel {
     /** For each entry, its index in {@link #unknowns}, or {@link #TIME}. */
     final int[] columns;
 
-    /** Ports: the equations' five; the entries. */
+    final List<Expr> entries = new ArrayList<>();
+
+/** Ports: the equations' five; the entries. */
     final Kernel kernel;
 
     JacobianKernel(Equations equations, Lanes lanes, KernelMode mode) {
         unknowns = equations.movingStates().toArray();
-        List<Expr> entries = new ArrayList<>();
+        
         IntStream.Builder entryRows = IntStream.builder();
         IntStream.Builder entryColumns = IntStream.builder();
         for (int column = TIME; column < unknowns.length; column++) {

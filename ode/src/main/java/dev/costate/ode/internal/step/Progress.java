@@ -100,7 +100,8 @@ public final class Progress {
         return message;
     }
 
-    void endEarly(Status how, String reason) {
+    /** The stepper ends the lane when it next settles. */
+public void endEarly(Status how, String reason) {
         status = how;
         message = reason;
     }
@@ -170,5 +171,19 @@ public final class Progress {
         proposal = Math.min(proposal, Math.abs(end - time)) * (factor > LEAST_FACTOR ? factor : LEAST_FACTOR);
         justRejected = true;
         rejected++;
+    }
+
+    /** A lane that is restored as running has not ended. */
+    void exchange(Snapshot snapshot, boolean running) {
+        time = snapshot.exchange(time);
+        limit = snapshot.exchange(limit);
+        proposal = snapshot.exchange(proposal);
+        justRejected = snapshot.exchange(justRejected);
+        accepted = snapshot.exchange(accepted);
+        rejected = snapshot.exchange(rejected);
+        attemptsAtRenewal = snapshot.exchange(attemptsAtRenewal);
+        if (running && snapshot.isRestoring()) {
+            endEarly(Status.OK, "");
+        }
     }
 }

@@ -1,5 +1,7 @@
 package dev.costate.ode.internal.step;
 
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.internal.NonFinite;
 import dev.costate.autodiff.internal.kernel.Call;
 import dev.costate.autodiff.internal.kernel.Kernel;
 import dev.costate.autodiff.internal.kernel.Lanes;
@@ -7,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's arrays for a Runge-Kutta method, and the trial step on them. */
@@ -210,6 +213,36 @@ for (int stage = 0; stage <= last; stage++) { error += weights.slope(stage) * sl
             }
         }
         return worst;
+    }
+
+    /** For a message: the operation that made the last attempt's rates leave the finite numbers, or else empty. */
+    String traceNonFinite(int lane) {
+        return IntStream.rangeClosed(0, last).filter(stage -> firstNonFinite(rates[stage], lane) >= 0)
+                .mapToObj(stage -> traceNonFinite(stage, lane)).findFirst().orElse("");
+    }
+
+    /** As that, for a stage whose rates are not finite.  */
+    String traceNonFinite(int stage, int lane) {
+        double[] point = stage == 0 ? state : lanes.allocate(kernels.size);
+        double[] time = stage == 0 ? clock : lanes.allocate(1);
+        if (stage > 0) {
+            bind(kernels.stages.get(stage - 1), time, point).run(1 << lane);
+        }
+        surroundings.seek(time, 1 << lane);
+        Equations equations = scheme.equations;
+        List<List<Expr>> variables = List.of(equations.fixed(), equations.driving(), List.of(equations.time()), equations.states());
+        double[][] arrays = {surroundings.fixed, surroundings.driving, time, point};
+        List<Expr> all = new ArrayList<>(equations.shared());
+        double[] values = surroundings.shared;
+        for (int port = 0; port < arrays.length; port++) {
+            int offset = Lanes.rows(all);
+            all.addAll(variables.get(port));
+            values = Arrays.copyOf(values, Lanes.rows(all));
+            lanes.read(arrays[port], lane, values, offset, values.length - offset);
+        }
+        Expr rate = equations.rate(firstNonFinite(rates[stage], lane));
+        NonFinite origin = NonFinite.trace(rate, all, values);
+        return origin == null || origin.operation().arity() == 0 ? "" : ": " + origin.equation() + equations.places().apply(origin.operation());
     }
 
     /** The first row of the lane that is infinite or NaN, or -1. */

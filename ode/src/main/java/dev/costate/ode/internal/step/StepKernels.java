@@ -1,7 +1,6 @@
 package dev.costate.ode.internal.step;
 
 import static dev.costate.autodiff.Functions.abs;
-import static dev.costate.autodiff.Functions.array;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.exp;
 import static dev.costate.autodiff.Functions.log;
@@ -57,7 +56,7 @@ final Kernel judge;
 /** Ports: clock, state, each stage's slopes; a record as {@link Trajectory} stores it. */
 final Kernel interpolant;
 
-private final int @Nullable [] velocities;
+final int @Nullable [] velocities;
 
     private final Expr start = variable("start");
     private final Expr end = variable("end");
@@ -94,28 +93,8 @@ StepKernels(Algorithm algorithm, Equations equations, Lanes lanes, KernelMode mo
     }
 
     private Expr increment(Weights weights) {
-    Expr own = combination(weights.slopes());
-    if (velocities == null) { return own.times(step); }
-    Expr travel = state.times(weights.drift()).plus(combination(weights.forces()).times(step));
-    List<Expr> rows = new ArrayList<>();
-    for (int row = 0; row < size; row++) {
-        rows.add(velocities[row] == Positions.NONE ? element(own, row) : element(travel, velocities[row]));
+        return new Increments(state, slopes, step, velocities).of(weights);
     }
-    return array(rows).times(step);
-}
-
-private static Expr element(Expr array, int row) { return array.width() == 1 ? array : array.get(row); }
-
-/** The scalar 0 if there are no terms. */
-private Expr combination(double[] weights) {
-    Expr sum = Nodes.ZERO;
-    for (int stage = 0; stage < weights.length; stage++) {
-        if (weights[stage] != 0) {
-            sum = Node.of(sum).is(0) ? slopes.get(stage).times(weights[stage]) : Nodes.fma(slopes.get(stage), constant(weights[stage]), sum);
-        }
-    }
-    return sum;
-}
 
     /** The PI controller of Gustafsson, ACM TOMS 17 (1991), with gains 0.7/order and 0.4/order. The error is a mean over the {@code moving} equations, those that have a rate. */
     private KernelBuilder judge(int moving) {

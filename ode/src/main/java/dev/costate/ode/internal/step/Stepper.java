@@ -68,6 +68,11 @@ StepKernels kernels = scheme.steps;
         return method.clock[lanes.at(StepKernels.SIZE, lane)];
     }
 
+    /** Where the lane's last attempt ends. */
+    public double stepEnd(int lane) {
+        return method.clock[lanes.at(StepKernels.END, lane)];
+    }
+
     /** The first equations take the tolerances that the solver has for {@code names}, and the rest its general ones. */
     public void start(Solver solver, List<String> names, int active) {
         wallTime = solver.wallTime().orElse(null);
@@ -92,10 +97,9 @@ StepKernels kernels = scheme.steps;
         restart(active);
     }
 
-    /** Multiplies a started lane's absolute tolerances. */
-    public void scaleTolerance(int lane, double factor) {
+    /** Multiplies a started lane's absolute tolerances, but for those of the rows from one up to another. */ public void scaleTolerance(int lane, int keptFrom, int keptTo, double factor) {
         for (int row = 0; row < size; row++) {
-            method.tolerances[lanes.at(size + row, lane)] *= factor;
+            method.tolerances[lanes.at(size + row, lane)] *= row >= keptFrom && row < keptTo ? 1 : factor;
         }
     }
 
@@ -155,7 +159,10 @@ StepKernels kernels = scheme.steps;
         return method.record;
     }
 
-    /** For each quadrature node, the array that holds its byproducts between {@link #integrate} and {@link #commit}. */
+    /** The array that {@link #interpolants} fills. */
+public double[] records() { return method.record; }
+
+/** For each quadrature node, the array that holds its byproducts between {@link #integrate} and {@link #commit}. */
     public List<double[]> byproducts() {
         return List.of(method.byproducts).subList(0, scheme.quadratureWeights().length);
     }
@@ -208,6 +215,28 @@ public void integrate() { method.integrate(accepted); }
         running &= ~(1 << lane);
     }
 
+    /** Takes up lanes that have ended well, from their final states. */
+    public void resume(int ended) {
+        for (int set = ended & ~running; set != 0; set &= set - 1) {
+            lanes.copy(finalState, method.state, Lanes.lowest(set));
+        }
+        stale |= ended;
+        running |= ended;
+    }
+
+    /** Saves or restores all that the next steps depend on. A solve that is taken again has no wall-time budget, so that it ends alike. */
+    public void exchange(Snapshot snapshot) {
+        running = snapshot.exchange(running);
+        stale = snapshot.exchange(stale);
+        snapshot.exchange(method.state);
+        snapshot.exchange(method.rates[0]);
+        snapshot.exchange(method.memory);
+        for (int lane = 0; lane < progress.length; lane++) {
+            progress[lane].exchange(snapshot, (running & (1 << lane)) != 0);
+        }
+        wallTime = snapshot.isRestoring() ? null : wallTime;
+    }
+
     private void failIfNonFinite(double[] array, int lane, String prefix) {
         int row = method.firstNonFinite(array, lane);
         if (row >= 0) {
@@ -215,8 +244,7 @@ public void integrate() { method.integrate(accepted); }
             end(
                     lane,
                     Status.FAILED,
-                    prefix + descriptions.apply(row) + " is " + array[lanes.at(row, lane)] + when
-                            + progress[lane].time());
+                    prefix + descriptions.apply(row) + " is " + array[lanes.at(row, lane)] + when + progress[lane].time() + (prefix.isEmpty() ? "" : method.traceNonFinite(0, lane)));
         }
     }
 

@@ -52,9 +52,37 @@ private final int recordSize;
         return sum;
     }
 
+    /** One row of that, for a graph that needs few of them. */
+public Expr interpolate(List<Expr> record, Expr time, int row) {
+    List<Expr> ofRow = new ArrayList<>(record.subList(0, HEADER));
+    record.subList(HEADER, record.size()).forEach(coefficients -> ofRow.add(coefficients.get(row)));
+    return interpolate(ofRow, time);
+}
+
+/** Fills one lane of {@code states} from a record, at a time within its step. */
+public void evaluateLane(Lanes lanes, double[] record, int lane, double time, double[] states) {
+    double fraction = (time - record[lanes.at(0, lane)]) * record[lanes.at(1, lane)];
+    evaluateEach(lanes, record, fraction, states, lanes.at(0, lane), lanes.count());
+}
+
+/** Writes the slope of one lane's record for every equation, at a time within its step. */
+    public void differentiateLane(Lanes lanes, double[] record, int lane, double time, double[] slopes, int offset) {
+        double reciprocal = record[lanes.at(1, lane)];
+        double fraction = (time - record[lanes.at(0, lane)]) * reciprocal - centre;
+        for (int row = 0; row < size; row++) {
+            double sum = 0;
+            for (int power = degree; power >= 1; power--) {
+                sum = sum * fraction + power * record[lanes.at(HEADER + power * size + row, lane)];
+            }
+            slopes[offset + row] = sum * reciprocal;
+        }
+    }
+
     /** Fills every lane of {@code states} from a record, at one fraction of its step. */
-void evaluateAll(Lanes lanes, double[] record, double fraction, double[] states) {
-    for (int at = Lanes.ORIGIN; at < states.length; at++) {
+void evaluateAll(Lanes lanes, double[] record, double fraction, double[] states) { evaluateEach(lanes, record, fraction, states, Lanes.ORIGIN, 1); }
+
+private void evaluateEach(Lanes lanes, double[] record, double fraction, double[] states, int first, int stride) {
+for (int at = first; at < states.length; at += stride) {
         double sum = 0;
         for (int power = degree; power >= 0; power--) {
             sum = Math.fma(sum, fraction - centre, record[at + (HEADER + power * size) * lanes.count()]);

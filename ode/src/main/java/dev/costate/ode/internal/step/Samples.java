@@ -1,22 +1,23 @@
-package dev.costate.ode.internal.solve;
+package dev.costate.ode.internal.step;
 
+import dev.costate.ode.Recording;
 import java.util.Arrays;
 
 /** A growing list of times, each with the same number of values. */
-final class Samples {
+public final class Samples implements Recording {
     private final int width;
     private double[] times;
     private double[] values;
     private int count;
 
-    Samples(int width, int capacity) {
+    public Samples(int width, int capacity) {
         this.width = width;
         times = new double[capacity];
         values = new double[Math.multiplyExact(capacity, width)];
     }
 
     /** Adds a time, and returns where its values go. It may replace the array of {@link #values}. */
-    int add(double time) {
+    public int add(double time) {
         if (count == times.length) {
             times = Arrays.copyOf(times, count + count / 2 + 8);
             values = Arrays.copyOf(values, Math.multiplyExact(times.length, width));
@@ -25,28 +26,38 @@ final class Samples {
         return width * count++;
     }
 
-    int count() {
+    public int count() {
         return count;
     }
 
-    double time(int index) {
+    public double time(int index) {
         return times[index];
     }
 
-    double[] times() {
+    @Override
+    public double[] times() {
         return Arrays.copyOf(times, count);
     }
 
     /** Time by time. */
-    double[] values() {
+    public double[] values() {
         return values;
     }
 
-    double[] column(int index) {
+    public double[] column(int index) {
         double[] column = new double[count];
         for (int i = 0; i < count; i++) {
             column[i] = values[i * width + index];
         }
         return column;
     }
+
+public int width() { return width; }
+
+@Override
+public double[][] rows() {
+double[][] rows = new double[count][];
+Arrays.setAll(rows, i -> Arrays.copyOfRange(values, i * width, (i + 1) * width));
+return rows;
+}
 }

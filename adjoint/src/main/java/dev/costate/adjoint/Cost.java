@@ -2,6 +2,7 @@ package dev.costate.adjoint;
 
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.square;
+import static dev.costate.autodiff.Functions.variable;
 
 import dev.costate.adjoint.internal.CostTerms;
 import dev.costate.autodiff.Expr;
@@ -15,6 +16,7 @@ import dev.costate.ode.internal.model.Definition;
 import dev.costate.ode.internal.model.Named;
 import dev.costate.ode.internal.model.Rule;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -97,6 +99,17 @@ private final List<CostTerms.Charge> charges;
                 terms.get(1).plus(other.terms.get(1)),
                 terms.get(2).plus(other.terms.get(2)),
                 l2 + other.l2, Stream.concat(charges.stream(), other.charges.stream()).toList());
+    }
+
+    /** Every term, for telling one cost from another. */
+    List<Expr> expressions(Model model) {
+        CostTerms checked = termsFor(model);
+        List<Expr> all = new ArrayList<>(List.of(checked.running(), checked.terminal(), checked.regulariser()));
+        for (CostTerms.Charge charge : charges) {
+            all.add(variable(charge.event() + " " + charge.times()));
+            all.addAll(charge.value());
+        }
+        return all;
     }
 
     /** The terms, checked against the model that they are meant for. */

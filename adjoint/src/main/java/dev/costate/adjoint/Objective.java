@@ -1,6 +1,7 @@
 package dev.costate.adjoint;
 
 import dev.costate.adjoint.internal.Evaluation;
+import dev.costate.adjoint.internal.Fingerprint;
 import dev.costate.adjoint.internal.Settings;
 import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.ode.Parameters;
@@ -109,6 +110,11 @@ public final class Objective implements Serializable {
      */
     public Parameters hessianTimes(Parameters parameters, Parameters direction) {
         return inTurn(evaluation -> evaluation.hessianTimes(simulation, parameters, direction));
+    }
+
+    /** A digest of the equations, the cost, the scenarios, the span, the solver and the gradient method. It leaves out the data of tables and the code of operations. */
+    public String fingerprint() {
+        return Fingerprint.of(simulation, cost.expressions(simulation.model()), settings.strategy().kind().name());
     }
 
     private <T> T inTurn(Function<Evaluation, T> job) {

@@ -75,7 +75,7 @@ public final class Sensitivity implements Serializable {
     public List<SensitivityRun> run(Parameters parameters) {
         Definition model = Definition.of(simulation.model());
         double[] shared = DoubleStream.concat(Arrays.stream(model.layout().valuesOf(parameters)), scales.stream().mapToDouble(Double::doubleValue)).toArray();
-        return Ensemble.simulate(simulation, inputs, () -> system(model), shared).stream().map(run -> new SensitivityRun(this, run)).toList();
+        return Ensemble.simulate(simulation, inputs, () -> system(model), shared, Ensemble.saveTimes(simulation)).stream().map(run -> new SensitivityRun(this, run)).toList();
     }
 
     private SmoothSystem system(Definition model) {

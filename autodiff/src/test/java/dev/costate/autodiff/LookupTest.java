@@ -52,7 +52,7 @@ class LookupTest {
 
     @Test
     void badTablesAreRefused() {
-        assertThatThrownBy(() -> Lookup.of(Interpolation.LINEAR, new double[] {0, 0}, new double[2])).hasMessageContaining("increase");
+        assertThatThrownBy(() -> Lookup.of(Interpolation.LINEAR, new double[] {1, 0}, new double[2])).hasMessageContaining("increase");
         assertThatThrownBy(() -> Lookup.of(Interpolation.LINEAR, KNOTS, new double[2])).hasMessageContainingAll("5", "2");
         assertThatThrownBy(() -> Lookup.of(Interpolation.LINEAR, new double[] {0, 1}, new double[] {0, Double.NaN})).hasMessageContaining("NaN");
     }

@@ -55,7 +55,7 @@ final class TrainCommand implements Command {
         ModelFile file = chosenSeed == null ? options.read() : options.read("train.seed=" + chosenSeed);
         Training training = Training.of(options.simulation(file), file.cost())
                 .stages(file.stages())
-                .from(options.parameters(file));
+                .seed(chosenSeed == null ? 0 : chosenSeed).from(options.parameters(file));
 
         long started = System.nanoTime();
         try (var folder = new OutputFolder(options.folder(file), PARAMETERS, LOSS, TRAJECTORIES, REPORT)) {

@@ -7,7 +7,11 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.StringJoiner;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** An immutable table of scenario values, one row for each run of an ensemble. */
 public final class Scenarios implements Serializable {
@@ -38,6 +42,46 @@ public final class Scenarios implements Serializable {
     /** One run, of a model that has no scenario values. */
     public static Scenarios single() {
         return new Scenarios(List.of(), new double[0][], 1);
+    }
+
+    /** This many runs without values, to which {@link #uniform} and {@link #normal} add. */
+    public static Scenarios runs(int count) {
+        return new Scenarios(List.of(), new double[0][], count);
+    }
+
+    /** Adds a value that is drawn evenly from a range. That of run i depends only on the seed, the name and i. */
+    public Scenarios uniform(String name, double from, double to, long seed) {
+        if (!(from <= to)) {
+            throw new ModelException("the range of '" + name + "' must run upward, not from " + from + " to " + to);
+        }
+        return drawn(name, seed, random -> from + (to - from) * random.nextDouble());
+    }
+
+    /** As {@link #uniform}, from a normal distribution. */
+    public Scenarios normal(String name, double mean, double deviation, long seed) {
+        if (!(deviation >= 0)) {
+            throw new ModelException("the standard deviation of '" + name + "' must be zero or positive, not " + deviation);
+        }
+        // Box and Muller's transform, in arithmetic that is the same in every Java.
+        return drawn(name, seed, random -> mean + deviation * Math.sqrt(-2 * StrictMath.log(1 - random.nextDouble())) * StrictMath.cos(2 * Math.PI * random.nextDouble()));
+    }
+
+    private Scenarios drawn(String name, long seed, ToDoubleFunction<SplittableRandom> draw) {
+        long stream = seed;
+        for (int i = 0; i < name.length(); i++) {
+            stream = new SplittableRandom(stream).nextLong() + name.charAt(i);
+        }
+        var random = new SplittableRandom(stream);
+        return with(name, DoubleStream.generate(() -> draw.applyAsDouble(random)).limit(size).toArray()); }
+
+    /** Adds a value for each run. */
+    public Scenarios with(String name, double... values) {
+        if (values.length != size) {
+            throw new ModelException("'" + name + "' has " + values.length + " values for " + size + " scenarios");
+        }
+        double[][] more = Arrays.copyOf(columns, columns.length + 1);
+        more[columns.length] = values.clone();
+        return new Scenarios(Stream.concat(names.stream(), Stream.of(name)).toList(), more, size);
     }
 
     /** One run for each value. */

@@ -1,15 +1,19 @@
 package dev.costate.training;
 
+import java.util.OptionalDouble;
+
 /** BFGS with a full matrix and a Wolfe line search. Choose it over {@link Lbfgs} for up to a few hundred parameters. */
 public final class Bfgs implements Stage {
     private final int iterations;
+private final OptionalDouble horizon;
 
-    private Bfgs(int iterations) {
+    private Bfgs(int iterations, OptionalDouble horizon) {
+this.horizon = horizon;
         this.iterations = Stages.checkedIterations(iterations);
     }
 
     public static Bfgs iterations(int iterations) {
-        return new Bfgs(iterations);
+        return new Bfgs(iterations, OptionalDouble.empty());
     }
 
     @Override
@@ -20,5 +24,15 @@ public final class Bfgs implements Stage {
     @Override
     public String name() {
         return "bfgs";
+    }
+
+    @Override
+    public Bfgs until(double stop) {
+        return new Bfgs(iterations, Stages.checkedHorizon(stop));
+    }
+
+    @Override
+    public OptionalDouble horizon() {
+        return horizon;
     }
 }

@@ -46,7 +46,12 @@ final class LiveReport implements Listener {
     }
 
     @Override
-    public void finished(TrainingResult result) {
+    public void resumed(List<TrainingResult.Loss> earlier) {
+        history.addAll(earlier);
+        earlier.forEach(loss -> bestCost = Math.min(bestCost, loss.cost()));
+    }
+
+    @Override public void finished(TrainingResult result) {
         write(Reports.of(ensemble, result, nominal));
     }
 

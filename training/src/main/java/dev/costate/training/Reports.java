@@ -37,6 +37,9 @@ public final class Reports {
     public static ReportPage of(Simulation simulation, TrainingResult result, int nominal) {
         ReportPage page = withLoss(simulation, result.history(), result.cost(), result.seconds());
         page = result.failure().map(page::withNotice).orElse(page);
+        for (String warning : result.warnings()) {
+            page = page.withNotice(warning);
+        }
         return withRuns(
                 page.withFact("Runs", String.valueOf(result.runs().size())), simulation, result.runs(), nominal);
     }
@@ -48,16 +51,20 @@ public final class Reports {
         double[] costs = history.stream().mapToDouble(TrainingResult.Loss::cost).toArray();
         double[] slopes =
                 history.stream().mapToDouble(TrainingResult.Loss::gradientNorm).toArray();
-        return ReportPage.titled(simulation.model().name())
-                .withFact("Best cost", String.format(Locale.ROOT, "%.6g", bestCost))
+        List<Series> losses = new ArrayList<>(List.of(Series.of("cost", iterations, costs)));
+        List<TrainingResult.Loss> validated = history.stream().filter(loss -> loss.validationCost().isPresent()).toList();
+        if (!validated.isEmpty()) {
+            losses.add(Series.of("validation", validated.stream().mapToDouble(TrainingResult.Loss::iteration).toArray(),
+                    validated.stream().mapToDouble(loss -> loss.validationCost().orElseThrow()).toArray()));
+        }
+        return ReportPage.titled(simulation.model().name()) .withFact("Best cost", String.format(Locale.ROOT, "%.6g", bestCost))
                 .withFact("Initial cost", String.format(Locale.ROOT, "%.6g", costs[0]))
                 .withFact("Iterations", String.valueOf(history.size() - 1))
                 .withFact("Time", String.format(Locale.ROOT, "%.1f s", seconds))
                 .withSection(
                         "Training",
                         List.of(
-                                Chart.of("Loss", "iteration", List.of(Series.of("cost", iterations, costs)))
-                                        .withLogY(),
+                                Chart.of("Loss", "iteration", losses).withLogY(),
                                 Chart.of("Gradient norm", "iteration", List.of(Series.of("norm", iterations, slopes)))
                                         .withLogY()));
     }

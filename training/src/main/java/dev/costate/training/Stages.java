@@ -8,6 +8,7 @@ import dev.costate.training.internal.Landscape;
 import dev.costate.training.internal.LimitedMemory;
 import dev.costate.training.internal.QuasiNewtonSearch;
 import dev.costate.training.internal.Search;
+import java.util.OptionalDouble;
 
 /** What the stages have in common, and the search that each one stands for. */
 final class Stages {
@@ -23,6 +24,13 @@ final class Stages {
         return iterations;
     }
 
+    static OptionalDouble checkedHorizon(double stop) {
+        if (!Double.isFinite(stop)) {
+            throw new IllegalArgumentException("a stage's horizon must be a finite time, not " + stop);
+        }
+        return OptionalDouble.of(stop);
+    }
+
     static void requireSuitable(Stage stage, int parameters) {
         if (stage instanceof Bfgs && parameters > MOST_BFGS_PARAMETERS) {
             throw new ModelException(
@@ -30,9 +38,10 @@ final class Stages {
         }
     }
 
-    static Search search(Stage stage, Landscape landscape, Box box) {
+    /** The mask marks the weights that were drawn at random, if this stage is the first to move them. */
+static Search search(Stage stage, Landscape landscape, Box box, boolean[] drawn) {
         if (stage instanceof Adam adam) {
-            return new AdamSearch(landscape, box, adam.rate());
+            return new AdamSearch(landscape, box, adam.settings(drawn));
         }
         return new QuasiNewtonSearch(
                 landscape,

@@ -1,13 +1,14 @@
 package dev.costate.training;
 
+import dev.costate.adjoint.Adjoint;
 import dev.costate.adjoint.Cost;
 import dev.costate.adjoint.Objective;
 import dev.costate.ode.Model;
+import dev.costate.ode.ModelException;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.Saving;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
-import dev.costate.ode.SolveException;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
 import java.nio.file.Path;
@@ -16,20 +17,27 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** An immutable description of a training run. Each method that takes an argument returns a changed copy. */
 public final class Training {
     private final Cost cost;
     private Simulation simulation;
-    private List<Stage> stages = List.of(Adam.rate(0.01).iterations(100), Lbfgs.iterations(100));
-    private Parameters start;
+    private Adjoint adjoint = Adjoint.interpolating();
+private @Nullable Parameters start;
+List<Stage> stages = List.of(Adam.rate(0.01).iterations(100), Lbfgs.iterations(100));
+    long seed;
+double tail = 1;
+@Nullable Scenarios validation;
+@Nullable Path checkpoint;
+boolean resumes;
     private List<Function<Simulation, Listener>> listeners = List.of();
-    private Predicate<Iteration> stop = iteration -> false;
+    Predicate<Iteration> stop = iteration -> false;
 
-    private Training(Simulation simulation, Cost cost, Parameters start) {
+    private Training(Simulation simulation, Cost cost) {
         this.simulation = simulation;
         this.cost = cost;
-        this.start = start;
+        
     }
 
     /** It still needs {@link #over}. By default it runs Adam at 0.01 and then L-BFGS, 100 iterations each, from seed 0. */
@@ -39,7 +47,7 @@ public final class Training {
 
     /** Trains over a simulation's scenarios and span, with its solver and threads. Its saving applies to the final runs. */
     public static Training of(Simulation simulation, Cost cost) {
-        return new Training(simulation, cost, simulation.model().parameters());
+        return new Training(simulation, cost);
     }
 
     public Training over(Span span) {
@@ -67,9 +75,39 @@ public final class Training {
         return changed(copy -> copy.stages = List.copyOf(stages));
     }
 
-    /** Starts from weights drawn from this seed. */
-    public Training seed(long seed) {
-        return from(simulation.model().parameters(seed));
+    /** Seeds the initial weights, unless {@link #from} gives them, and the order of batches. */
+    public Training seed(long newSeed) {
+        return changed(copy -> copy.seed = newSeed);
+    }
+
+    public Training adjoint(Adjoint method) {
+        return changed(copy -> copy.adjoint = method);
+    }
+
+    /** Minimises the mean of the costliest share of the scenarios (CVaR). Choose it when the worst cases matter most. */
+    public Training worstTail(double share) {
+        if (!(share > 0 && share <= 1)) {
+            throw new ModelException("the worst tail is a share above 0 and up to 1, not " + share);
+        }
+        return changed(copy -> copy.tail = share);
+    }
+
+    /** Reports the cost of these scenarios too. They have no say in the training. */
+    public Training validation(Scenarios heldOut) {
+        return changed(copy -> copy.validation = heldOut);
+    }
+
+    /** Writes a checkpoint to this file, whole or not at all, every few seconds and at the end. */
+    public Training checkpoint(Path file) {
+        return changed(copy -> copy.checkpoint = file);
+    }
+
+    /**
+     * Goes on from this checkpoint and keeps writing it. The result has the same bits as that of an unbroken run. Stages may
+     * have been lengthened or added; a checkpoint of any other model, cost, scenarios or solver is refused.
+     */
+    public Training resume(Path file) {
+        return checkpoint(file).changed(copy -> copy.resumes = true);
     }
 
     /** Starts from these parameters, for example those of an earlier run. */
@@ -102,14 +140,17 @@ public final class Training {
     }
 
     /**
-     * Trains. A step that makes a solve fail is shortened and tried again.
+     * Trains. A step that makes scenarios diverge is shortened. Those that diverge all the same are counted and reported.
      *
-     * @throws SolveException if the cost has no gradient at the starting parameters
+     * @throws SolveException if every scenario diverges at the starting parameters
      */
     public TrainingResult run() {
         List<Listener> created =
                 listeners.stream().map(listener -> listener.apply(simulation)).toList();
-        return new Trainer(Objective.of(simulation, cost), stages, created, stop).run(start);
+        return new Trainer(this, Objective.of(simulation, cost).adjoint(adjoint), created).run(); }
+
+    Parameters start() {
+        return start == null ? simulation.model().parameters(seed) : start;
     }
 
     private Training listening(Function<Simulation, Listener> listener) {
@@ -118,7 +159,14 @@ public final class Training {
     }
 
     private Training changed(Consumer<Training> change) {
-        Training copy = new Training(simulation, cost, start);
+        Training copy = new Training(simulation, cost);
+        copy.start = start;
+        copy.adjoint = adjoint;
+        copy.seed = seed;
+        copy.tail = tail;
+        copy.validation = validation;
+        copy.checkpoint = checkpoint;
+        copy.resumes = resumes;
         copy.stages = stages;
         copy.listeners = listeners;
         copy.stop = stop;

@@ -106,12 +106,11 @@ final class Reversal {
             workspaces[code - Journal.CUT_STEP] = workspace;
         }
         workspace.run(batch);
-        for (int set = batch; set != 0; set &= set - 1) {
+int rows = states + 1 + workspace.code.pullback().targets.length;
+for (int set = batch; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
             double probe = 0;
-            for (int row = 0; row < states; row++) {
-                probe += 0 * costates[lanes.at(row, lane)];
-            }
+            for (int row = 0; row < rows; row++) { probe += row == states ? 0 : 0 * workspace.shares[lanes.at(row, lane)]; }
             if (Double.isNaN(probe) && failures[lane] == null) {
                 fail(lane, describe(code) + " has no finite derivative at t = " + entry[lanes.at(Journal.TIME, lane)]);
             }
@@ -121,7 +120,7 @@ final class Reversal {
     private String describe(int code) {
         SmoothSystem system = kernels.system;
         if (code < 0) {
-            return code == Journal.TERMINAL ? "the terminal cost" : "the step";
+            return code == Journal.TERMINAL ? "the terminal cost" : code == Journal.INITIAL ? "an initial value" : "the step";
         }
         return code < system.leaving() ? system.jumps.get(code).description()
                 : code == system.leaving() ? "a crossing" : "the time of " + system.describeWatch(code - system.leaving() - 1) + ", which may only graze zero,";
@@ -130,7 +129,7 @@ final class Reversal {
     private final class Workspace {
         final ReversalKernels.Compiled code;
         final double[] sums;
-        private final double[] shares;
+        final double[] shares;
         private final Call call;
         private final Call accumulation;
         /** Whether it has run since the block began. */

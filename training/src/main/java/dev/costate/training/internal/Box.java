@@ -7,6 +7,7 @@ import dev.costate.ode.Parameters;
 import dev.costate.ode.internal.model.Definition;
 import dev.costate.ode.internal.model.ParameterLayout;
 import java.util.Arrays;
+import java.util.List;
 
 /** The bounds on each parameter. A frozen one has both at its value. */
 public final class Box {
@@ -49,6 +50,17 @@ public final class Box {
         return new Box(lower, upper);
     }
 
+    /** The same box, with all but the named parameters held at these values. */
+    public Box only(Model model, List<String> free, double[] values) {
+        var held = new Box(values.clone(), values.clone());
+        for (String name : free) {
+            int index = Definition.of(model).layout().entry(name).offset();
+            held.lower[index] = lower[index];
+            held.upper[index] = upper[index];
+        }
+        return held;
+    }
+
     public int size() {
         return lower.length;
     }
@@ -83,5 +95,10 @@ public final class Box {
         return direction[i] == 0
                 ? Double.POSITIVE_INFINITY
                 : ((direction[i] > 0 ? upper[i] : lower[i]) - x[i]) / direction[i];
+    }
+
+    /** The nearest point within the bounds. */
+    public double[] nearest(double[] x) {
+        return move(x, 0, new double[x.length]);
     }
 }

@@ -1,5 +1,7 @@
 package dev.costate.training.internal;
 
+import java.util.List;
+
 /** An estimate of the inverse Hessian, built from steps and the changes of gradient over them. */
 public interface Curvature {
     /** The step and the change have a positive dot product. */
@@ -11,4 +13,8 @@ public interface Curvature {
     boolean isEmpty();
 
     void clear();
+
+    List<double[]> contents();
+
+    void restore(List<double[]> contents);
 }

@@ -1,6 +1,7 @@
 package dev.costate.training.internal;
 
 import java.util.Arrays;
+import java.util.List;
 
 /** The BFGS update of a full matrix (Nocedal and Wright, Numerical Optimization, section 6.1). */
 public final class DenseInverse implements Curvature {
@@ -45,5 +46,18 @@ public final class DenseInverse implements Curvature {
     @Override
     public void clear() {
         empty = true;
+    }
+
+    @Override
+    public List<double[]> contents() {
+        return empty ? List.of() : List.of(matrix);
+    }
+
+    @Override
+    public void restore(List<double[]> contents) {
+        empty = contents.isEmpty();
+        for (int row = 0; row < contents.size(); row++) {
+            matrix[row] = contents.get(row);
+        }
     }
 }

@@ -2,6 +2,7 @@ package dev.costate.training.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The two-loop recursion over the latest steps (Nocedal and Wright, Numerical Optimization, section 7.2). */
 public final class LimitedMemory implements Curvature {
@@ -50,5 +51,17 @@ public final class LimitedMemory implements Curvature {
     public void clear() {
         steps.clear();
         changes.clear();
+    }
+
+    @Override
+    public List<double[]> contents() {
+        return Stream.concat(steps.stream(), changes.stream()).toList();
+    }
+
+    @Override
+    public void restore(List<double[]> contents) {
+        for (int k = 0; k < contents.size() / 2; k++) {
+            update(contents.get(k), contents.get(contents.size() / 2 + k));
+        }
     }
 }

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Looks along one direction for a step that meets the strong Wolfe conditions (Nocedal and Wright, Numerical Optimization,
- * section 3.5). A step at which a solve fails counts as too long.
+ * section 3.5). A step at which more scenarios diverge counts as too long, and one at which fewer do is taken at once.
  */
 final class LineSearch {
     private static final double DECREASE = 1e-4;
@@ -44,7 +44,8 @@ final class LineSearch {
         double step = Math.min(firstStep, longest);
         for (int trials = 0; trials < MOST_TRIALS && slope < 0; trials++) {
             Trial trial = evaluate(step);
-            if (!(trial.cost() <= origin.cost() + DECREASE * step * slope && trial.cost() < best.cost())) {
+if (trial.point() != null && trial.point().diverged() < origin.diverged()) { return trial.point(); }
+if (!(trial.cost() <= origin.cost() + DECREASE * step * slope && trial.cost() < best.cost())) {
                 other = trial;
             } else if (Math.abs(trial.slope()) <= -FLATTENING * slope || (step == longest && trial.slope() < 0)) {
                 return trial.point();
@@ -71,7 +72,8 @@ final class LineSearch {
         try {
             Point point = landscape.at(box.move(origin.x(), step, direction));
             anyEvaluated = true;
-            return new Trial(step, point.cost(), Vectors.dot(point.gradient(), direction), point);
+if (point.diverged() > origin.diverged()) { return new Trial(step, Double.POSITIVE_INFINITY, Double.NaN, null); }
+return new Trial(step, point.cost(), Vectors.dot(point.gradient(), direction), point);
         } catch (SolveException failed) {
             failure = failed;
             return new Trial(step, Double.POSITIVE_INFINITY, Double.NaN, null);

@@ -1,6 +1,7 @@
 package dev.costate.training.internal;
 
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Line searches along quasi-Newton directions. A parameter that the gradient presses against a bound stays there. */
@@ -16,7 +17,7 @@ public final class QuasiNewtonSearch implements Search {
     }
 
     @Override
-    public @Nullable Point step(Point current) {
+    public @Nullable Point step(Point current, int done) {
         double[] downhill = withoutHeld(current, Vectors.times(-1, current.gradient()));
         double steepness = Vectors.norm(downhill);
         if (steepness == 0) {
@@ -33,14 +34,23 @@ public final class QuasiNewtonSearch implements Search {
             next = descent.find(Math.min(1, steepness));
             descent.requireAnyEvaluated();
         }
-        if (next != null) {
-            double[] step = Vectors.plus(next.x(), -1, current.x());
+        if (next != null && next.diverged() < current.diverged()) { curvature.clear(); } else if (next != null) { double[] step = Vectors.plus(next.x(), -1, current.x());
             double[] change = withoutHeld(current, Vectors.plus(next.gradient(), -1, current.gradient()));
             if (Vectors.dot(step, change) > 1e-10 * Vectors.norm(step) * Vectors.norm(change)) {
                 curvature.update(step, change);
             }
         }
         return next;
+    }
+
+    @Override
+    public List<double[]> memory() {
+        return curvature.contents();
+    }
+
+    @Override
+    public void recall(List<double[]> memory) {
+        curvature.restore(memory);
     }
 
     private double[] withoutHeld(Point point, double[] vector) {

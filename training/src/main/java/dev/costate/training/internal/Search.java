@@ -1,6 +1,7 @@
 package dev.costate.training.internal;
 
 import dev.costate.ode.SolveException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An optimiser in progress. */
@@ -13,10 +14,15 @@ public interface Search {
     }
 
     /**
-     * The point after one more iteration, or null if there is nothing to gain.
+     * The point after one more iteration than those done, or null if there is nothing to gain.
      *
      * @throws Blocked if no step can be evaluated
      */
-    @Nullable
-    Point step(Point current);
+    @Nullable Point step(Point current, int done);
+
+    /** All that it has learnt so far. The arrays are valid until the next step. */
+    List<double[]> memory();
+
+    /** Takes up the memory of a search of the same kind. */
+    void recall(List<double[]> memory);
 }

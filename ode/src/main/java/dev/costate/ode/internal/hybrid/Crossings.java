@@ -199,6 +199,7 @@ final class Crossings {
             assign(lane, w, cell != 0 ? cell : heading != 0 ? heading : Math.abs(cells[lane][w]) == 1 ? cells[lane][w] : 0);
         }
         pileups[lane][w].turnedBack = false;
+pileups[lane][w].halted = false;
     }
 
     /** A guard that is still at zero after its event goes on to the side that it is heading for. Rounding cannot tell which. */
@@ -211,6 +212,7 @@ final class Crossings {
             boolean turned = heading == -way && slope(lane, w) != arrival[watches.length + w];
             assign(lane, w, turned || halted ? -way : way);
             pileups[lane][w].turnedBack = turned;
+pileups[lane][w].halted = halted;
         }
     }
 

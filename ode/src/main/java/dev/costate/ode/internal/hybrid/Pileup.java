@@ -11,6 +11,8 @@ final class Pileup {
 
     /** Whether the last firing sent the guard back the way it came, and it has not yet been seen to get clear. */
     boolean turnedBack;
+    /** Whether the last firing brought the guard to a standstill. */
+    boolean halted;
 
     private double last;
     private double longestGap;
@@ -18,6 +20,7 @@ final class Pileup {
 
     void reset(double start) {
         turnedBack = false;
+halted = false;
         last = start;
         longestGap = 0;
         inARow = 0;
@@ -29,12 +32,13 @@ final class Pileup {
         last = time;
         longestGap = Math.max(longestGap, gap);
         inARow = !cleared || gap <= SHRUNK * longestGap ? inARow + 1 : 0;
-        return inARow > MOST_IN_A_ROW || (turnedBack && !cleared);
+        return inARow > MOST_IN_A_ROW || (!cleared && (turnedBack || (halted && gap <= SHRUNK * longestGap)));
     }
 
     void exchange(Snapshot snapshot) {
         turnedBack = snapshot.exchange(turnedBack);
-        last = snapshot.exchange(last);
+        halted = snapshot.exchange(halted);
+last = snapshot.exchange(last);
         longestGap = snapshot.exchange(longestGap);
         inARow = snapshot.exchange(inARow);
     }

@@ -2,6 +2,7 @@ package dev.costate.ode.internal.model;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Formula;
+import dev.costate.autodiff.internal.ExprList;
 import dev.costate.autodiff.internal.Graph;
 import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.Op;
@@ -91,6 +92,20 @@ for (Rule rule : rules) {
             throw new ModelException(
                     role + " '" + expressions.names().get(culprit) + "' uses '" + strangers.get(0) + "', " + reason);
         }
+    }
+
+    /**
+     * The same equations on the same variables, with other initial values and further scenario values. A parameter that is
+     * among those becomes one.
+     */
+    public Definition varied(List<Expr> otherInitials, Map<String, Expr> furtherScenarioValues) {
+        Map<String, Expr> allScenarioValues = scenarioValues.toMap();
+        allScenarioValues.putAll(furtherScenarioValues);
+        Map<String, Expr> names = scope.toMap();
+        names.putAll(furtherScenarioValues);
+        List<Parameter> remaining = layout.scalars().stream().filter(parameter -> !furtherScenarioValues.containsKey(parameter.name())).toList();
+        return new Definition(name, new Named(names), states, new Named(states.names(), new ExprList(otherInitials)), rates, signals,
+                new Named(allScenarioValues), new ParameterLayout(remaining, layout.networks(), names), shapes, rules);
     }
 
     public void requireDifferentiable() {

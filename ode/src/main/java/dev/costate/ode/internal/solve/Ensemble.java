@@ -5,8 +5,8 @@ import dev.costate.ode.Method;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.RemoteControl;
 import dev.costate.ode.Run;
+import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
-import dev.costate.ode.Span;
 import dev.costate.ode.internal.hybrid.JumpListener;
 import dev.costate.ode.internal.hybrid.SmoothSystem;
 import dev.costate.ode.internal.model.Definition;
@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -24,35 +25,36 @@ public final class Ensemble {
     private final ForwardKernels kernels;
     private final Signals signals;
     private final Blocks blocks;
-    private final double[][] saveTimes;
+    private final IntFunction<double[]> saveTimes;
     private final SolvedRun[] runs;
 
-    private Ensemble(Simulation simulation, ForwardKernels kernels, double[] parameters) {
-        this.simulation = simulation;
+    private Ensemble(Simulation simulation, ForwardKernels kernels, double[] parameters, IntFunction<double[]> saveTimes) { this.saveTimes = saveTimes; this.simulation = simulation;
         this.kernels = kernels;
         blocks = new Blocks(simulation.scenarios().size());
         signals = new Signals(kernels, parameters);
         runs = new SolvedRun[blocks.runs()];
-        saveTimes = new double[runs.length][];
-        Map<Double, double[]> timesByStop = new HashMap<>();
-        Span span = simulation.span();
-        Arrays.setAll(
-                saveTimes,
-                run -> timesByStop.computeIfAbsent(
-                        span.stop(simulation.scenarios(), run),
-                        stop -> simulation.saving().times(span.start(), stop)));
+        }
+
+    /** For each run, the times that its simulation's saving wants. Runs over the same span share one array. */
+    public static IntFunction<double[]> saveTimes(Simulation simulation) {
+        Scenarios scenarios = simulation.scenarios();
+        Map<List<Double>, double[]> bySpan = new HashMap<>();
+        double[][] times = new double[scenarios.size()][];
+        Arrays.setAll(times, run -> bySpan.computeIfAbsent(List.of(simulation.span().start(scenarios, run), simulation.span().stop(scenarios, run)),
+                span -> simulation.saving().times(span.get(0), span.get(1))));
+        return run -> times[run];
     }
 
     public static List<Run> simulate(Simulation simulation, Parameters parameters, double realTimeRate, @Nullable RemoteControl control) {
         Definition model = Definition.of(simulation.model());
         ForwardKernels kernels = kernels(simulation, "the model itself", () -> SmoothSystem.of(model));
-        return List.copyOf(simulate(simulation, kernels, model.layout().valuesOf(parameters),
+        return List.copyOf(simulate(simulation, kernels, model.layout().valuesOf(parameters), saveTimes(simulation),
                 () -> realTimeRate > 0 || control != null ? new Pacer(realTimeRate, control) : null));
     }
 
     /** Solves a system that is made from the simulation's model. Systems with equal keys are compiled once. */
-    public static List<SolvedRun> simulate(Simulation simulation, Object key, Supplier<SmoothSystem> system, double[] shared) {
-        return simulate(simulation, kernels(simulation, key, system), shared, () -> null);
+    public static List<SolvedRun> simulate(Simulation simulation, Object key, Supplier<SmoothSystem> system, double[] shared, IntFunction<double[]> saveTimes) {
+        return simulate(simulation, kernels(simulation, key, system), shared, saveTimes, () -> null);
     }
 
     private static ForwardKernels kernels(Simulation simulation, Object key, Supplier<SmoothSystem> system) {
@@ -62,8 +64,8 @@ public final class Ensemble {
                 () -> new ForwardKernels(system.get(), method, lanes, simulation.kernelMode()));
     }
 
-    private static List<SolvedRun> simulate(Simulation simulation, ForwardKernels kernels, double[] shared, Supplier<@Nullable Pacer> pacers) {
-        Ensemble ensemble = new Ensemble(simulation, kernels, shared);
+    private static List<SolvedRun> simulate(Simulation simulation, ForwardKernels kernels, double[] shared, IntFunction<double[]> saveTimes, Supplier<@Nullable Pacer> pacers) {
+        Ensemble ensemble = new Ensemble(simulation, kernels, shared, saveTimes);
         new Team<>(simulation.threads(), () -> new ForwardPass(kernels, shared, JumpListener.NONE))
                 .run(0, ensemble.blocks.count(), (pass, block) -> {
                     pass.pacer = pacers.get();
@@ -82,7 +84,7 @@ pass.start(simulation, first, blocks.size(block));
         for (int lane = 0; lane < recorders.length; lane++) {
             trajectories[lane] = kernels.scheme.newTrajectory();
             recorders[lane] =
-                    new Recorder(kernels, pass, lane, simulation.saving(), saveTimes[first + lane], trajectories[lane]);
+                    new Recorder(kernels, pass, lane, simulation.saving(), saveTimes.apply(first + lane), trajectories[lane]);
             interpolates |= recorders[lane].interpolates();
         }
         while (pass.stepper().running() != 0) {

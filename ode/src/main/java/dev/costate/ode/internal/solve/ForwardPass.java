@@ -11,7 +11,6 @@ import dev.costate.ode.internal.step.Snapshot;
 import dev.costate.ode.internal.step.Stepper;
 import dev.costate.ode.internal.step.Surroundings;
 import dev.costate.ode.internal.step.Trajectory;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -56,16 +55,15 @@ instants = kernels.hybrid == null ? null : new Instants(kernels.hybrid, stepper,
 
     /** Puts consecutive scenarios in the first lanes, ready for their first step. */
     public void start(Simulation simulation, int firstRun, int count) {
-        Arrays.fill(startTime, simulation.span().start());
+        
         List<String> names = kernels.model.scenarioNames();
         for (int lane = 0; lane < count; lane++) {
             for (int row = 0; row < names.size(); row++) {
                 scenarioValues[lanes.at(row, lane)] = simulation.scenarios().value(firstRun + lane, names.get(row));
             }
-            stepper.progress(lane)
-                    .reset(
-                            simulation.solver(),
-                            simulation.span().start(),
+            reached[lane] = simulation.span().start(simulation.scenarios(), firstRun + lane);
+startTime[lanes.at(0, lane)] = reached[lane];
+stepper.progress(lane).reset(simulation.solver(), reached[lane],
                             simulation.span().stop(simulation.scenarios(), firstRun + lane));
         }
         int active = Lanes.first(count);
@@ -73,7 +71,7 @@ instants = kernels.hybrid == null ? null : new Instants(kernels.hybrid, stepper,
         initial.run(active);
 
         stepper.start(simulation.solver(), kernels.model.stateNames(), active);
-Arrays.fill(reached, simulation.span().start());
+
 if (instants != null) { instants.start(firstRun, count, simulation.seed()); }
 stepper.settle(); }
 

@@ -19,9 +19,9 @@ public final class Formula {
     private final String text;
     private final List<Postfix> program;
 
-    private Formula(String text) {
+    private Formula(String text, Map<String, Lookup> tables) {
         this.text = text;
-        this.program = FormulaParser.parse(text);
+        this.program = FormulaParser.parse(text, tables);
     }
 
     /**
@@ -30,7 +30,11 @@ public final class Formula {
      * @throws FormulaException if the text is not a formula
      */
     public static Formula parse(String text) {
-        return new Formula(text);
+        return parse(text, Map.of()); }
+
+    /** As {@link #parse(String)}, with tables that can be called like functions, and that hide those of the same name. */
+    public static Formula parse(String text, Map<String, Lookup> tables) {
+        return new Formula(text, tables);
     }
 
     /** The names that the formula reads, in order of first use. Functions are not among them. */

@@ -13,6 +13,7 @@ import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ClosedLoopTest {
@@ -66,5 +67,20 @@ class ClosedLoopTest {
                 .get(0);
         assertThat(run.signal("u")).containsOnly(2);
         assertThat(run.finalValue("x")).isCloseTo(6, within(1e-12));
+    }
+
+    /** Case 19 of the reported faults: with u = (1 - x) held for 0.1, the error shrinks by 0.9 in each period. */
+    @Test
+    void aSampledLawIsOnTimeHoweverItIsNested() {
+        Controller<Expr> half = (model, y, r) -> Vec.of(y.negate().plus(1).times(0.5));
+        Controller<Expr> held = half.sampled("held", 0.1);
+        List<Controller<Expr>> laws = List.of(half.plus(half).sampled("held", 0.1), held.in("a").plus(held.in("b")),
+                held.sampled("fast", 0.02).plus(half.sampled("fine", 0.05).sampled("coarse", 0.1)).sampled("outer", 0.1));
+
+        for (Controller<Expr> law : laws) {
+            ModelBuilder m = Model.builder("sampled");
+            ClosedLoop.of(m, INTEGRATOR, Sensor.fullState(), law);
+            assertThat(Simulation.of(m.build()).over(Span.of(0, 1)).run().get(0).finalValue("x")).isCloseTo(1 - 0.3486784401, within(1e-14));
+        }
     }
 }

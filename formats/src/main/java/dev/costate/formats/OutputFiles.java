@@ -26,7 +26,8 @@ import java.util.concurrent.ThreadLocalRandom;
  * the file and the cause.
  */
 public final class OutputFiles {
-    private static final int BUFFER_BYTES = 1 << 16;
+    private static final int LONGEST_NAME = 60;
+private static final int BUFFER_BYTES = 1 << 16;
 
     /** Produces a file's content piece by piece. It must leave the sink open. */
     @FunctionalInterface
@@ -70,6 +71,17 @@ public final class OutputFiles {
         } catch (IOException e) {
             throw new UncheckedIOException(file + ": cannot write the file: " + Messages.reason(e), e);
         }
+    }
+
+    /** Free text cut down to what is safe as the name of a file. */
+    public static String safeName(String text) {
+        var safe = new StringBuilder();
+        String name = text.strip();
+        for (int i = 0; i < Math.min(name.length(), LONGEST_NAME); i++) {
+            char c = name.charAt(i);
+            safe.append(Character.isLetterOrDigit(c) || (i > 0 && (c == '-' || c == '.')) ? c : '_');
+        }
+        return safe.isEmpty() ? "_" : safe.toString();
     }
 
     /** Creates a folder and proves that it takes a file, or raises a {@link FormatException}. Call before long work. */

@@ -20,9 +20,11 @@ public final class ReportPage {
     private final List<String> notices;
     private final List<Section> sections;
     private final int reloadSeconds;
+private final boolean scope;
 
     private ReportPage(
-            String title, List<List<String>> facts, List<String> notices, List<Section> sections, int reloadSeconds) {
+            String title, List<List<String>> facts, List<String> notices, List<Section> sections, int reloadSeconds, boolean scope) {
+this.scope = scope;
         this.title = title;
         this.facts = facts;
         this.notices = notices;
@@ -31,17 +33,17 @@ public final class ReportPage {
     }
 
     public static ReportPage titled(String title) {
-        return new ReportPage(title, List.of(), List.of(), List.of(), 0);
+        return new ReportPage(title, List.of(), List.of(), List.of(), 0, false);
     }
 
     /** Adds a key figure under the title. */
     public ReportPage withFact(String label, String value) {
-        return new ReportPage(title, plus(facts, List.of(label, value)), notices, sections, reloadSeconds);
+        return new ReportPage(title, plus(facts, List.of(label, value)), notices, sections, reloadSeconds, scope);
     }
 
     /** Adds a warning above the charts, such as a failed run. */
     public ReportPage withNotice(String notice) {
-        return new ReportPage(title, facts, plus(notices, notice), sections, reloadSeconds);
+        return new ReportPage(title, facts, plus(notices, notice), sections, reloadSeconds, scope);
     }
 
     /** Adds a heading and its grid of charts; a section without charts is left out. */
@@ -50,7 +52,7 @@ public final class ReportPage {
             return this;
         }
         var section = new Section(heading, List.copyOf(charts));
-        return new ReportPage(title, facts, notices, plus(sections, section), reloadSeconds);
+        return new ReportPage(title, facts, notices, plus(sections, section), reloadSeconds, scope);
     }
 
     /** Makes the open page reload itself, keeping its scroll position: for work in progress. Zero means never. */
@@ -58,11 +60,15 @@ public final class ReportPage {
         if (seconds < 0) {
             throw new IllegalArgumentException("the time between reloads must not be negative, but is " + seconds);
         }
-        return new ReportPage(title, facts, notices, sections, seconds);
+        return new ReportPage(title, facts, notices, sections, seconds, scope); }
+
+    /** Stacks the charts, keeps more of their points, and pans and zooms them together, with the wheel too. */
+    public ReportPage asScope() {
+        return new ReportPage(title, facts, notices, sections, reloadSeconds, true);
     }
 
     public String html() {
-        var data = new ChartData();
+        var data = new ChartData(scope);
         for (Section section : sections) {
             data.startSection(section.heading());
             for (Chart chart : section.charts()) {
@@ -73,7 +79,8 @@ public final class ReportPage {
         report.put("facts", facts);
         report.put("notices", notices);
         report.put("reloadSeconds", reloadSeconds);
-        report.put("sections", data.sections());
+        report.put("scope", scope);
+report.put("sections", data.sections());
         return PageHtml.render(title, report, data.arrays());
     }
 

@@ -16,12 +16,16 @@ public final class Series {
             throw new IllegalArgumentException(
                     "the series \"" + name + "\" has " + x.length + " x values but " + y.length + " y values");
         }
-        return new Series(new Curve(name, x.clone(), y.clone(), false));
+        return new Series(new Curve(name, x.clone(), y.clone(), Curve.Style.LINE));
     }
 
     /** This line drawn boldly over the chart's others, which are muted: for a nominal scenario. */
     public Series highlighted() {
-        return new Series(new Curve(curve.name, curve.x, curve.y, true));
+        return new Series(new Curve(curve.name, curve.x, curve.y, Curve.Style.BOLD)); }
+
+    /** These points without a line between them: for measurements. */
+    public Series asPoints() {
+        return new Series(new Curve(curve.name, curve.x, curve.y, Curve.Style.POINTS));
     }
 
     Curve curve() {

@@ -93,6 +93,39 @@ class ReportPageBrowserTest {
         assertThat(seen.asDouble()).isEqualTo(700);
     }
 
+    @Test
+    void aScopePansAndZoomsAllItsChartsTogether() throws Exception {
+        var log = new TimeSeriesLog();
+        for (int t = 0; t <= 100; t++) {
+            log.add("a", t, 2 * t);
+            log.add(MARKUP, t, 3 * t);
+        }
+
+        Node seen = visit(log.group("a", "first").scope("scope"), """
+                const [upper, lower] = document.querySelectorAll(".u-over");
+                const at = (area, across) => {
+                  const { left, width, bottom } = area.getBoundingClientRect();
+                  return { clientX: left + across * width, clientY: bottom - 9, movementX: 1, bubbles: true, cancelable: true };
+                };
+                const tipAtLeft = async () => {
+                  await pause();
+                  lower.dispatchEvent(new MouseEvent("mousemove", at(lower, 0.25)));
+                  return lower.closest("figure").querySelector(".tip").textContent;
+                };
+                const seen = [await tipAtLeft()];
+                upper.dispatchEvent(new WheelEvent("wheel", { ...at(upper, 0.5), deltaY: -100 }));
+                seen.push(await tipAtLeft());
+                upper.dispatchEvent(new MouseEvent("mousedown", { ...at(upper, 0.5), shiftKey: true }));
+                upper.dispatchEvent(new MouseEvent("mousemove", at(upper, 0.25)));
+                upper.dispatchEvent(new MouseEvent("mouseup", at(upper, 0.25)));
+                seen.push(await tipAtLeft());
+                upper.dispatchEvent(new MouseEvent("dblclick", at(upper, 0.5)));
+                finish([...seen, await tipAtLeft()]);
+                """);
+
+        assertThat(texts(seen)).containsExactly("t = 25" + MARKUP + "75", "t = 30" + MARKUP + "90", "t = 50" + MARKUP + "150", "t = 25" + MARKUP + "75");
+    }
+
     private Node visit(ReportPage page, String script) throws IOException, InterruptedException {
         String before = "<script>const errors = []; onerror = (e) => errors.push(e);</script>";
         String after = """

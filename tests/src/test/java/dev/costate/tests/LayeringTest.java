@@ -19,7 +19,7 @@ class LayeringTest {
             "ode", List.of("autodiff"),
             "adjoint", List.of("ode"),
             "controllers", List.of("ode"),
-            "formats", List.of(),
+            "formats", List.of("tech.tablesaw", "org.knowm.xchart", "javax.imageio"),
             "training", List.of("adjoint", "controllers", "formats"),
             "physics", List.of("adjoint", "controllers", "formats"),
             "workbench", List.of("training"),

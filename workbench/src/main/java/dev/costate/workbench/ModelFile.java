@@ -3,6 +3,7 @@ package dev.costate.workbench;
 import dev.costate.adjoint.Cost;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.Node;
+import dev.costate.formats.OutputFiles;
 import dev.costate.formats.Toml;
 import dev.costate.ode.Model;
 import dev.costate.ode.Parameters;
@@ -22,7 +23,7 @@ import java.util.List;
  * }</pre>
  */
 public final class ModelFile {
-    private static final int LONGEST_FOLDER_NAME = 60;
+    
 
     private final Document document;
 
@@ -92,12 +93,6 @@ public final class ModelFile {
 
     /** {@code out/<name>}, with the name cut down to what is safe in a path. */
     public Path defaultFolder() {
-        var safe = new StringBuilder();
-        String name = model().name().strip();
-        for (int i = 0; i < Math.min(name.length(), LONGEST_FOLDER_NAME); i++) {
-            char c = name.charAt(i);
-            safe.append(Character.isLetterOrDigit(c) || (i > 0 && (c == '-' || c == '.')) ? c : '_');
-        }
-        return Path.of("out", safe.toString());
+        return Path.of("out", OutputFiles.safeName(model().name()));
     }
 }

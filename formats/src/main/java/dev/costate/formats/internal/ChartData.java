@@ -18,13 +18,19 @@ public final class ChartData {
     private static final int POINTS_PER_CHART = 40_000;
     private static final int FEWEST_POINTS = 400;
     private static final int MOST_POINTS = 10_000;
+/** A scope is for zooming in, so it keeps this many times the detail. */
+private static final int SCOPE_DETAIL = 20;
+
+private final int detail;
 
     private final List<Object> sections = new ArrayList<>();
     private final List<String> arrays = new ArrayList<>();
     private final Map<DoubleBuffer, Integer> knownX = new HashMap<>();
     private List<Object> charts = new ArrayList<>();
 
-    public void startSection(String heading) {
+    public ChartData(boolean scope) { detail = scope ? SCOPE_DETAIL : 1; }
+
+public void startSection(String heading) {
         charts = new ArrayList<>();
         sections.add(List.of(heading, charts));
     }
@@ -35,9 +41,9 @@ public final class ChartData {
         boolean log = logY;
         List<Object> series = new ArrayList<>();
         for (Curve full : curves) {
-            Curve curve = full.thinned(full.highlighted ? MOST_POINTS : points);
+            Curve curve = full.thinned(detail * (full.style == Curve.Style.BOLD ? MOST_POINTS : points));
             log = log && curve.isPositive();
-            series.add(List.of(curve.name, addX(curve.x), add(compact(curve.y)), curve.highlighted));
+            series.add(List.of(curve.name, addX(curve.x), add(compact(curve.y)), curve.style.name()));
         }
         Map<String, Object> chart = new LinkedHashMap<>();
         chart.put("title", title);

@@ -6,16 +6,19 @@ import java.util.Arrays;
 public final class Curve {
     private static final int KEPT_PER_BUCKET = 2;
 
-    public final String name;
+    /** How it is drawn. */
+public enum Style { LINE, BOLD, POINTS }
+
+public final String name;
     public final double[] x;
     public final double[] y;
-    final boolean highlighted;
+    public final Style style;
 
-    public Curve(String name, double[] x, double[] y, boolean highlighted) {
+    public Curve(String name, double[] x, double[] y, Style style) {
         this.name = name;
         this.x = x;
         this.y = y;
-        this.highlighted = highlighted;
+        this.style = style;
     }
 
     boolean isPositive() {
@@ -72,6 +75,6 @@ public final class Curve {
                 keptY[count++] = y[indices[i]];
             }
         }
-        return new Curve(name, Arrays.copyOf(keptX, count), Arrays.copyOf(keptY, count), highlighted);
+        return new Curve(name, Arrays.copyOf(keptX, count), Arrays.copyOf(keptY, count), style);
     }
 }

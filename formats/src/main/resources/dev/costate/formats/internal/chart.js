@@ -31,7 +31,7 @@ function widestLabel(ticks) {
 
 class LineChart {
   constructor(grid, { title, xLabel, log }, lines) {
-    Object.assign(this, { xLabel, log, lines, zoomed: false });
+    Object.assign(this, { xLabel, log, lines, zoomed: false, linked: [this] });
     this.figure = element(grid, "figure");
     const caption = element(this.figure, "figcaption");
     element(caption, "b", "", title);
@@ -41,8 +41,8 @@ class LineChart {
 
   assignStyles(caption) {
     const { lines } = this;
-    const bold = lines.filter((line) => line.highlighted);
-    const rest = lines.filter((line) => !line.highlighted);
+    const bold = lines.filter((line) => line.style === "BOLD");
+    const rest = lines.filter((line) => line.style !== "BOLD");
     const crowded = lines.length > PALETTE.length;
     rest.forEach((line, i) => {
       const hue = 265 - (140 * i) / rest.length;
@@ -65,7 +65,7 @@ class LineChart {
     }
   }
 
-  show(width) {
+  show(width, wheelZooms) {
     if (!this.fit(-Infinity, Infinity)) {
       this.box.classList.add("empty");
       this.box.textContent = "No finite values";
@@ -78,6 +78,8 @@ class LineChart {
     over.addEventListener("mousemove", (event) => this.hover(event));
     over.addEventListener("mouseleave", () => (this.tip.hidden = this.dot.hidden = true));
     over.addEventListener("dblclick", () => this.zoom(-Infinity, Infinity));
+    this.box.addEventListener("mousedown", (event) => event.shiftKey && this.pan(event), true);
+    if (wheelZooms) over.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
     new ResizeObserver(() => {
       const { clientWidth } = this.box;
       if (clientWidth !== this.plot.width) this.plot.setSize({ width: clientWidth, height: this.plot.height });
@@ -137,7 +139,32 @@ class LineChart {
   }
 
   zoom(from, to) {
-    if (this.fit(from, to)) this.plot.redraw(true, true);
+    for (const chart of this.linked) {
+      if (!chart.plot) continue;
+      if (!chart.fit(from, to)) chart.x = new Axis(from, to);
+      chart.plot.redraw(true, true);
+    }
+  }
+
+  // The event is caught on its way down, before uPlot can take it for the start of a selection.
+  pan(start) {
+    start.stopPropagation();
+    start.preventDefault();
+    const { x } = this;
+    const move = ({ clientX }) => {
+      const shift = (start.clientX - clientX) / this.plot.over.clientWidth;
+      this.zoom(x.value(shift), x.value(1 + shift));
+    };
+    addEventListener("mousemove", move);
+    addEventListener("mouseup", () => removeEventListener("mousemove", move), { once: true });
+  }
+
+  wheel(event) {
+    event.preventDefault();
+    const frame = this.plot.over.getBoundingClientRect();
+    const pivot = (event.clientX - frame.left) / frame.width;
+    const factor = event.deltaY < 0 ? 0.8 : event.deltaY > 0 ? 1.25 : 1;
+    this.zoom(this.x.value(pivot - pivot * factor), this.x.value(pivot + (1 - pivot) * factor));
   }
 
   select(plot) {
@@ -160,7 +187,10 @@ class LineChart {
         if (!isPoint(line, i)) continue;
         const left = bbox.left + bbox.width * this.x.position(line.x[i]);
         const top = bbox.top + bbox.height * (1 - this.y.position(line.y[i]));
-        if (isPoint(line, i - 1)) {
+        if (line.style === "POINTS") {
+          ctx.moveTo(left + 2.5 * devicePixelRatio, top);
+          ctx.arc(left, top, 2.5 * devicePixelRatio, 0, 2 * Math.PI);
+        } else if (isPoint(line, i - 1)) {
           ctx.lineTo(left, top);
         } else {
           ctx.moveTo(left, top);

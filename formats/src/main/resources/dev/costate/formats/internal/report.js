@@ -21,18 +21,19 @@ function addSummary({ facts, notices }) {
   for (const notice of notices) element(box, "p", "", notice);
 }
 
-function addCharts(sections, arrays) {
+function addCharts({ sections, scope }, arrays) {
   const charts = sections.flatMap(([heading, members]) => {
     element(document.body, "h2", "", heading);
-    const grid = element(document.body, "div", "grid");
+    const grid = element(document.body, "div", scope ? "grid stacked" : "grid");
     return members.map((chart) => {
-      const lines = chart.series.map(([name, x, y, highlighted]) => ({ name, x: arrays[x], y: arrays[y], highlighted }));
+      const lines = chart.series.map(([name, x, y, style]) => ({ name, x: arrays[x], y: arrays[y], style }));
       return new LineChart(grid, chart, lines);
     });
   });
   // Measuring all first lays the page out once instead of once for each chart.
   const widths = charts.map((chart) => chart.box.clientWidth);
-  charts.forEach((chart, i) => chart.show(widths[i]));
+  charts.forEach((chart, i) => chart.show(widths[i], scope));
+  if (scope) charts.forEach((chart) => (chart.linked = charts));
   return charts;
 }
 
@@ -57,8 +58,9 @@ function buildPage() {
   const arrays = document.getElementById("arrays").textContent.split("\n").filter(Boolean).map(unpack);
   const status = report.reloadSeconds > 0 ? element(document.body, "p", "status", "In progress") : null;
   addSummary(report);
-  const charts = addCharts(report.sections, arrays);
-  element(document.body, "footer", "", "Hover for values, drag to zoom, double-click to reset. Made by Costate with uPlot.");
+  const charts = addCharts(report, arrays);
+  const help = `Hover for values, drag${report.scope ? " or scroll" : ""} to zoom, shift-drag to pan, double-click to reset.`;
+  element(document.body, "footer", "", `${help} Made by Costate with uPlot.`);
   if (history.state) {
     scrollTo(0, history.state.scrollY);
     history.replaceState(null, "");

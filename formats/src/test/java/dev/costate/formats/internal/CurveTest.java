@@ -13,7 +13,7 @@ class CurveTest {
         y[12_345] = 7;
         y[12_346] = -9;
         y[54_321] = Double.NaN;
-        Curve thin = new Curve("y", x, y, false).thinned(400);
+        Curve thin = new Curve("y", x, y, Curve.Style.LINE).thinned(400);
         assertThat(thin.x).hasSizeLessThan(410).isSorted().contains(0, 12_345, 12_346, 54_321, 99_999);
         assertThat(thin.y).contains(7, -9, Double.NaN);
     }

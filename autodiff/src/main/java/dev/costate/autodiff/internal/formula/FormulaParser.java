@@ -4,14 +4,17 @@ import static dev.costate.autodiff.internal.Nodes.constant;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.FormulaException;
+import dev.costate.autodiff.Lookup;
 import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.internal.Op;
 import dev.costate.autodiff.internal.Spelling;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Recursive descent over Python's precedence levels, from {@code or} down to a single value. */
@@ -21,16 +24,17 @@ public final class FormulaParser {
 
     private final String text;
     private final Tokens tokens;
+private final Map<String, Lookup> tables;
     private final List<Postfix> program = new ArrayList<>();
     private int nesting;
 
-    private FormulaParser(String text) {
+    private FormulaParser(String text, Map<String, Lookup> tables) {
+this.tables = tables;
         this.text = text;
         this.tokens = new Tokens(text);
     }
 
-    public static List<Postfix> parse(String text) {
-        FormulaParser parser = new FormulaParser(text);
+    public static List<Postfix> parse(String text, Map<String, Lookup> tables) { FormulaParser parser = new FormulaParser(text, tables);
         parser.disjunction();
         if (parser.tokens.kind() != Tokens.Kind.END) {
             throw parser.unexpected("an operator");
@@ -166,10 +170,12 @@ public final class FormulaParser {
     }
 
     private void call(String name, int position) {
-        Vocabulary.Signature signature = Vocabulary.FUNCTIONS.get(name);
+        Lookup table = tables.get(name);
+        Vocabulary.Signature signature = table == null ? Vocabulary.FUNCTIONS.get(name)
+                : new Vocabulary.Signature(table.arguments(), table.arguments(), arguments -> table.apply(arguments.toArray(new Expr[0])));
         if (signature == null) {
             throw new FormulaException(
-                    Spelling.unknown("function", name, Vocabulary.FUNCTIONS.keySet()), text, position);
+                    Spelling.unknown("function", name, Stream.concat(tables.keySet().stream(), Vocabulary.FUNCTIONS.keySet().stream()).toList()), text, position);
         }
         int count = 0;
         while (!tokens.token().equals(")") && (count == 0 || tokens.accept(","))) {

@@ -1,14 +1,10 @@
 package dev.costate.adjoint;
 
-import static dev.costate.autodiff.Functions.variable;
-
-import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.internal.Spelling;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Parameter;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.Simulation;
-import dev.costate.ode.internal.hybrid.SmoothSystem;
 import dev.costate.ode.internal.hybrid.Tangents;
 import dev.costate.ode.internal.model.Definition;
 import dev.costate.ode.internal.solve.Ensemble;
@@ -17,10 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * How a model's states, signals and event times change with some of its inputs, by forward sensitivities. They are under
@@ -75,16 +68,10 @@ public final class Sensitivity implements Serializable {
     public List<SensitivityRun> run(Parameters parameters) {
         Definition model = Definition.of(simulation.model());
         double[] shared = DoubleStream.concat(Arrays.stream(model.layout().valuesOf(parameters)), scales.stream().mapToDouble(Double::doubleValue)).toArray();
-        return Ensemble.simulate(simulation, inputs, () -> system(model), shared, Ensemble.saveTimes(simulation)).stream().map(run -> new SensitivityRun(this, run)).toList();
+        return Ensemble.simulate(simulation, inputs, () -> Tangents.ofInputs(model, inputs), shared, Ensemble.saveTimes(simulation)).stream().map(run -> new SensitivityRun(this, run)).toList();
     }
 
-    private SmoothSystem system(Definition model) {
-        Map<String, Expr> scope = model.scope().toMap();
-        List<Expr> seeds = inputs.stream().map(input -> variable("scale")).toList();
-        List<Tangents.Perturbation> perturbations = IntStream.range(0, inputs.size())
-                .mapToObj(i -> new Tangents.Perturbation(inputs.get(i), Map.of(Objects.requireNonNull(scope.get(inputs.get(i))), seeds.get(i)))).toList();
-        return new Tangents(SmoothSystem.of(model), perturbations, seeds).system;
-    }
+    
 
     int indexOf(String input) {
         int index = inputs.indexOf(input);

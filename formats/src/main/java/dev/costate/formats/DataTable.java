@@ -63,6 +63,20 @@ public final class DataTable {
         return found;
     }
 
+    /** The column of this name, or if that is null the one named {@code t} or {@code time}. It must exist. */
+    public String timeColumn(@Nullable String name) {
+        if (name != null) {
+            return columns.get(index(name));
+        }
+        // A T beside a time column is more likely a temperature.
+        String found = columns.contains("t") ? "t" : findColumn("time");
+        found = found == null ? findColumn("t") : found;
+        if (found == null) {
+            throw error("there is no time column named t or time; the columns are " + String.join(", ", columns));
+        }
+        return found;
+    }
+
     /** A column's numbers, with NaN where a cell is empty or says NaN, NA, N/A or the like. */
     public double[] numbers(String column) {
         int index = index(column);

@@ -82,4 +82,15 @@ final class Course {
         best = candidate.isBetterThan(best) ? candidate : best;
         return true;
     }
+
+    /** Takes all the iterations that it can. A search that is blocked keeps its best point. */
+    void finish() {
+        try {
+            while (advance()) {
+                // Nobody listens.
+            }
+        } catch (Search.Blocked blocked) {
+            done = stage.iterations();
+        }
+    }
 }

@@ -17,12 +17,12 @@ this.horizon = horizon;
         this.memory = memory;
     }
 
-    /** Remembers 50 steps, which costs nothing beside a gradient. */
+    /** Remembers 10 steps, as most implementations do. */
     public static Lbfgs iterations(int iterations) {
-        return new Lbfgs(iterations, 50, OptionalDouble.empty());
+        return new Lbfgs(iterations, 10, OptionalDouble.empty());
     }
 
-    /** Lower it only when two copies of the parameters for each step take too much memory. */
+    /** A longer memory, such as 50, costs nothing beside a gradient, and reaches a lower cost in as many iterations. */
     public Lbfgs memory(int steps) {
         return new Lbfgs(iterations, steps, horizon);
     }

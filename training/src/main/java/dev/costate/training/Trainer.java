@@ -45,7 +45,7 @@ final class Trainer {
         simulation = objective.simulation();
         model = simulation.model();
         stages = plan.stages.isEmpty() ? List.of(Lbfgs.iterations(0)) : plan.stages;
-        cost = new EnsembleCost(objective, plan.tail);
+        cost = new EnsembleCost(objective.droppingFailedRuns(), plan.tail);
         box = Box.of(model, plan.start());
         drawn = DrawnWeights.mask(model, plan.start(), plan.seed);
         stages.forEach(stage -> Stages.requireSuitable(stage, box.size()));

@@ -23,9 +23,9 @@ public final class EnsembleCost {
     private int evaluations;
     private boolean vectorised;
 
-    /** A tail of 1 gives the plain mean. */
+    /** A tail of 1 gives the plain mean. Scenarios may diverge only if the objective drops failed runs. */
     public EnsembleCost(Objective objective, double tail) {
-        this.objective = objective.droppingFailedRuns();
+        this.objective = objective;
         this.tail = tail;
         model = objective.simulation().model();
     }

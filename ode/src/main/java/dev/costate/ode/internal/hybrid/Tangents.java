@@ -8,6 +8,7 @@ import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.Nodes;
 import dev.costate.ode.internal.model.Cause;
+import dev.costate.ode.internal.model.Definition;
 import dev.costate.ode.internal.model.Named;
 import dev.costate.ode.internal.model.Rule;
 import java.util.ArrayList;
@@ -61,6 +62,15 @@ public final class Tangents {
         base.watches.forEach(watch -> jumps.add(watch.isTime() ? Rule.NOTHING : entering(watch.argument())));
         system = new SmoothSystem(base.model, Stream.concat(base.shared.stream(), furtherShared.stream()).toList(), rows,
                 rows.size() - kept, base.watches, jumps, new SmoothSystem.Outputs(signals(), kept, shiftRows));
+    }
+
+    /** The model with a perturbation for each named parameter, scenario value or initial state, whose size is a further shared value. */
+    public static SmoothSystem ofInputs(Definition model, List<String> inputs) {
+        Map<String, Expr> scope = model.scope().toMap();
+        List<Expr> sizes = inputs.stream().map(input -> variable("size")).toList();
+        List<Perturbation> perturbations = IntStream.range(0, inputs.size())
+                .mapToObj(i -> new Perturbation(inputs.get(i), Map.of(Objects.requireNonNull(scope.get(inputs.get(i))), sizes.get(i)))).toList();
+        return new Tangents(SmoothSystem.of(model), perturbations, sizes).system;
     }
 
     /** What a run calls the derivative of a state or signal. */

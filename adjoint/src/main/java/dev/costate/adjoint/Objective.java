@@ -14,6 +14,7 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,6 +116,20 @@ public final class Objective implements Serializable {
     /** A digest of the equations, the cost, the scenarios, the span, the solver and the gradient method. It leaves out the data of tables and the code of operations. */
     public String fingerprint() {
         return Fingerprint.of(simulation, cost.expressions(simulation.model()), settings.strategy().kind().name());
+    }
+
+    /** With both passes at this relative tolerance or a tighter one, and the absolute ones in proportion. */
+    Objective tightened(double rtol) {
+        UnaryOperator<Solver> tighten = solver -> {
+            double factor = Math.min(1, rtol / Math.max(solver.rtol(), solver.rtol() == 0 ? solver.atol() : 0));
+            Solver tight = solver.tolerances(Math.min(rtol, solver.rtol()), factor * solver.atol());
+            for (String state : simulation.model().stateNames()) {
+                tight = tight.tolerances(state, Math.min(rtol, solver.rtol(state)), factor * solver.atol(state));
+            }
+            return tight;
+        };
+        return new Objective(simulation.solver(tighten.apply(simulation.solver())), cost,
+                new Settings(settings.strategy(), tighten.apply(settings.backwardSolver()), settings.dropsFailedRuns()));
     }
 
     private <T> T inTurn(Function<Evaluation, T> job) {

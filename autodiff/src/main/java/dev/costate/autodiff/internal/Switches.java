@@ -21,7 +21,9 @@ public final class Switches {
         };
     }
 
-    /** The same value, with no located switch in it. */
+    public static boolean isUnlocated(Node node) { return node.op() != Op.VARIABLE && UNLOCATED.equals(node.payload()); }
+
+/** The same value, with no located switch in it. */
     public static Expr unlocated(Expr value) {
         return Graph.rewrite(List.of(value), (node, operands) -> {
             if (!isLocated(node)) { return node.with(operands); }

@@ -3,7 +3,7 @@ package dev.costate.ode.internal.hybrid;
 import dev.costate.autodiff.internal.table.Knots;
 
 /** A division of the real line into numbered cells. NaN lies in a cell of its own, numbered NaN. */
-interface Partition {
+public interface Partition {
     /** The cells -1, 0 and 1, of which the middle one is a single point. */
     Partition SIGNS = new Partition() {
         @Override

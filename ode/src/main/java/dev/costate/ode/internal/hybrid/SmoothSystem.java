@@ -40,9 +40,9 @@ public final class SmoothSystem {
     public final Outputs outputs;
 
     final List<Row> rows;
-    final List<Rule> rules;
+    public final List<Rule> rules;
     /** The switches, and then the events. */
-    final List<Watch> watches;
+    public final List<Watch> watches;
 
     /**
      * What a run offers by name.

@@ -9,6 +9,16 @@ import dev.costate.autodiff.Expr;
  * @param rule for an event, its index among the model's rules; else -1
  * @param isTime whether it is a switch on time itself, whose edges a step can aim at
  */
-record Watch(Expr argument, Partition cells, int modeRow, int rule, boolean isTime) {
-    boolean isEvent() { return rule >= 0; }
+public record Watch(Expr argument, Partition cells, int modeRow, int rule, boolean isTime) {
+    /** Whether its cells are -1, 0 and 1, and not the integers or a table's. */
+    public boolean isSigned() {
+        return cells.equals(Partition.SIGNS);
+    }
+
+    /** The lower end of a cell, which is the upper end of the one before. */
+    public double edge(double cell) {
+        return cells.edge(cell);
+    }
+
+    public boolean isEvent() { return rule >= 0; }
 }

@@ -16,5 +16,10 @@
       <artifactId>costate-autodiff</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-ode</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -14,7 +14,6 @@ import dev.costate.ode.ModelException;
 import dev.costate.ode.Network;
 import dev.costate.ode.internal.model.Definition;
 import dev.costate.ode.internal.model.Named;
-import dev.costate.ode.internal.model.Rule;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -127,7 +126,7 @@ private final List<CostTerms.Charge> charges;
                 new Named(Map.of("regulariser", regulariser)),
                 "the cost",
                 "but it may use only constants and parameters");
-        List<String> events = definition.rules().stream().map(Rule::name).filter(name -> !name.isEmpty()).toList();
+        List<String> events = model.eventNames();
         for (CostTerms.Charge charge : charges) {
             if (charge.event() != null && !events.contains(charge.event())) {
                 throw new ModelException(Spelling.unknown("event", charge.event(), events));

@@ -3,6 +3,7 @@ package dev.costate.cli;
 import static dev.costate.cli.OutputFolder.GRADIENT;
 
 import dev.costate.adjoint.Gradient;
+import dev.costate.adjoint.GradientCheck;
 import dev.costate.adjoint.Objective;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.SolveException;
@@ -15,7 +16,9 @@ import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -26,22 +29,23 @@ final class GradientCommand implements Command {
     private final OptionSpec repeat =
             Options.single("--repeat", "N", Integer.class, "Evaluate N times and time each, to see the warm speed.");
 
-    @Override
-    public String summary() {
+    private final OptionSpec check = Options.flag("--check", "Also compare with finite differences, at tight tolerances.");
+
+@Override public String summary() {
         return "Print the cost of a model file and its gradient.";
     }
 
     @Override
     public void declare(CommandSpec spec) {
         options.declare(spec);
-        spec.addOption(repeat);
+        spec.addOption(repeat).addOption(check);
     }
 
     @Override
     public int run() {
         int repeats = Options.count(repeat, 1);
         ModelFile file = options.read();
-        Objective objective = Objective.of(options.simulation(file), file.cost());
+        Objective objective = Objective.of(options.simulation(file), file.cost()).adjoint(file.adjoint());
         Parameters parameters = options.parameters(file);
         Path given = options.givenFolder();
 
@@ -64,10 +68,24 @@ final class GradientCommand implements Command {
             }
             result.put("kernel", Terminal.kernel(gradient.vectorised()));
             result.put("seconds", seconds);
+            result.put("adjoint", file.adjoint().name());
+            result.put("warnings", gradient.warnings());
+            gradient.warnings().forEach(Terminal::warn);
+            GradientCheck compared = Options.isSet(check) ? GradientCheck.of(objective, parameters) : null;
+            if (compared != null) {
+                result.put("check", json(compared));
+            }
             if (options.json()) {
                 Terminal.printJson(result);
             } else {
-                Terminal.print(text(gradient, slopes, seconds) + (folder == null ? "" : folder.summary()));
+                Terminal.print(text(gradient, slopes, seconds) + (compared == null ? "" : text(compared)) + (folder == null ? "" : folder.summary()));
+            }
+            if (compared != null && !compared.passed()) {
+                Terminal.complain("the gradient differs from finite differences by " + Terminal.brief(compared.error())
+                        + (objective.simulation().solver().fixedStep() > 0 && !file.adjoint().name().equals("discrete")
+                                ? "; with fixed steps, only solve.adjoint = \"discrete\" differentiates the steps themselves"
+                                : "; the cost may have a kink or a jump here, or a switch within noevent(...)"));
+                return NUMERICAL_FAILURE;
             }
             return DONE;
         } catch (SolveException failure) {
@@ -82,6 +100,18 @@ final class GradientCommand implements Command {
                 + (seconds.size() == 1 ? "Took " : "The fastest of " + seconds.size() + " took ")
                 + Terminal.seconds(Collections.min(seconds)) + "; the " + (seconds.size() == 1 ? "" : "last ")
                 + "kernel was " + Terminal.kernel(gradient.vectorised()) + "\n";
+    }
+
+    private static Map<String, ?> json(GradientCheck check) {
+        Map<String, Object> entries = new LinkedHashMap<>();
+        check.entries().forEach(entry -> entries.put(entry.name(), new TreeMap<>(Map.of("gradient", entry.gradient(), "difference", entry.difference(), "error", entry.error()))));
+        return new TreeMap<>(Map.of("passed", check.passed(), "error", check.error(), "parameters", entries));
+    }
+
+    private static String text(GradientCheck check) {
+        var text = new StringBuilder("check " + (check.passed() ? "passed" : "failed") + "; the gradient and finite differences at tight tolerances:\n");
+        check.entries().forEach(entry -> text.append(String.format(Locale.ROOT, "  %s: %s and %s (error %.1e)\n", entry.name(), Terminal.brief(entry.gradient()), Terminal.brief(entry.difference()), entry.error())));
+        return text.toString();
     }
 
     private static String describe(Object slope) {

@@ -17,7 +17,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code costate} command. */
 public final class Main {
-    private static final List<String> COMMANDS = List.of("simulate", "gradient", "train", "run", "shell");
+    private static final List<String> COMMANDS = List.of("simulate", "gradient", "train", "fit", "run", "shell");
     private static final int HELP_WIDTH = 100;
 
     private Main() {}
@@ -72,7 +72,8 @@ public final class Main {
             case "simulate" -> new SimulateCommand();
             case "gradient" -> new GradientCommand();
             case "train" -> new TrainCommand();
-            case "run" -> new RunCommand();
+            case "fit" -> new FitCommand();
+case "run" -> new RunCommand();
             case "shell" -> new ShellCommand();
             default -> throw new FormatException(name, "unknown command; " + Spelling.hint(name, COMMANDS));
         };
@@ -104,7 +105,7 @@ public final class Main {
 
     private static String overview() {
         var text = new StringBuilder("Usage: costate COMMAND [OPTIONS]\n");
-        text.append("Simulates, differentiates and trains dynamical models.\n\n");
+        text.append("Simulates, differentiates, trains and fits dynamical models.\n\n");
         for (String name : COMMANDS) {
             text.append(String.format(
                     Locale.ROOT, "  %-10s%s\n", name, command(name).summary()));

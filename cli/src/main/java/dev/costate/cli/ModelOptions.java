@@ -22,14 +22,12 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 final class ModelOptions {
     private static final List<String> KERNELS = List.of("auto", "scalar", "vector");
 
-    private final PositionalParamSpec model = Options.file("MODEL", "The model file, in TOML.");
+    private final PositionalParamSpec model = Options.file(0, "MODEL", "The model file, in TOML.");
     private final OptionSpec parameters = Options.repeatable(
             "--parameters", "FILE", "Take parameter values from this JSON file. Of several, the last wins.");
     private final OptionSpec overrides = Options.repeatable(
             "--set", "KEY=VALUE", "Change a key of the model file, as in solve.rtol=1e-10. May be repeated.");
-    private final OptionSpec json = OptionSpec.builder("--json")
-            .description("Print one JSON object, and nothing else, on standard output.")
-            .build();
+    private final OptionSpec json = Options.flag("--json", "Print one JSON object, and nothing else, on standard output.");
     private final OptionSpec threads =
             Options.single("--threads", "N", Integer.class, "Default: all cores. Any count gives the same bits.");
     private final OptionSpec kernel = Options.single(
@@ -60,7 +58,11 @@ final class ModelOptions {
     }
 
     Simulation simulation(ModelFile file) {
-        Simulation simulation = file.simulation();
+        file.warnings().forEach(Terminal::warn);
+        return tuned(file.simulation());
+    }
+
+    Simulation tuned(Simulation simulation) {
         return simulation.threads(Options.count(threads, simulation.threads())).kernelMode(kernelMode());
     }
 
@@ -73,7 +75,7 @@ final class ModelOptions {
     }
 
     boolean json() {
-        return Boolean.TRUE.equals(json.getValue());
+        return Options.isSet(json);
     }
 
     @Nullable

@@ -18,6 +18,14 @@ final class Options {
                 .build();
     }
 
+    static OptionSpec flag(String name, String description) {
+        return OptionSpec.builder(name).description(description).build();
+    }
+
+    static boolean isSet(OptionSpec flag) {
+        return Boolean.TRUE.equals(flag.getValue());
+    }
+
     static OptionSpec repeatable(String name, String label, String description) {
         return OptionSpec.builder(name)
                 .paramLabel(label)
@@ -27,10 +35,9 @@ final class Options {
                 .build();
     }
 
-    /** The first argument that is not an option. */
-    static PositionalParamSpec file(String label, String description) {
+    /** One of the arguments that are not options, counted from 0. */ static PositionalParamSpec file(int index, String label, String description) {
         return PositionalParamSpec.builder()
-                .index("0")
+                .index(String.valueOf(index))
                 .arity("1")
                 .required(true)
                 .paramLabel(label)

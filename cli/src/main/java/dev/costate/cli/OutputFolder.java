@@ -15,7 +15,9 @@ final class OutputFolder implements AutoCloseable {
     static final String GRADIENT = "gradient.json";
     static final String LOSS = "loss.csv";
     static final String TRAJECTORIES = "trajectories.csv";
-    static final String REPORT = "report.html";
+    static final String RESIDUALS = "residuals.csv";
+static final String CHECKPOINT = "checkpoint.bin";
+static final String REPORT = "report.html";
 
     private final Path folder;
     private final List<String> files;

@@ -13,7 +13,7 @@ final class RunCommand implements Command {
     /** What {@code java} returns for an uncaught exception. */
     private static final int SCRIPT_THREW = 1;
 
-    private final PositionalParamSpec script = Options.file("SCRIPT.java", "A Java source file with a main method.");
+    private final PositionalParamSpec script = Options.file(0, "SCRIPT.java", "A Java source file with a main method.");
     private final PositionalParamSpec arguments = PositionalParamSpec.builder()
             .index("1..*")
             .arity("0..*")

@@ -4,6 +4,8 @@ import static dev.costate.cli.OutputFolder.REPORT;
 import static dev.costate.cli.OutputFolder.TRAJECTORIES;
 
 import dev.costate.ode.Parameters;
+import dev.costate.ode.PreciseRun;
+import dev.costate.ode.PreciseSimulation;
 import dev.costate.ode.Run;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
@@ -12,10 +14,9 @@ import dev.costate.training.Reports;
 import dev.costate.workbench.ModelFile;
 import dev.costate.workbench.ResultFiles;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** {@code costate simulate}. */
@@ -43,11 +44,9 @@ final class SimulateCommand implements Command {
         names.addAll(file.model().signalNames());
 
         try (var folder = new OutputFolder(options.folder(file), TRAJECTORIES, REPORT)) {
-            List<Run> runs = simulation.run(parameters);
-            ResultFiles.writeTrajectories(folder.file(TRAJECTORIES), file.model(), runs);
-            Reports.of(simulation, runs, file.nominal()).write(folder.file(REPORT));
+            List<RunSummary> runs = solve(file, simulation, parameters, folder);
             if (options.json()) {
-                Terminal.printJson(json(runs, names));
+                Terminal.printJson(Map.of("runs", runs.stream().map(run -> run.json(names)).toList()));
             } else {
                 Terminal.print(text(simulation.scenarios(), runs, file.nominal(), names) + folder.summary());
             }
@@ -55,33 +54,28 @@ final class SimulateCommand implements Command {
         }
     }
 
-    private static Map<String, ?> json(List<Run> runs, List<String> names) {
-        List<Object> entries = new ArrayList<>();
-        for (Run run : runs) {
-            Map<String, Double> values = new LinkedHashMap<>();
-            for (String name : names) {
-                values.put(name, run.finalValue(name));
-            }
-            Map<String, Object> entry = new LinkedHashMap<>();
-            entry.put("status", status(run));
-            entry.put("message", run.message());
-            entry.put("t", run.endTime());
-            entry.put("final", values);
-            entry.put("events", List.of());
-            entry.put("steps", run.steps());
-            entries.add(entry);
+    private static List<RunSummary> solve(ModelFile file, Simulation simulation, Parameters parameters, OutputFolder folder) {
+        Optional<PreciseSimulation> precise = file.precise(simulation);
+        if (precise.isPresent()) {
+            List<PreciseRun> runs = precise.get().run(parameters);
+            ResultFiles.writePreciseTrajectories(folder.file(TRAJECTORIES), file.model(), runs);
+            Reports.ofPrecise(simulation, runs, file.nominal()).write(folder.file(REPORT));
+            return runs.stream().map(RunSummary::of).toList();
         }
-        return Map.of("runs", entries);
+        List<Run> runs = simulation.run(parameters);
+        ResultFiles.writeTrajectories(folder.file(TRAJECTORIES), file.model(), runs);
+        Reports.of(simulation, runs, file.nominal()).write(folder.file(REPORT));
+        return runs.stream().map(RunSummary::of).toList();
     }
 
-    private static String text(Scenarios scenarios, List<Run> runs, int nominal, List<String> names) {
-        Run run = runs.get(nominal);
+    private static String text(Scenarios scenarios, List<RunSummary> runs, int nominal, List<String> names) {
+        RunSummary run = runs.get(nominal);
         var text =
                 new StringBuilder(runs.size() == 1 ? "1 run" : runs.size() + " runs; " + scenarios.describe(nominal));
         text.append(
-                ": " + status(run) + " at t = " + Terminal.brief(run.endTime()) + " after " + run.steps() + " steps\n");
+                ": " + run.statusName() + " at t = " + run.text("t") + " after " + run.steps() + " steps" + (run.events().isEmpty() ? "" : " and " + run.events().size() + (run.events().size() == 1 ? " event" : " events")) + "\n");
         for (String name : names.subList(0, Math.min(names.size(), MOST_VALUES_SHOWN))) {
-            text.append("  " + name + " = " + Terminal.brief(run.finalValue(name)) + "\n");
+            text.append("  " + name + " = " + run.text(name) + "\n");
         }
         if (names.size() > MOST_VALUES_SHOWN) {
             text.append("  and " + (names.size() - MOST_VALUES_SHOWN) + " more\n");
@@ -89,7 +83,7 @@ final class SimulateCommand implements Command {
         return text.toString();
     }
 
-    private static int reportFailures(Scenarios scenarios, List<Run> runs) {
+    private static int reportFailures(Scenarios scenarios, List<RunSummary> runs) {
         int failures = 0;
         int first = 0;
         for (int run = runs.size() - 1; run >= 0; run--) {
@@ -108,7 +102,5 @@ final class SimulateCommand implements Command {
         return NUMERICAL_FAILURE;
     }
 
-    private static String status(Run run) {
-        return run.status().name().toLowerCase(Locale.ROOT);
-    }
+    
 }

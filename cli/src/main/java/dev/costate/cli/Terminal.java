@@ -29,7 +29,9 @@ final class Terminal {
         System.err.println("costate: " + message);
     }
 
-    /** A number short enough to read, in any locale. */
+    static void warn(String message) { complain("warning: " + message); }
+
+/** A number short enough to read, in any locale. */
     static String brief(double value) {
         if (!Double.isFinite(value)) {
             return String.valueOf(value);

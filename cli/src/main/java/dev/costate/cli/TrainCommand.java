@@ -13,6 +13,7 @@ import dev.costate.training.TrainingResult;
 import dev.costate.workbench.ModelFile;
 import dev.costate.workbench.ParameterFile;
 import dev.costate.workbench.ResultFiles;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,30 +39,31 @@ final class TrainCommand implements Command {
     private final OptionSpec seed =
             Options.single("--seed", "N", Long.class, "Draw the initial weights from this seed, not train.seed.");
 
-    @Override
-    public String summary() {
+    private final OptionSpec resume = Options.flag("--resume", "Go on from the checkpoint in the folder of results.");
+
+@Override public String summary() {
         return "Minimise the cost of a model file; write the parameters and a live report.";
     }
 
     @Override
     public void declare(CommandSpec spec) {
         options.declare(spec);
-        spec.addOption(seed);
+        spec.addOption(seed).addOption(resume);
     }
 
     @Override
     public int run() {
         Long chosenSeed = seed.getValue();
         ModelFile file = chosenSeed == null ? options.read() : options.read("train.seed=" + chosenSeed);
-        Training training = Training.of(options.simulation(file), file.cost())
-                .stages(file.stages())
-                .seed(chosenSeed == null ? 0 : chosenSeed).from(options.parameters(file));
+        file.warnings().forEach(Terminal::warn);
+Training training = file.training(options::tuned).from(options.parameters(file));
 
         long started = System.nanoTime();
-        try (var folder = new OutputFolder(options.folder(file), PARAMETERS, LOSS, TRAJECTORIES, REPORT)) {
-            TrainingResult result = training.listener(new ParameterSaver(folder))
+        try (var folder = new OutputFolder(options.folder(file), PARAMETERS, LOSS, TRAJECTORIES, REPORT, OutputFolder.CHECKPOINT)) {
+            Path checkpoint = folder.file(OutputFolder.CHECKPOINT);
+            TrainingResult result = (Options.isSet(resume) ? training.resume(checkpoint) : training.checkpoint(checkpoint)).listener(new ParameterSaver(folder))
                     .progressBar()
-                    .report(folder.file(REPORT), file.nominal())
+                    .report(folder.file(REPORT), file.nominalInTraining())
                     .run();
             ResultFiles.writeLoss(folder.file(LOSS), result.history());
             ResultFiles.writeTrajectories(folder.file(TRAJECTORIES), file.model(), result.runs());
@@ -70,7 +72,8 @@ final class TrainCommand implements Command {
             } else {
                 Terminal.print(text(result) + folder.summary());
             }
-            result.failure().ifPresent(Terminal::complain);
+            result.warnings().forEach(Terminal::warn);
+result.failure().ifPresent(Terminal::complain);
             return result.failure().isPresent() ? NUMERICAL_FAILURE : DONE;
         } catch (SolveException failure) {
             List<String> missing = List.of("initial_cost", "cost", "iterations", "evaluations", "kernel");
@@ -86,6 +89,8 @@ final class TrainCommand implements Command {
         json.put("evaluations", result.evaluations());
         json.put("kernel", Terminal.kernel(result.vectorised()));
         json.put("seconds", result.seconds());
+json.put("diverged", result.diverged());
+result.validationCost().ifPresent(cost -> json.put("validation_cost", cost));
         result.failure().ifPresent(message -> json.put("message", message));
         return json;
     }
@@ -93,7 +98,8 @@ final class TrainCommand implements Command {
     private static String text(TrainingResult result) {
         var text = new StringBuilder(
                 "cost = " + Terminal.brief(result.cost()) + ", from " + Terminal.brief(result.initialCost()) + "\n");
-        for (String name : result.parameters().names()) {
+        result.validationCost().ifPresent(cost -> text.append("validation cost = " + Terminal.brief(cost) + "\n"));
+for (String name : result.parameters().names()) {
             if (result.parameters().shape(name).isEmpty()) {
                 text.append(
                         "  " + name + " = " + Terminal.brief(result.parameters().get(name)) + "\n");

@@ -4,6 +4,7 @@ import dev.costate.formats.internal.Decimals;
 import dev.costate.formats.internal.Numerals;
 import java.io.IOException;
 import java.io.Writer;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -42,6 +43,13 @@ public final class CsvWriter {
     public CsvWriter number(double value) {
         startCell();
         Decimals.append(row, value);
+        return this;
+    }
+
+    /** Adds a number with all its digits. */
+    public CsvWriter number(BigDecimal value) {
+        startCell();
+        row.append(value);
         return this;
     }
 

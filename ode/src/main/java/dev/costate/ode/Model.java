@@ -26,6 +26,8 @@ List<Integer> shape(String name);
 /** The names of the scalars of a state or signal, matrices row by row. */
 List<String> elements(String name);
 
+List<String> eventNames();
+
 /** The values that each scenario must supply. */
     List<String> scenarioNames();
 

@@ -77,7 +77,7 @@ class CommandLineTest {
     void gradientLeavesOutFrozenParametersAndTimesEachRepeat() {
         Node result = costate("gradient", "--json", "--repeat", "3").expect(0).json();
         double miss = 1 / Math.E - 0.5;
-        assertThat(result.asTable()).containsOnlyKeys("cost", "gradient", "kernel", "seconds");
+        assertThat(result.asTable()).containsOnlyKeys("cost", "gradient", "kernel", "seconds", "adjoint", "warnings");
         assertThat(result.get("cost").asDouble()).isCloseTo(2.5 * miss * miss, within(1e-9));
         assertThat(result.get("gradient").asTable()).containsOnlyKeys("k");
         assertThat(result.get("gradient").get("k").asDouble()).isCloseTo(-5 * miss / Math.E, within(1e-8));
@@ -90,9 +90,9 @@ class CommandLineTest {
     void trainWritesParametersThatGiveItsCostAgain() {
         Node result = costate("train", "--json").expect(0).json();
         assertThat(result.asTable())
-                .containsOnlyKeys("initial_cost", "cost", "iterations", "evaluations", "kernel", "seconds");
+                .containsOnlyKeys("initial_cost", "cost", "iterations", "evaluations", "kernel", "seconds", "diverged");
         assertThat(out.toFile().list())
-                .containsExactlyInAnyOrder("parameters.json", "loss.csv", "trajectories.csv", "report.html");
+                .containsExactlyInAnyOrder("parameters.json", "loss.csv", "trajectories.csv", "report.html", "checkpoint.bin");
         assertThat(DataTable.read(out.resolve("loss.csv")).numbers("cost"))
                 .hasSize((int) result.get("iterations").asLong() + 1)
                 .startsWith(result.get("initial_cost").asDouble());
@@ -138,10 +138,16 @@ class CommandLineTest {
         assertThat(out.resolve("trajectories.csv")).isNotEmptyFile();
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"gradient", "train"})
-    void aFailedSolveGivesNoNumber(String command) {
-        Node result = blowUp(command).expect(3).json();
+    @Test
+    void trainingCountsADivergingScenarioAndGoesOn() {
+        Node result = costate("train", "--json", "--set=states.x.rate=(1 + k**2)*x**2", "--set=scenarios.x0=[0.1, 2]").expect(3).json();
+
+        assertThat(result.get("iterations").asLong()).isPositive();
+        assertThat(result.get("diverged").asLong()).isEqualTo(1);
+        assertThat(blowUp("train").expect(0).err()).contains("none does at the best parameters");
+    }
+
+    @Test void aFailedSolveGivesNoNumber() { Node result = blowUp("gradient").expect(3).json();
         assertThat(result.get("cost").isNull()).isTrue();
         assertThat(result.get("message").asText()).contains("scenario 1");
     }
@@ -189,7 +195,7 @@ class CommandLineTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"simulate", "gradient", "train", "run", "shell"})
+    @ValueSource(strings = {"simulate", "gradient", "train", "fit", "run", "shell"})
     void everyCommandHasHelp(String command) {
         assertThat(Outcome.of("--help").expect(0).out()).contains("  " + command + " ");
         assertThat(Outcome.of(command, "--help").expect(0).out()).startsWith("Usage: costate " + command);

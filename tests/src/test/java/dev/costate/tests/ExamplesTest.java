@@ -4,17 +4,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.costate.formats.DataTable;
 import dev.costate.formats.Json;
 import dev.costate.formats.Node;
+import dev.costate.ode.Scenarios;
+import dev.costate.workbench.ModelFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ExamplesTest {
     @TempDir
@@ -57,5 +64,48 @@ class ExamplesTest {
                 .json();
         assertThat(Double.parseDouble(firstLine.replace("initial cost: ", "")))
                 .isCloseTo(file.get("cost").asDouble(), withinPercentage(1e-4));
+    }
+
+    /** With a = 1 - k h, one period costs h (1 - k h + (k h)^2 / 3 + k^2) x^2, and the periods sum to that over 1 - a^2. */
+    @Test
+    void theDigitalRegulatorFindsTheSampledOptimum() {
+        Outcome.of("train", Checkout.example("digital.toml"), "--out", folder).expect(0);
+
+        double best = IntStream.range(1, 200_000).mapToObj(i -> i * 1e-5)
+                .min(Comparator.comparingDouble(k -> (1 - k / 2 + k * k / 12 + k * k) / (1 - Math.pow(1 - k / 2, 2)))).orElseThrow();
+        assertThat(Json.read(folder.resolve("parameters.json")).get("parameters").get("k").asDouble()).isCloseTo(best, within(1e-5));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"MarsDescent.java", "RecedingPendulum.java", "UnknownFriction.java"})
+    void aScriptPassesItsOwnCheck(String script) throws Exception {
+        assertThat(Outcome.ofJvm(folder, "--add-modules=jdk.incubator.vector", "run", Checkout.example(script)).expect(0).out()).isNotBlank();
+    }
+
+    /** Seed 4 draws weights that make the loop unstable. */
+    @Tag("full")
+    @ParameterizedTest
+    @ValueSource(ints = {0, 4})
+    void theAutopilotTrainsToFollowItsCommands(int seed) {
+        Node result = Outcome.of("train", Checkout.example("autopilot.toml"), "--seed", seed, "--out", folder, "--json").expect(0).json();
+
+        assertThat(result.get("cost").asDouble()).isLessThanOrEqualTo(19.1);
+        DataTable runs = DataTable.read(folder.resolve("trajectories.csv"));
+        double[] times = runs.numbers("t");
+        double[] reached = runs.numbers("a_z");
+        Scenarios envelope = ModelFile.read(Checkout.example("autopilot.toml")).simulation().scenarios();
+        int[] ends = IntStream.range(0, times.length).filter(row -> times[row] == 3).toArray();
+        assertThat(IntStream.range(0, 96).mapToObj(run -> reached[ends[run]] / envelope.value(run, "command"))).allSatisfy(ratio -> assertThat(ratio).isBetween(0.95, 1.05));
+    }
+
+    @Tag("full")
+    @Test
+    void theCartPoleLearnsToBalance() {
+        Outcome.of("train", Checkout.example("cartpole.toml"), "--out", folder).expect(0);
+
+        DataTable runs = DataTable.read(folder.resolve("trajectories.csv"));
+        double[] times = runs.numbers("t");
+        double[] tilts = runs.numbers("theta");
+        assertThat(IntStream.range(0, times.length).filter(row -> times[row] == 2).mapToObj(row -> Math.abs(tilts[row]))).hasSize(256).allMatch(tilt -> tilt < 0.3);
     }
 }

@@ -6,14 +6,24 @@ import java.util.OptionalDouble;
 public final class Bfgs implements Stage {
     private final int iterations;
 private final OptionalDouble horizon;
+private final OptionalDouble tolerance;
 
-    private Bfgs(int iterations, OptionalDouble horizon) {
+    private Bfgs(int iterations, OptionalDouble horizon, OptionalDouble tolerance) {
+this.tolerance = tolerance;
 this.horizon = horizon;
         this.iterations = Stages.checkedIterations(iterations);
     }
 
     public static Bfgs iterations(int iterations) {
-        return new Bfgs(iterations, OptionalDouble.empty());
+        return new Bfgs(iterations, OptionalDouble.empty(), OptionalDouble.empty()); }
+
+    /** As {@link Lbfgs#tolerance(double)}. */
+    public Bfgs tolerance(double share) {
+        return new Bfgs(iterations, horizon, Stages.checkedTolerance(share));
+    }
+
+    OptionalDouble tolerance() {
+        return tolerance;
     }
 
     @Override
@@ -28,7 +38,7 @@ this.horizon = horizon;
 
     @Override
     public Bfgs until(double stop) {
-        return new Bfgs(iterations, Stages.checkedHorizon(stop));
+        return new Bfgs(iterations, Stages.checkedHorizon(stop), tolerance);
     }
 
     @Override

@@ -33,7 +33,7 @@ final class Course {
         span = stage.horizon().isPresent() ? simulation.span().until(stage.horizon().getAsDouble()) : simulation.span();
         batches = new Batches(all, stage instanceof Adam adam ? adam.batch() : all.size(), seed);
         batch = batches.at(0);
-        search = Stages.search(stage, this::evaluate, box, drawn);
+        search = Stages.search(stage, this::evaluate, box, drawn, simulation.solver());
     }
 
     /** On the present batch. */

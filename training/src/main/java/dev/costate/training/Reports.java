@@ -4,16 +4,19 @@ import dev.costate.formats.Chart;
 import dev.costate.formats.ReportPage;
 import dev.costate.formats.Series;
 import dev.costate.ode.Model;
+import dev.costate.ode.PreciseRun;
 import dev.costate.ode.Run;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Status;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 
 /** Self-contained pages that show runs: every state and signal against time, and after training the loss curve. */
 public final class Reports {
@@ -21,7 +24,10 @@ public final class Reports {
     private static final int MOST_CHARTS = 60;
     private static final int MOST_FAILURES = 5;
 
-    private Reports() {}
+    /** What a page needs of a run. */
+private record Trace(Status status, String message, Function<String, double[]> signal) {}
+
+private Reports() {}
 
     /** The page for a simulation's runs, with the one at index {@code nominal} drawn boldly. */
     public static ReportPage of(Simulation simulation, List<Run> runs, int nominal) {
@@ -31,6 +37,13 @@ public final class Reports {
                 .withFact("Method", simulation.solver().method().name())
                 .withFact("Steps a run", String.valueOf(steps / runs.size()));
         return withRuns(page, simulation, runs, nominal);
+    }
+
+    /** The page for runs in extended precision, which it rounds to doubles. */
+    public static ReportPage ofPrecise(Simulation simulation, List<PreciseRun> runs, int nominal) {
+        ReportPage page = ReportPage.titled(simulation.model().name()).withFact("Runs", String.valueOf(runs.size())).withFact("Method", "Taylor series");
+        return withTraces(page, simulation, runs.stream().map(run -> new Trace(run.status(), run.message(),
+                name -> run.signal(name).stream().mapToDouble(value -> value.map(BigDecimal::doubleValue).orElse(Double.NaN)).toArray())).toList(), nominal);
     }
 
     /** The page for a finished training run. */
@@ -71,7 +84,10 @@ public final class Reports {
 
     /** Adds the charts of the simulation's runs. */
     static ReportPage withRuns(ReportPage start, Simulation simulation, List<Run> runs, int nominal) {
-        ReportPage page = withFailures(start, simulation.scenarios(), runs);
+        return withTraces(start, simulation, runs.stream().map(run -> new Trace(run.status(), run.message(), run::signal)).toList(), nominal);
+    }
+
+    private static ReportPage withTraces(ReportPage start, Simulation simulation, List<Trace> runs, int nominal) { ReportPage page = withFailures(start, simulation.scenarios(), runs);
         Set<Integer> shown = new TreeSet<>(Set.of(Objects.checkIndex(nominal, runs.size())));
         int spread = runs.size() > MOST_RUNS ? MOST_RUNS - 1 : runs.size();
         for (long i = 0; i < spread; i++) {
@@ -99,19 +115,18 @@ public final class Reports {
         return page;
     }
 
-    private static Chart chart(String name, Scenarios scenarios, List<Run> runs, Set<Integer> shown, int nominal) {
+    private static Chart chart(String name, Scenarios scenarios, List<Trace> runs, Set<Integer> shown, int nominal) {
         List<Series> lines = new ArrayList<>();
         for (int run : shown) {
             Series line = Series.of(
                     runs.size() == 1 ? name : scenarios.describe(run),
-                    runs.get(run).times(),
-                    runs.get(run).signal(name));
+                    runs.get(run).signal().apply("t"), runs.get(run).signal().apply(name));
             lines.add(run == nominal && runs.size() > 1 ? line.highlighted() : line);
         }
         return Chart.of(name, "t", lines);
     }
 
-    private static ReportPage withFailures(ReportPage start, Scenarios scenarios, List<Run> runs) {
+    private static ReportPage withFailures(ReportPage start, Scenarios scenarios, List<Trace> runs) {
         ReportPage page = start;
         int failures = 0;
         for (int run = 0; run < runs.size(); run++) {

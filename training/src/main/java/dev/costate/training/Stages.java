@@ -1,6 +1,7 @@
 package dev.costate.training;
 
 import dev.costate.ode.ModelException;
+import dev.costate.ode.Solver;
 import dev.costate.training.internal.AdamSearch;
 import dev.costate.training.internal.Box;
 import dev.costate.training.internal.DenseInverse;
@@ -31,6 +32,13 @@ final class Stages {
         return OptionalDouble.of(stop);
     }
 
+    static OptionalDouble checkedTolerance(double share) {
+        if (!(share >= 0 && share < 1)) {
+            throw new IllegalArgumentException("a stage's tolerance must be from 0 to below 1, not " + share);
+        }
+        return OptionalDouble.of(share);
+    }
+
     static void requireSuitable(Stage stage, int parameters) {
         if (stage instanceof Bfgs && parameters > MOST_BFGS_PARAMETERS) {
             throw new ModelException(
@@ -39,13 +47,12 @@ final class Stages {
     }
 
     /** The mask marks the weights that were drawn at random, if this stage is the first to move them. */
-static Search search(Stage stage, Landscape landscape, Box box, boolean[] drawn) {
+static Search search(Stage stage, Landscape landscape, Box box, boolean[] drawn, Solver solver) {
         if (stage instanceof Adam adam) {
             return new AdamSearch(landscape, box, adam.settings(drawn));
         }
-        return new QuasiNewtonSearch(
-                landscape,
-                box,
-                stage instanceof Lbfgs lbfgs ? new LimitedMemory(lbfgs.memory()) : new DenseInverse(box.size()));
+        double noise = solver.fixedStep() > 0 ? 0 : solver.rtol();
+        return stage instanceof Lbfgs lbfgs ? new QuasiNewtonSearch(landscape, box, new LimitedMemory(lbfgs.memory()), lbfgs.tolerance().orElse(noise))
+                : new QuasiNewtonSearch(landscape, box, new DenseInverse(box.size()), ((Bfgs) stage).tolerance().orElse(noise));
     }
 }

@@ -149,6 +149,7 @@ class RobustTrainingTest {
     @Test
 void aCheckpointOfFormat1Resumes() throws IOException {
 
+
         Path file = folder.resolve("checkpoint.bin");
         try (InputStream stored = getClass().getResourceAsStream("/checkpoint-format-1.bin")) {
             Files.copy(stored, file);

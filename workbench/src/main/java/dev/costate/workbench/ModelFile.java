@@ -1,17 +1,27 @@
 package dev.costate.workbench;
 
+import dev.costate.adjoint.Adjoint;
 import dev.costate.adjoint.Cost;
+import dev.costate.formats.DataTable;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.Node;
 import dev.costate.formats.OutputFiles;
 import dev.costate.formats.Toml;
 import dev.costate.ode.Model;
 import dev.costate.ode.Parameters;
+import dev.costate.ode.PreciseSimulation;
 import dev.costate.ode.Simulation;
+import dev.costate.training.Fit;
 import dev.costate.training.Stage;
+import dev.costate.training.Training;
 import dev.costate.workbench.internal.Document;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model with its scenarios, solver, cost and training plan, read from TOML. Whatever is wrong with the file raises a
@@ -19,7 +29,7 @@ import java.util.List;
  *
  * <pre>{@code
  * var file = ModelFile.read(Path.of("examples/lqr.toml"), "solve.rtol=1e-9");
- * var result = Training.of(file.simulation(), file.cost()).stages(file.stages()).from(file.parameters()).run();
+ * var result = file.training().run();
  * }</pre>
  */
 public final class ModelFile {
@@ -80,6 +90,47 @@ public final class ModelFile {
             values = values.with(name, declared.get(name));
         }
         return values;
+    }
+
+    /** The simulation in the precision that {@code solve.precision} asks for, or empty if that is a double's. */
+    public Optional<PreciseSimulation> precise(Simulation simulation) {
+        return Optional.ofNullable(document.precise(simulation));
+    }
+
+    /** The gradient method of {@code solve.adjoint}. */
+    public Adjoint adjoint() {
+        return document.adjoint();
+    }
+
+    /** Reasons to doubt a simulation, such as an input that does not cover its span. */
+    public List<String> warnings() {
+        return document.warnings();
+    }
+
+    /** With all that {@code [train]} and {@code [validation]} say. */
+    public Training training() {
+        return training(UnaryOperator.identity());
+    }
+
+    /** The same, on a simulation whose threads or kernel mode the operator may change. */
+    public Training training(UnaryOperator<Simulation> tuning) {
+        return document.training(tuning.apply(simulation())).from(parameters());
+    }
+
+    /**
+     * A fit to a table, with all that {@code [fit]} says. A scenario value without a column must have one value in the file.
+     *
+     * @param timeColumn null for {@code t} or {@code time}
+     * @param tuning may change the threads or the kernel mode
+     * @param warnings is told of unused columns, and of inputs that do not cover the data
+     */
+    public Fit fit(DataTable data, @Nullable String timeColumn, UnaryOperator<Simulation> tuning, Consumer<String> warnings) {
+        return document.fit(data, timeColumn, tuning, warnings).from(parameters());
+    }
+
+    /** The index of the {@link #nominal} scenario among those of {@link #training}, which may hold some out. */
+    public int nominalInTraining() {
+        return nominal() - (int) Arrays.stream(document.train().heldOut(simulation().scenarios().size())).filter(run -> run < nominal()).count();
     }
 
     public List<Stage> stages() {

@@ -2,12 +2,17 @@ package dev.costate.workbench;
 
 import dev.costate.formats.CsvWriter;
 import dev.costate.ode.Model;
+import dev.costate.ode.PreciseRun;
 import dev.costate.ode.Run;
+import dev.costate.training.FitResult;
 import dev.costate.training.TrainingResult;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The tables that the commands write, each whole or not at all. */
 public final class ResultFiles {
@@ -29,12 +34,41 @@ public final class ResultFiles {
         });
     }
 
-    /** A row for the start and for each iteration: {@code iteration, optimizer, cost, gradient_norm}. */
+    /** As {@link #writeTrajectories}, with all the digits of runs in extended precision. */
+    public static void writePreciseTrajectories(Path file, Model model, List<PreciseRun> runs) {
+        List<String> names = Stream.concat(model.stateNames().stream(), model.signalNames().stream()).toList();
+        CsvWriter.write(file, header(names), csv -> {
+            for (int run = 0; run < runs.size(); run++) {
+                List<List<Optional<BigDecimal>>> columns = Stream.concat(Stream.of("t"), names.stream()).map(runs.get(run)::signal).toList();
+                for (int row = 0; row < columns.get(0).size(); row++) {
+                    csv.integer(run);
+                    for (List<Optional<BigDecimal>> column : columns) {
+                        column.get(row).ifPresentOrElse(csv::number, () -> csv.number(Double.NaN));
+                    }
+                    csv.endRow();
+                }
+            }
+        });
+    }
+
+    /** A row for the start and for each iteration: {@code iteration, optimizer, cost, gradient_norm, diverged, validation_cost}. */
     public static void writeLoss(Path file, List<TrainingResult.Loss> history) {
-        CsvWriter.write(file, List.of("iteration", "optimizer", "cost", "gradient_norm"), csv -> {
+        CsvWriter.write(file, List.of("iteration", "optimizer", "cost", "gradient_norm", "diverged", "validation_cost"), csv -> {
             for (TrainingResult.Loss loss : history) {
                 csv.integer(loss.iteration()).text(loss.optimizer());
-                csv.number(loss.cost()).number(loss.gradientNorm()).endRow();
+                csv.number(loss.cost()).number(loss.gradientNorm()).integer(loss.diverged());
+                loss.validationCost().ifPresentOrElse(csv::number, () -> csv.text(""));
+                csv.endRow();
+            }
+        });
+    }
+
+    /** A row for each measured value: {@code experiment} (from 0), {@code t, name, observed, fitted, residual}. */
+    public static void writeResiduals(Path file, List<FitResult.Residual> residuals) {
+        CsvWriter.write(file, List.of("experiment", "t", "name", "observed", "fitted", "residual"), csv -> {
+            for (FitResult.Residual row : residuals) {
+                csv.integer(row.experiment()).number(row.time()).text(row.output());
+                csv.number(row.observed()).number(row.fitted()).number(row.residual()).endRow();
             }
         });
     }

@@ -25,19 +25,32 @@ class ModelFileMistakesTest {
     /** The mistake is on line 3, and a semicolon starts a new line. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            solve.adjoint = 'discret' | solve.adjoint | did you mean 'discrete'?
+            solve.tolerances.thta.rtol = 1e-3 | solve.tolerances.thta | did you mean "theta"?
+            [[events]] | events.0 | needs the key "when"
+            events = [{ when = 'theta', direction = 'upp' }] | events.0.direction | did you mean "up"?
+            events = [{ when = 'theta', set.k = 1 }]; parameters.k = 1 | events.0.set.k | must be a state, but is a parameter
+            [[updates]] | updates.0 | needs the key "every"
+            updates = [{ every = 0 }] | updates.0.every | positive
+            updates = [{ every = 1, at = [1] }] | updates.0.at | not both
+            inputs.wind.file = 'absent.csv' | inputs.wind.file | does not exist
+            inputs.wind = { times = [1, 0], values = [1, 2] } | inputs.wind | must increase
+            tables.f = { x = [0, 1], values = [1] } | tables.f | 2 knots, but 1 values
+            signals.a = 'f(1, 2)'; tables.f = { x = [0], values = [1] } | signals.a | f takes 1 argument
+            cost.events.bounce = 't' | cost.events.bounce | no event 'bounce'
+            scenarios.random = { count = 3, a = { from = 1, to = 0 } } | scenarios.random.a | upward
+            validation.b = [1]; scenarios.a = 1 | validation | no scenario value 'b'
+            train.hold_out = 0.5 | train.hold_out | but not all
+            fit.loss = 'hubert' | fit.loss | did you mean "huber"?
+            fit.weights.thta = 1 | fit.weights.thta | did you mean "theta"?
             signal.a = 1                                       | key signal                  | did you mean "signals"?
             solve.rtoll = 1                                    | solve.rtoll                 | did you mean "rtol"?
             solve.rtol = -1                                    | solve.rtol                  | not -1
             solve.method = 'tsit6'                             | solve.method                | did you mean 'tsit5'?
-            solve.adjoint = 'discrete'                         | solve.adjoint               | not supported
             solve.max_steps = '5/2'                            | solve.max_steps             | a whole number
             solve.start = 'k'; parameters.k = 1                | solve.start                 | only constants, but uses 'k', a parameter
             solve.save_at = [2]                                | solve.save_at               | outside the span
             solve.save_at = [1]; solve.save_every = 1          | solve.save_at               | not both
-            [[events]]                                         | events                      | not supported
-            [[updates]]                                        | updates                     | not supported
-            [inputs.wind]                                      | inputs                      | not supported
-            signals.a = 'noevent(theta > 0)'                   | signals.a                   | not supported
             signals.a = 'sin(thta)'                            | signals.a                   | did you mean 'theta'?
             signals.a = '1 +'                                  | signals.a                   | the formula ends
             signals.a = true                                   | signals.a                   | a finite number or a formula

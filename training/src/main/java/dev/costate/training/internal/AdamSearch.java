@@ -12,7 +12,7 @@ public final class AdamSearch implements Search {
     private static final double SQUARE_DECAY = 0.999;
     private static final double EPSILON = 1e-8;
     /** While settling, a drawn weight loses this share of itself times the rate in each iteration. */
-    private static final double WEIGHT_DECAY = Double.parseDouble(System.getProperty("wd", "0.2"));
+    private static final double WEIGHT_DECAY = 0.2;
     /** After this many, a step is taken although more scenarios diverge, as long as some do not. */
     private static final int HALVINGS_FOR_STRAYS = 4;
 

@@ -2,15 +2,24 @@ package dev.costate.training.internal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Line searches along quasi-Newton directions. A parameter that the gradient presses against a bound stays there. */
 public final class QuasiNewtonSearch implements Search {
-    private final Landscape landscape;
+    private static final int JUDGED_ITERATIONS = 10;
+
+private final Landscape landscape;
     private final Box box;
     private final Curvature curvature;
+    private final double tolerance;
+    /** What the latest iterations gained, in a ring. */
+    private double[] gains = DoubleStream.generate(() -> Double.POSITIVE_INFINITY).limit(JUDGED_ITERATIONS).toArray();
 
-    public QuasiNewtonSearch(Landscape landscape, Box box, Curvature curvature) {
+
+    public QuasiNewtonSearch(Landscape landscape, Box box, Curvature curvature, double tolerance) {
+this.tolerance = tolerance;
         this.landscape = landscape;
         this.box = box;
         this.curvature = curvature;
@@ -20,7 +29,7 @@ public final class QuasiNewtonSearch implements Search {
     public @Nullable Point step(Point current, int done) {
         double[] downhill = withoutHeld(current, Vectors.times(-1, current.gradient()));
         double steepness = Vectors.norm(downhill);
-        if (steepness == 0) {
+        if (steepness == 0 || Arrays.stream(gains).sum() < JUDGED_ITERATIONS * tolerance * Math.abs(current.cost())) {
             return null;
         }
         Point next = null;
@@ -34,7 +43,11 @@ public final class QuasiNewtonSearch implements Search {
             next = descent.find(Math.min(1, steepness));
             descent.requireAnyEvaluated();
         }
-        if (next != null && next.diverged() < current.diverged()) { curvature.clear(); } else if (next != null) { double[] step = Vectors.plus(next.x(), -1, current.x());
+        if (next != null && next.diverged() < current.diverged()) {
+            curvature.clear();
+            Arrays.fill(gains, Double.POSITIVE_INFINITY);
+        } else if (next != null) {
+            gains[done % JUDGED_ITERATIONS] = current.cost() - next.cost(); double[] step = Vectors.plus(next.x(), -1, current.x());
             double[] change = withoutHeld(current, Vectors.plus(next.gradient(), -1, current.gradient()));
             if (Vectors.dot(step, change) > 1e-10 * Vectors.norm(step) * Vectors.norm(change)) {
                 curvature.update(step, change);
@@ -45,12 +58,13 @@ public final class QuasiNewtonSearch implements Search {
 
     @Override
     public List<double[]> memory() {
-        return curvature.contents();
+        return Stream.concat(Stream.<double[]>of(gains), curvature.contents().stream()).toList();
     }
 
     @Override
     public void recall(List<double[]> memory) {
-        curvature.restore(memory);
+        gains = memory.get(0);
+curvature.restore(memory.subList(1, memory.size()));
     }
 
     private double[] withoutHeld(Point point, double[] vector) {

@@ -1,14 +1,25 @@
 package dev.costate.workbench.internal;
 
+import dev.costate.adjoint.Adjoint;
 import dev.costate.adjoint.Cost;
+import dev.costate.formats.DataTable;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.Node;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelBuilder;
+import dev.costate.ode.PreciseSimulation;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
+import dev.costate.ode.Span;
+import dev.costate.training.Experiment;
+import dev.costate.training.Fit;
+import dev.costate.training.Training;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Document {
     private static final List<String> KEYS = List.of(
-            "name", "constants", "parameters", "scenarios", "networks", "signals", "states", "cost", "solve", "train");
-    private static final List<String> UNSUPPORTED = List.of("events", "updates", "inputs");
+            "name", "constants", "parameters", "scenarios", "networks", "signals", "states", "cost", "solve", "train", "tables", "inputs", "events", "updates", "validation", "fit");
 
     private final Path file;
     private final Model model;
@@ -26,17 +36,22 @@ public final class Document {
     private final @Nullable Cost cost;
     private final SolveSection solve;
     private final TrainSection train;
+private final FitSection fit;
+private final TableSection tables;
+private final @Nullable Scenarios validation;
     private final List<String> overriddenParameters;
 
     public Document(Path file, Node root) {
         this.file = file;
-        checkSections(root);
+        root.allowOnly(KEYS);
         var scope = new Scope();
+        tables = new TableSection(Keys.table(root, "tables"), Keys.table(root, "inputs"), file, scope);
         var constants = new ConstantSection(Keys.table(root, "constants"), scope);
         var parameters = new ParameterSection(Keys.table(root, "parameters"), scope);
         var signals = new SignalSection(Keys.table(root, "networks"), Keys.table(root, "signals"), scope);
         var states = new StateSection(root.get("states"), scope);
-        var costTerms = new CostSection(Keys.table(root, "cost"), scope);
+        var triggers = new TriggerSection(root, scope);
+var costTerms = new CostSection(Keys.table(root, "cost"), scope);
         var scenarioValues = new ScenarioSection(Keys.table(root, "scenarios"), file, scope);
 
         ModelBuilder builder = Model.builder(name(file, root));
@@ -44,15 +59,23 @@ public final class Document {
         constants.define(builder);
         parameters.define(builder);
         scenarios = scenarioValues.define(builder);
-        signals.defineStateless(builder);
+        tables.defineInputs(builder);
+signals.defineStateless(builder);
         states.defineStates(builder);
         signals.defineRest(builder);
         states.defineRates(builder);
-        model = builder.build();
+        triggers.define(builder);
+model = builder.build();
 
-        cost = costTerms.cost();
-        solve = new SolveSection(Keys.table(root, "solve"), scope);
+        cost = costTerms.cost(model);
+        solve = new SolveSection(Keys.table(root, "solve"), scope, model, scenarios);
         train = new TrainSection(Keys.table(root, "train"), scope, scenarios.size());
+        fit = new FitSection(Keys.table(root, "fit"), scope, model);
+        Node heldOut = root.find("validation");
+        if (heldOut != null && train.heldOut(scenarios.size()).length > 0) {
+            throw Keys.error(heldOut, "give either this or train.hold_out, not both");
+        }
+        validation = heldOut == null ? null : scenarioValues.validation(heldOut, scenarios);
         overriddenParameters = parameters.overridden();
     }
 
@@ -64,8 +87,49 @@ public final class Document {
         return solve.simulation(model, scenarios, file);
     }
 
-    public Cost cost() {
-        if (cost == null) {
+    public @Nullable PreciseSimulation precise(Simulation simulation) {
+        return solve.precise(simulation);
+    }
+
+    public Adjoint adjoint() {
+        solve.requireDoubles();
+        return solve.adjoint;
+    }
+
+    public List<String> warnings() {
+        Span span = simulation().span();
+        return IntStream.range(0, scenarios.size()).mapToDouble(run -> span.stop(scenarios, run)).distinct().boxed()
+                .flatMap(stop -> tables.warnings(solve.start, stop).stream()).distinct().toList();
+    }
+
+    public Training training(Simulation all) {
+        int[] heldOut = train.heldOut(scenarios.size());
+        Training training = Training.of(all, cost()).adjoint(adjoint()).stages(train.stages()).seed(train.seed()).worstTail(train.tail());
+        if (heldOut.length == 0) {
+            return validation == null ? training : training.validation(validation);
+        }
+        int[] kept = IntStream.range(0, scenarios.size()).filter(run -> Arrays.binarySearch(heldOut, run) < 0).toArray();
+        return training.over(scenarios.select(kept), all.span()).validation(scenarios.select(heldOut));
+    }
+
+    public Fit fit(DataTable data, @Nullable String timeColumn, UnaryOperator<Simulation> tuning, Consumer<String> warnings) {
+        List<Experiment> experiments = Experiment.read(data, model, timeColumn, column -> warnings.accept("the column '" + column + "' is named after nothing in the model, and is not used"));
+        for (String name : model.scenarioNames()) {
+            double only = scenarios.value(0, name);
+            if (!experiments.get(0).conditions().containsKey(name)) {
+                if (IntStream.range(0, scenarios.size()).anyMatch(run -> scenarios.value(run, name) != only)) {
+                    throw data.error("there is no column for the scenario value '" + name + "', which has several values in the model file");
+                }
+                experiments = experiments.stream().map(experiment -> experiment.given(name, only)).toList();
+            }
+        }
+        tables.warnings(solve.start, Arrays.stream(data.numbers(data.timeColumn(timeColumn))).max().orElseThrow()).forEach(warnings);
+        Adjoint adjoint = adjoint();
+        return fit.configure(Fit.of(tuning.apply(solve.template(model)), experiments)).start(solve.start).seed(train.seed())
+                .training(training -> training.adjoint(adjoint).stages(train.stages()));
+    }
+
+    public Cost cost() { if (cost == null) {
             throw new FormatException(
                     file.toString(),
                     "gradients and training need a [cost] with one or more of running, terminal, regulariser and l2");
@@ -81,15 +145,7 @@ public final class Document {
         return overriddenParameters;
     }
 
-    private static void checkSections(Node root) {
-        for (String key : UNSUPPORTED) {
-            Node section = root.find(key);
-            if (section != null) {
-                throw section.error("the section '" + key + "' is not supported by this release");
-            }
-        }
-        root.allowOnly(KEYS);
-    }
+    
 
     private static String name(Path file, Node root) {
         Node given = root.find("name");

@@ -1,10 +1,16 @@
 package dev.costate.workbench.internal;
 
+import dev.costate.formats.DataTable;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.Node;
 import dev.costate.formats.Toml;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Ways of reading a key that every section shares. */
 final class Keys {
@@ -21,6 +27,42 @@ final class Keys {
     /** A list's elements; a lone value stands for a list of one. */
     static List<Node> elements(Node node) {
         return node.isList() ? node.asList() : List.of(node);
+    }
+
+    static List<Node> optionalElements(Node parent, String key) {
+        Node found = parent.find(key);
+        return found == null ? List.of() : elements(found);
+    }
+
+    /** An optional constant of an enum, by its name in lower case. */
+    static <E extends Enum<E>> E choice(@Nullable Node node, E absent) {
+        List<E> constants = List.of(absent.getDeclaringClass().getEnumConstants());
+        List<String> names = constants.stream().map(constant -> constant.name().toLowerCase(Locale.ROOT)).toList();
+        return node == null ? absent : constants.get(names.indexOf(node.asChoice(names)));
+    }
+
+    /** The table that a key names, by a path relative to the model file. */
+    static DataTable dataFile(Node key, Path modelFile) {
+        Path file = blaming(key, () -> modelFile.resolveSibling(key.asText()));
+        if (Files.notExists(file)) {
+            throw error(key, file + " does not exist; the path is relative to the model file");
+        }
+        return DataTable.read(file);
+    }
+
+    /** What one key does to an immutable description. */
+    interface Setting<T> {
+        T apply(T before, String key, Node value);
+    }
+
+    /** Applies each key of a table in turn, and blames it for any refusal. */
+    static <T> T applyEach(Node table, T start, Setting<T> setting) {
+        T result = start;
+        for (Map.Entry<String, Node> entry : table.asTable().entrySet()) {
+            T before = result;
+            result = blaming(entry.getValue(), () -> setting.apply(before, entry.getKey(), entry.getValue()));
+        }
+        return result;
     }
 
     static List<Node> atLeastOne(Node node) {

@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
@@ -76,7 +75,7 @@ final class NetworkSection {
             sizes[layer + 1] = scope.count(widths.get(layer), 1);
         }
         sizes[sizes.length - 1] = outputs.size();
-        Mlp unbounded = Keys.blaming(hidden == null ? table : hidden, () -> Mlp.of(activation(), sizes));
+        Mlp unbounded = Keys.blaming(hidden == null ? table : hidden, () -> Mlp.of(Keys.choice(table.find("activation"), Activation.TANH), sizes));
         if (table.find("lower") == null && table.find("upper") == null) {
             return unbounded;
         }
@@ -85,17 +84,7 @@ final class NetworkSection {
         return Keys.blaming(table.get("lower"), () -> unbounded.bounded(lower, upper));
     }
 
-    private Activation activation() {
-        Node given = table.find("activation");
-        if (given == null) {
-            return Activation.TANH;
-        }
-        List<String> choices = new ArrayList<>();
-        for (Activation activation : Activation.values()) {
-            choices.add(activation.name().toLowerCase(Locale.ROOT));
-        }
-        return Activation.valueOf(given.asChoice(choices).toUpperCase(Locale.ROOT));
-    }
+    
 
     /** A lone value bounds every output. */
     private double[] bounds(String key) {

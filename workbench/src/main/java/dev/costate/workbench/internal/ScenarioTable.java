@@ -4,7 +4,6 @@ import dev.costate.formats.DataTable;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.Node;
 import dev.costate.ode.Scenarios;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,11 +16,7 @@ final class ScenarioTable {
 
     /** Declares the columns' names. A column that no formula uses may hold anything, such as notes. */
     static Scenarios read(Node key, Path modelFile, Scope scope) {
-        Path file = Keys.blaming(key, () -> modelFile.resolveSibling(key.asText()));
-        if (Files.notExists(file)) {
-            throw Keys.error(key, file + " does not exist; the path is relative to the model file");
-        }
-        DataTable table = DataTable.read(file);
+        DataTable table = Keys.dataFile(key, modelFile);
         Map<String, String> spellings = spellingsInFormulas(table, scope);
         List<String> names = new ArrayList<>();
         List<double[]> columns = new ArrayList<>();
@@ -44,6 +39,19 @@ final class ScenarioTable {
             }
         }
         return Keys.blaming(key, () -> Scenarios.table(names, rows));
+    }
+
+    /** Those of these names that the table has columns for. */
+    static Scenarios columns(Node key, Path modelFile, List<String> names) {
+        DataTable table = Keys.dataFile(key, modelFile);
+        Scenarios rows = Scenarios.runs(table.rowCount());
+        for (String name : names) {
+            rows = table.findColumn(name) == null ? rows : rows.with(name, table.finiteNumbers(name));
+        }
+        if (rows.names().isEmpty()) {
+            throw table.error("no column is named after one of the scenario values " + names);
+        }
+        return rows;
     }
 
     /** A column may differ in letter case from the name that formulas use, if they use only one such name. */

@@ -5,13 +5,16 @@ import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Formula;
 import dev.costate.autodiff.FormulaException;
 import dev.costate.autodiff.Functions;
+import dev.costate.autodiff.Lookup;
 import dev.costate.formats.Node;
+import dev.costate.formats.Spelling;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +28,8 @@ final class Scope {
     private final Map<String, Kind> kinds = new HashMap<>(Map.of(TIME, Kind.TIME));
     private final Map<String, Node> places = new HashMap<>();
     private final Map<String, Expr> values = new LinkedHashMap<>();
-    private final Set<String> used = new LinkedHashSet<>();
+    private final Map<String, Lookup> tables = new HashMap<>();
+private final Set<String> used = new LinkedHashSet<>();
 
     /** For each signal, the most variable name that it depends on, or "" if it needs only constants. */
     private final Map<String, String> sources = new HashMap<>();
@@ -60,12 +64,29 @@ final class Scope {
         values.put(name, UNDEFINED);
     }
 
+    /** Tables are called like functions, so their names are apart from the others. */
+    void declareTable(String name, Node place, Lookup table) {
+        if (!isName(name)) {
+            throw Keys.error(place, "formulas cannot call a table named '" + name + "'");
+        }
+        tables.put(name, table);
+    }
+
+    /** The state that a key names. */
+    Expr state(String name, Node place) {
+        if (kinds.get(name) != Kind.STATE) {
+            List<String> states = values.keySet().stream().filter(other -> kinds.get(other) == Kind.STATE).toList();
+            throw Keys.error(place, "'" + name + "' must be a state" + (kinds.containsKey(name) ? ", but is " + kind(name).description() : "; " + Spelling.hint(name, states)));
+        }
+        return Objects.requireNonNull(values.get(name));
+    }
+
     void define(String name, Expr value) {
         values.put(name, value);
     }
 
     Term parse(Node formula) {
-        var term = new Term(formula);
+        var term = new Term(formula, tables);
         used.addAll(term.names());
         return term;
     }
@@ -119,7 +140,7 @@ final class Scope {
         if (setting.isNumber()) {
             return setting.asDouble();
         }
-        return finite(setting, bind(new Term(setting), Kind.CONSTANT, "constants"));
+        return finite(setting, bind(new Term(setting, tables), Kind.CONSTANT, "constants"));
     }
 
     double number(@Nullable Node setting, double absent) {

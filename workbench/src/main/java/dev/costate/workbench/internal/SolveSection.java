@@ -1,88 +1,122 @@
 package dev.costate.workbench.internal;
 
+import static dev.costate.autodiff.Functions.constant;
+
+import dev.costate.adjoint.Adjoint;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.Node;
 import dev.costate.ode.Method;
 import dev.costate.ode.Model;
+import dev.costate.ode.PreciseSimulation;
 import dev.costate.ode.Saving;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
+import dev.costate.ode.internal.solve.Ensemble;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** {@code [solve]}: the span, the solver and what to save. */
+/** {@code [solve]}: the span, the solver, the precision, the gradient method and what to save. */
 final class SolveSection {
-    private static final List<String> KEYS =
-            List.of("start", "stop", "method", "rtol", "atol", "step", "initial_step", "max_step", "max_steps", "max_seconds", "save_every", "save_at", "adjoint");
-    private static final List<String> UNSUPPORTED_ADJOINTS =
-            List.of("checkpointed", "discrete", "backsolve", "forward");
+    final double start;
+    final Adjoint adjoint;
 
+    private final Node table;
+    private final Scope scope;
     private final Solver solver;
     private final Saving saving;
     private final @Nullable Span span;
 
-    SolveSection(Node table, Scope scope) {
-        table.allowOnly(KEYS);
-        checkAdjoint(table.find("adjoint"));
-        solver = solver(table, scope);
+    SolveSection(Node table, Scope scope, Model model, Scenarios scenarios) {
+        this.table = table;
+        this.scope = scope;
+        table.allowOnly("start", "stop", "method", "rtol", "atol", "tolerances", "step", "initial_step", "max_step", "max_steps", "max_seconds",
+                "precision", "save_every", "save_at", "adjoint", "stored_steps");
+        adjoint = adjoint();
+        solver = solver();
         Node saved = savingKey(table);
         saving = saved == null ? Saving.steps() : Keys.blaming(saved, () -> saving(saved, scope));
-
-        double start = scope.number(table.find("start"), 0);
-        Node stopKey = table.find("stop");
-        double stop = scope.number(stopKey, start);
-        span = stopKey == null ? null : Keys.blaming(stopKey, () -> Span.of(start, stop));
+        start = scope.number(table.find("start"), 0);
+        Node stop = table.find("stop");
+        span = stop == null ? null : Keys.blaming(stop, () -> stop.isText() && scenarios.names().contains(stop.asText()) ? Span.of(start, stop.asText()) : Span.of(start, scope.number(stop)));
         if (span != null && saved != null) {
-            Keys.blaming(saved, () -> saving.times(start, stop));
+            Simulation checked = Simulation.of(model).over(scenarios, span).saving(saving);
+            Keys.blaming(saved, () -> Ensemble.saveTimes(checked));
         }
+    }
+
+    /** Without scenarios or a span. */
+    Simulation template(Model model) {
+        return Simulation.of(model).solver(solver).saving(saving);
     }
 
     Simulation simulation(Model model, Scenarios scenarios, Path file) {
         if (span == null) {
             throw new FormatException(file.toString(), "solve.stop is missing; give the time at which runs end");
         }
-        return Simulation.of(model).over(scenarios, span).solver(solver).saving(saving);
+        return template(model).over(scenarios, span);
     }
 
-    private static void checkAdjoint(@Nullable Node adjoint) {
-        if (adjoint != null) {
-            if (UNSUPPORTED_ADJOINTS.contains(adjoint.asText())) {
-                throw Keys.error(
-                        adjoint, "'" + adjoint.asText() + "' is not supported by this release; use 'interpolating'");
-            }
-            adjoint.asChoice(List.of("interpolating"));
+    /** The same in the file's extended precision, or null if it has none. */
+    @Nullable
+    PreciseSimulation precise(Simulation simulation) {
+        Node precision = precision();
+        if (precision == null) {
+            return null;
+        }
+        PreciseSimulation precise = Keys.blaming(precision, () -> precision.isText() ? PreciseSimulation.doubleDouble(simulation) : PreciseSimulation.bits(simulation, scope.count(precision, 1)));
+        Node from = table.find("start");
+        Node to = table.get("stop");
+        return to.isText() && simulation.scenarios().names().contains(to.asText()) ? precise
+                : precise.between(from == null ? constant(0) : scope.bind(scope.parse(from)), scope.bind(scope.parse(to)));
+    }
+
+    void requireDoubles() {
+        Node precision = precision();
+        if (precision != null) {
+            throw Keys.error(precision, "gradients are computed in doubles; only simulation has extended precision");
         }
     }
 
-    private static Solver solver(Node table, Scope scope) {
+    private @Nullable Node precision() {
+        Node precision = table.find("precision");
+        return precision != null && precision.isText() && precision.asChoice(List.of("double", "double-double")).equals("double") ? null : precision;
+    }
+
+    private Adjoint adjoint() {
+        Node name = table.find("adjoint");
+        Node steps = table.find("stored_steps");
+        Adjoint named = name == null ? Adjoint.interpolating() : Keys.blaming(name, () -> Adjoint.named(name.asText()));
+        Adjoint bounded = steps == null ? named : Keys.blaming(steps, () -> Adjoint.checkpointed(scope.count(steps, 1)));
+        return name == null || named.name().equals(bounded.name()) ? bounded : named;
+    }
+
+    private Solver solver() {
         Node method = table.find("method");
-        Solver solver =
-                Solver.of(method == null ? Method.tsit5() : Keys.blaming(method, () -> Method.named(method.asText())));
-        for (String key : KEYS) {
-            Node value = table.find(key);
-            if (value != null) {
-                Solver before = solver;
-                solver = Keys.blaming(value, () -> with(before, key, value, scope));
-            }
+        Solver plain = Solver.of(method == null ? Method.tsit5() : Keys.blaming(method, () -> Method.named(method.asText())));
+        Solver general = Keys.applyEach(table, plain, this::with);
+        if (method != null && !general.method().isAdaptive() && general.fixedStep() == 0) {
+            throw Keys.error(method, method.asText() + " takes fixed steps, so it needs solve.step");
         }
-        if (method != null && !solver.method().isAdaptive() && solver.fixedStep() == 0) {
-throw Keys.error(method, method.asText() + " takes fixed steps, so it needs solve.step");
-}
-return solver; }
+        return Keys.applyEach(Keys.table(table, "tolerances"), general, (before, state, own) -> {
+            scope.state(state, own);
+            own.allowOnly("rtol", "atol");
+            return before.tolerances(state, scope.number(own.find("rtol"), general.rtol()), scope.number(own.find("atol"), general.atol()));
+        });
+    }
 
-private static Solver with(Solver solver, String key, Node value, Scope scope) {
+    private Solver with(Solver solver, String key, Node value) {
         return switch (key) {
             case "rtol" -> solver.tolerances(scope.number(value), solver.atol());
             case "atol" -> solver.tolerances(solver.rtol(), scope.number(value));
             case "step" -> solver.fixedStep(scope.number(value));
             case "initial_step" -> solver.initialStep(scope.number(value));
-case "max_step" -> solver.maxStep(scope.number(value));
-case "max_seconds" -> solver.wallTime(Duration.ofNanos(Math.round(1e9 * scope.number(value))));
-case "max_steps" -> solver.maxSteps(scope.whole(value, 1, Long.MAX_VALUE));
+            case "max_step" -> solver.maxStep(scope.number(value));
+            case "max_seconds" -> solver.wallTime(Duration.ofNanos(Math.round(1e9 * scope.number(value))));
+            case "max_steps" -> solver.maxSteps(scope.whole(value, 1, Long.MAX_VALUE));
             default -> solver;
         };
     }
@@ -101,8 +135,6 @@ case "max_steps" -> solver.maxSteps(scope.whole(value, 1, Long.MAX_VALUE));
     }
 
     private static Saving saving(Node key, Scope scope) {
-        return key.path().endsWith("save_at")
-                ? Saving.at(scope.numbers(Keys.atLeastOne(key)))
-                : Saving.every(scope.number(key));
+        return key.path().endsWith("save_at") ? Saving.at(scope.numbers(Keys.atLeastOne(key))) : Saving.every(scope.number(key));
     }
 }

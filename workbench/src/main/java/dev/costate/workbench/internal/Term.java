@@ -2,6 +2,7 @@ package dev.costate.workbench.internal;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Formula;
+import dev.costate.autodiff.Lookup;
 import dev.costate.formats.Node;
 import java.util.Map;
 import java.util.Set;
@@ -13,14 +14,14 @@ final class Term {
     private final Set<String> names;
 
     /** A number is parsed from its digits, so that it is not rounded through a double. */
-    Term(Node node) {
+    Term(Node node, Map<String, Lookup> tables) {
         if (node.isNumber() ? !Double.isFinite(node.asAnyDouble()) : !node.isText()) {
             throw node.mustBe("a finite number or a formula in quotes");
         }
         String text = node.isNumber() ? node.digits() : node.asText();
         
         this.node = node;
-        formula = Keys.blaming(node, () -> Formula.parse(text));
+        formula = Keys.blaming(node, () -> Formula.parse(text, tables));
         names = formula.names();
     }
 

@@ -4,33 +4,56 @@ import dev.costate.formats.Node;
 import dev.costate.training.Adam;
 import dev.costate.training.Bfgs;
 import dev.costate.training.Lbfgs;
+import dev.costate.training.Schedule;
 import dev.costate.training.Stage;
+import dev.costate.training.internal.Batches;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
-/** {@code [train]}: the seed, the stages and the scenario that the report follows. */
+/** {@code [train]}: the seed, the stages, the share of scenarios that count or are held out, and the one that the report follows. */
 public final class TrainSection {
     private static final double RATE = 0.01;
     private static final int ITERATIONS = 100;
+    /** Without a final rate, a schedule ends at this share of the first. */
+    private static final double FINAL_SHARE = 0.01;
 
+    private static final Map<String, List<String>> OWN_KEYS = Map.of(
+            "adam", List.of("rate", "final_rate", "schedule", "warm_up", "clip", "batch", "settling"),
+            "lbfgs", List.of("memory", "tolerance"),
+            "bfgs", List.of("tolerance"));
+
+    private final Scope scope;
     private final long seed;
     private final int nominal;
+    private final double tail;
+    private final int heldOut;
     private final List<Stage> stages = new ArrayList<>();
 
     TrainSection(Node table, Scope scope, int scenarios) {
-        table.allowOnly("seed", "stages", "nominal");
+        this.scope = scope;
+        table.allowOnly("seed", "stages", "nominal", "tail", "hold_out");
         Node seedKey = table.find("seed");
         seed = seedKey == null ? 0 : scope.whole(seedKey, Long.MIN_VALUE, Long.MAX_VALUE);
         Node nominalKey = table.find("nominal");
         nominal = nominalKey == null ? 0 : (int) scope.whole(nominalKey, 0, scenarios - 1L);
+        tail = scope.number(table.find("tail"), 1);
+        if (!(tail > 0 && tail <= 1)) {
+            throw table.get("tail").mustBe("a share above 0 and up to 1");
+        }
+        double share = scope.number(table.find("hold_out"), 0);
+        heldOut = (int) Math.round(share * scenarios);
+        if (share != 0 && (heldOut < 1 || heldOut >= scenarios)) {
+            throw table.get("hold_out").mustBe("a share that holds out some of the " + scenarios + " scenarios, but not all");
+        }
         Node stageList = table.find("stages");
         if (stageList == null) {
             stages.add(Adam.rate(RATE).iterations(ITERATIONS));
             stages.add(Lbfgs.iterations(ITERATIONS));
         } else {
-            for (Node stage : Keys.elements(stageList)) {
-                stages.add(stage(stage, scope));
-            }
+            Keys.elements(stageList).forEach(stage -> stages.add(stage(stage)));
         }
     }
 
@@ -46,28 +69,51 @@ public final class TrainSection {
         return List.copyOf(stages);
     }
 
-    private static Stage stage(Node table, Scope scope) {
-        table.allowOnly("optimizer", "iterations", "rate", "memory");
-        String optimizer = table.get("optimizer").asChoice(List.of("adam", "lbfgs", "bfgs"));
+    public double tail() {
+        return tail;
+    }
+
+    /** The indices of the scenarios that are held out, in order. The nominal one never is. */
+    public int[] heldOut(int scenarios) {
+        return Arrays.stream(Batches.shuffled(heldOut == 0 ? 0 : scenarios, seed)).filter(run -> run != nominal).limit(heldOut).sorted().toArray();
+    }
+
+    private Stage stage(Node table) {
+        List<String> optimizers = List.of("adam", "lbfgs", "bfgs");
+        table.allowOnly(Stream.concat(Stream.of("optimizer", "iterations", "stop"), optimizers.stream().flatMap(TrainSection::ownKeys)).distinct().toList());
+        String optimizer = table.get("optimizer").asChoice(optimizers);
+        table.asTable().forEach((key, value) -> {
+            List<String> owners = optimizers.stream().filter(owner -> ownKeys(owner).anyMatch(key::equals)).toList();
+            if (!owners.isEmpty() && !owners.contains(optimizer)) {
+                throw Keys.error(value, "only " + String.join(" and ", owners) + " can take this, not " + optimizer);
+            }
+        });
         Node count = table.find("iterations");
         int iterations = count == null ? ITERATIONS : scope.count(count, 0);
-        Node rate = table.find("rate");
-        if (rate != null && !optimizer.equals("adam")) {
-            throw Keys.error(rate, "only adam has a rate; " + optimizer + " finds its own step");
-        }
-        Node memory = table.find("memory");
-        if (memory != null && !optimizer.equals("lbfgs")) {
-            throw Keys.error(memory, "only lbfgs has a memory, not " + optimizer);
-        }
-        return switch (optimizer) {
-            case "adam" ->
-                Keys.blaming(rate == null ? table : rate, () -> Adam.rate(scope.number(rate, RATE)))
-                        .iterations(iterations);
-            case "lbfgs" ->
-                memory == null
-                        ? Lbfgs.iterations(iterations)
-                        : Lbfgs.iterations(iterations).memory(scope.count(memory, 1));
-            default -> Bfgs.iterations(iterations);
+        Stage stage = switch (optimizer) {
+            case "adam" -> adam(table).iterations(iterations);
+            case "lbfgs" -> Keys.applyEach(table, Lbfgs.iterations(iterations), (before, key, value) ->
+                    key.equals("memory") ? before.memory(scope.count(value, 1)) : key.equals("tolerance") ? before.tolerance(scope.number(value)) : before);
+            default -> Keys.applyEach(table, Bfgs.iterations(iterations), (before, key, value) -> key.equals("tolerance") ? before.tolerance(scope.number(value)) : before);
         };
+        Node stop = table.find("stop");
+        return stop == null ? stage : stage.until(scope.number(stop));
+    }
+
+    private static Stream<String> ownKeys(String optimizer) {
+        return OWN_KEYS.getOrDefault(optimizer, List.of()).stream();
+    }
+
+    private Adam adam(Node table) {
+        Node rate = table.find("rate");
+        Adam adam = Keys.blaming(rate == null ? table : rate, () -> Adam.rate(scope.number(rate, RATE)));
+        return Keys.applyEach(table, adam, (before, key, value) -> switch (key) {
+            case "schedule", "final_rate" -> before.schedule(Keys.choice(table.find("schedule"), Schedule.COSINE), scope.number(table.find("final_rate"), FINAL_SHARE * adam.rate()));
+            case "warm_up" -> before.warmUp(scope.count(value, 0));
+            case "clip" -> before.clip(scope.number(value));
+            case "batch" -> before.batch(scope.count(value, 1));
+            case "settling" -> before.settling(scope.count(value, 0));
+            default -> before;
+        });
     }
 }

@@ -190,7 +190,11 @@ public ParameterLayout layout() {
     }
 
     @Override
-    public List<String> scenarioNames() {
+    public List<String> eventNames() {
+        return rules.stream().map(Rule::name).filter(event -> !event.isEmpty()).distinct().toList();
+    }
+
+    @Override public List<String> scenarioNames() {
         return scenarioValues.names();
     }
 

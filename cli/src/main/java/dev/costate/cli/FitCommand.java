@@ -1,0 +1,87 @@
+package dev.costate.cli;
+
+import dev.costate.formats.DataTable;
+import dev.costate.ode.SolveException;
+import dev.costate.training.Fit;
+import dev.costate.training.FitResult;
+import dev.costate.training.Training;
+import dev.costate.workbench.ModelFile;
+import dev.costate.workbench.ParameterFile;
+import dev.costate.workbench.ResultFiles;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+
+/** {@code costate fit}. */
+final class FitCommand implements Command {
+    private final ModelOptions options = new ModelOptions();
+    private final PositionalParamSpec data = Options.file(1, "DATA", "The table of measurements, such as a CSV file.");
+    private final OptionSpec time = Options.single("--time", "COLUMN", String.class, "The table's time column. Default: t or time.");
+
+    @Override
+    public String summary() {
+        return "Fit the parameters of a model file to a table; write them with residuals and a report.";
+    }
+
+    @Override
+    public void declare(CommandSpec spec) {
+        options.declare(spec);
+        spec.addPositional(data).addOption(time);
+    }
+
+    @Override
+    public int run() {
+        ModelFile file = options.read();
+        String table = data.getValue();
+        List<String> warnings = new ArrayList<>();
+        Fit fit = file.fit(DataTable.read(Path.of(table)), time.getValue(), options::tuned, warnings::add).from(options.parameters(file)).training(Training::progressBar);
+        long started = System.nanoTime();
+        try (var folder = new OutputFolder(options.folder(file), OutputFolder.PARAMETERS, OutputFolder.RESIDUALS, OutputFolder.REPORT)) {
+            FitResult result = fit.run();
+            warnings.addAll(result.warnings());
+            ParameterFile.write(folder.file(OutputFolder.PARAMETERS), result.parameters(), Map.of("rss", result.rss()));
+            ResultFiles.writeResiduals(folder.file(OutputFolder.RESIDUALS), result.residuals());
+            result.report().write(folder.file(OutputFolder.REPORT));
+            if (options.json()) {
+                Terminal.printJson(json(result, warnings));
+            } else {
+                Terminal.print(text(result) + folder.summary());
+            }
+            warnings.forEach(Terminal::warn);
+            result.failure().ifPresent(Terminal::complain);
+            return result.failure().isPresent() ? NUMERICAL_FAILURE : DONE;
+        } catch (SolveException failure) {
+            return options.failed(failure, List.of("parameters", "standard_errors", "rss"), (System.nanoTime() - started) / 1e9);
+        }
+    }
+
+    private static Map<String, ?> json(FitResult result, List<String> warnings) {
+        Map<String, Object> values = ParameterFile.byName(result.parameters());
+        values.putAll(result.estimates());
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("parameters", values);
+        json.put("standard_errors", result.standardErrors());
+        json.put("rss", result.rss());
+        json.put("correlations", result.correlations());
+        json.put("iterations", result.iterations());
+        json.put("warnings", warnings);
+        result.failure().ifPresent(message -> json.put("message", message));
+        return json;
+    }
+
+    private static String text(FitResult result) {
+        var text = new StringBuilder("rss = " + Terminal.brief(result.rss()) + " over " + result.residuals().size() + " values, after " + result.iterations() + " iterations\n");
+        result.estimates().forEach((name, value) -> {
+            double error = result.standardErrors().getOrDefault(name, Double.NaN);
+            text.append("  " + name + " = " + Terminal.brief(value)
+                    + (Double.isFinite(error) ? String.format(Locale.ROOT, " +- %.2g", error) : Double.isNaN(error) ? "" : " (undetermined)") + "\n");
+        });
+        return text.toString();
+    }
+}

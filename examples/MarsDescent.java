@@ -39,7 +39,7 @@ public final class MarsDescent {
     private MarsDescent() {}
 
     static Vec3 up(double latitude) {
-        return new Vec3(constant(Math.cos(latitude)), constant(0), constant(Math.sin(latitude)));
+        return Vec3.of(Math.cos(latitude), 0, Math.sin(latitude));
     }
 
     static Vec3 unit(Vec3 vector) {
@@ -71,7 +71,8 @@ public final class MarsDescent {
         Expr fuelLeft = clamp(m.log("fuel", mass.minus(WET_MASS - FUEL)), 0, 1);
         Expr thrust = throttle.times(MAX_THRUST).times(square(sin(fuelLeft.times(PI / 2))));
 
-        Vec3 forward = unit(v), side = unit(r.cross(v)), lift = forward.cross(side);
+        // Lift is referred to the plane of entry: that of r and v would be undefined in a vertical descent.
+        Vec3 forward = unit(v), lift = unit(forward.cross(Vec3.of(0, -1, 0))), side = lift.cross(forward);
         Vec3 across = lift.times(cos(azimuth)).minus(side.times(sin(azimuth)));
         Vec3 engine = across.times(cos(elevation)).plus(forward.times(sin(elevation))).times(thrust.over(mass));
         Expr drag = exp(height.over(-SCALE_HEIGHT)).times(v.dot(v)).times(SURFACE_DENSITY / 2 / BALLISTIC_COEFFICIENT);
@@ -93,7 +94,7 @@ public final class MarsDescent {
 
         var result = Training.of(m.build(), cost)
                 .over(Span.of(0, 90))
-                .solver(Solver.tsit5().tolerances(1e-8, 1e-8))
+                .solver(Solver.tsit5().tolerances(1e-8, 1e-8).maxSteps(2000))
                 .seed(args.length > 0 ? Long.parseLong(args[0]) : 0)
                 .stages(Adam.rate(0.01).iterations(1000), Bfgs.iterations(2000))
                 .progressBar()
@@ -105,7 +106,7 @@ public final class MarsDescent {
         for (String name : new String[] {"miss", "slip", "fuel"}) {
             System.out.println(name + ": " + flight.finalValue(name));
         }
-        if (flight.status() != Status.STOPPED || flight.finalValue("miss") > 20 || flight.finalValue("slip") > 5) {
+        if (flight.status() != Status.STOPPED || flight.finalValue("miss") > 2 || flight.finalValue("slip") > 2) {
             throw new AssertionError("The lander has not come to rest on the pad");
         }
     }

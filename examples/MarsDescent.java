@@ -53,7 +53,8 @@ public final class MarsDescent {
         Vec3 landingVelocity = up(PAD_LATITUDE).times(-2.5);
 
         // Measured from the pad, so that the relative tolerance is a share of the range and not of the planet.
-        Vec3 offset = m.state("offset", up(entryLatitude).times(RADIUS + ENTRY_HEIGHT).minus(pad));
+        Vec3 offset =
+                m.state("offset", up(entryLatitude).times(RADIUS + ENTRY_HEIGHT).minus(pad));
         Vec3 v = m.state("velocity", up(entryLatitude + PI / 2).times(ENTRY_SPEED));
         Expr mass = m.state("mass", WET_MASS);
         Vec3 r = pad.plus(offset);
@@ -63,7 +64,9 @@ public final class MarsDescent {
         var shape = Mlp.tanh(6, 10, 10, 3)
                 .bounded(new double[] {0.2, -PI / 12, -PI / 2}, new double[] {1, 2 * PI + PI / 12, PI / 2});
         Vec command = m.network("guidance", shape)
-                .apply(offset.times(1 / RANGE).toVec().concat(speedError.times(1 / ENTRY_SPEED).toVec()));
+                .apply(offset.times(1 / RANGE)
+                        .toVec()
+                        .concat(speedError.times(1 / ENTRY_SPEED).toVec()));
         Expr throttle = m.log("throttle", command.get(0));
         Expr azimuth = m.log("azimuth", command.get(1)), elevation = m.log("elevation", command.get(2));
 
@@ -74,7 +77,8 @@ public final class MarsDescent {
         // Lift is referred to the plane of entry: that of r and v would be undefined in a vertical descent.
         Vec3 forward = unit(v), lift = unit(forward.cross(Vec3.of(0, -1, 0))), side = lift.cross(forward);
         Vec3 across = lift.times(cos(azimuth)).minus(side.times(sin(azimuth)));
-        Vec3 engine = across.times(cos(elevation)).plus(forward.times(sin(elevation))).times(thrust.over(mass));
+        Vec3 engine =
+                across.times(cos(elevation)).plus(forward.times(sin(elevation))).times(thrust.over(mass));
         Expr drag = exp(height.over(-SCALE_HEIGHT)).times(v.dot(v)).times(SURFACE_DENSITY / 2 / BALLISTIC_COEFFICIENT);
         Vec3 air = lift.times(LIFT_TO_DRAG).minus(forward).times(drag);
         Vec3 gravity = r.times(r.norm().pow(-3).times(-GM));
@@ -89,7 +93,9 @@ public final class MarsDescent {
 
         Expr miss = m.log("miss", offset.norm()), slip = m.log("slip", speedError.norm());
         var cost = Cost.running(throttle)
-                .plus(Cost.terminal(square(miss.over(RANGE)).times(1e6).plus(square(slip.over(ENTRY_SPEED)).times(1e5))))
+                .plus(Cost.terminal(square(miss.over(RANGE))
+                        .times(1e6)
+                        .plus(square(slip.over(ENTRY_SPEED)).times(1e5))))
                 .plus(Cost.l2(1e-6));
 
         var result = Training.of(m.build(), cost)

@@ -36,8 +36,10 @@ public final class UnknownFriction {
     }
 
     public static void main(String[] args) {
-        Model truth = oscillator((m, v) -> tanh(v.times(3)).times(0.1).plus(v.pow(3).times(0.1)));
-        Model guess = oscillator((m, v) -> m.network("law", Mlp.tanh(1, 8, 1)).apply(v).get(0));
+        Model truth =
+                oscillator((m, v) -> tanh(v.times(3)).times(0.1).plus(v.pow(3).times(0.1)));
+        Model guess = oscillator(
+                (m, v) -> m.network("law", Mlp.tanh(1, 8, 1)).apply(v).get(0));
 
         var noise = new Random(1);
         Experiment[] experiments = Arrays.stream(new double[] {-2, -1, 1.5, 2.2})
@@ -60,7 +62,8 @@ public final class UnknownFriction {
         double[] speeds = unseen.signal("v"), learnt = unseen.signal("friction");
         double worst = 0;
         for (int i = 0; i < speeds.length; i++) {
-            worst = Math.max(worst, Math.abs(learnt[i] - 0.1 * Math.tanh(3 * speeds[i]) - 0.1 * Math.pow(speeds[i], 3)));
+            worst = Math.max(
+                    worst, Math.abs(learnt[i] - 0.1 * Math.tanh(3 * speeds[i]) - 0.1 * Math.pow(speeds[i], 3)));
         }
         System.out.println("worst error of the friction law: " + worst);
         if (worst > 0.02) {

@@ -34,7 +34,8 @@ public final class Adjoint implements Serializable {
     /** The same adjoint, storing this many steps of a run at a time and solving for the others again. Choose it for long runs. */
     public static Adjoint checkpointed(int storedSteps) {
         if (storedSteps < FEWEST_STORED_STEPS) {
-            throw new ModelException("the checkpointed adjoint stores at least " + FEWEST_STORED_STEPS + " steps, not " + storedSteps);
+            throw new ModelException(
+                    "the checkpointed adjoint stores at least " + FEWEST_STORED_STEPS + " steps, not " + storedSteps);
         }
         return new Adjoint(Strategy.Kind.CHECKPOINTED, storedSteps);
     }
@@ -63,8 +64,11 @@ public final class Adjoint implements Serializable {
     /** The method that a model file means by this name. */
     public static Adjoint named(String name) {
         List<Adjoint> all = List.of(interpolating(), checkpointed(), discrete(), backsolve(), forward());
-        return all.stream().filter(method -> method.name().equals(name)).findFirst()
-                .orElseThrow(() -> new ModelException(Spelling.unknown("adjoint", name, all.stream().map(Adjoint::name).toList())));
+        return all.stream()
+                .filter(method -> method.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new ModelException(Spelling.unknown(
+                        "adjoint", name, all.stream().map(Adjoint::name).toList())));
     }
 
     public String name() {

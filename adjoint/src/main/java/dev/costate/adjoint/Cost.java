@@ -31,7 +31,7 @@ public final class Cost implements Serializable {
     private final ExprList terms;
 
     private final double l2;
-private final List<CostTerms.Charge> charges;
+    private final List<CostTerms.Charge> charges;
 
     private Cost(Expr running, Expr terminal, Expr regulariser, double l2) {
         this(running, terminal, regulariser, l2, List.of());
@@ -40,7 +40,10 @@ private final List<CostTerms.Charge> charges;
     private Cost(Expr running, Expr terminal, Expr regulariser, double l2, List<CostTerms.Charge> charges) {
         this.charges = charges;
         terms = new ExprList(List.of(running, terminal, regulariser));
-        for (Expr term : Stream.concat(terms.stream(), charges.stream().map(charge -> charge.value().get(0))).toList()) {
+        for (Expr term : Stream.concat(
+                        terms.stream(),
+                        charges.stream().map(charge -> charge.value().get(0)))
+                .toList()) {
             if (term.width() != 1) {
                 throw new ModelException(
                         "a cost must be a scalar, not an array of " + term.width() + "; add its elements with sum()");
@@ -76,7 +79,12 @@ private final List<CostTerms.Charge> charges;
     }
 
     private static Cost charge(@Nullable String event, List<Double> times, Expr value) {
-        return new Cost(constant(0), constant(0), constant(0), 0, List.of(new CostTerms.Charge(event, times, new ExprList(List.of(value)))));
+        return new Cost(
+                constant(0),
+                constant(0),
+                constant(0),
+                0,
+                List.of(new CostTerms.Charge(event, times, new ExprList(List.of(value)))));
     }
 
     /** Added once. It may use only parameters and {@link Network#weights}. */
@@ -97,7 +105,8 @@ private final List<CostTerms.Charge> charges;
                 terms.get(0).plus(other.terms.get(0)),
                 terms.get(1).plus(other.terms.get(1)),
                 terms.get(2).plus(other.terms.get(2)),
-                l2 + other.l2, Stream.concat(charges.stream(), other.charges.stream()).toList());
+                l2 + other.l2,
+                Stream.concat(charges.stream(), other.charges.stream()).toList());
     }
 
     /** Every term, for telling one cost from another. */

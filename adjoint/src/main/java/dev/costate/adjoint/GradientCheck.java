@@ -48,22 +48,49 @@ public final class GradientCheck {
         double[] slopes = gradient.parameters().toArray();
         List<Entry> raw = new ArrayList<>();
         List<Double> sizes = new ArrayList<>();
-        for (String name : at.names().stream().filter(name -> !at.isFrozen(name)).toList()) {
+        for (String name :
+                at.names().stream().filter(name -> !at.isFrozen(name)).toList()) {
             ParameterLayout.Entry place = Definition.of(model).layout().entry(name);
             var random = new SplittableRandom(place.offset());
             double[] direction = new double[x.length];
-            IntStream.range(0, place.size()).forEach(i -> direction[place.offset() + i] = (i == 0 || random.nextBoolean() ? 1 : -1) / Math.sqrt(place.size()));
+            IntStream.range(0, place.size())
+                    .forEach(i -> direction[place.offset() + i] =
+                            (i == 0 || random.nextBoolean() ? 1 : -1) / Math.sqrt(place.size()));
             double size = place.shape().isEmpty() && x[place.offset()] != 0 ? Math.abs(x[place.offset()]) : 1;
-            DoubleUnaryOperator along = step -> tight.value(Parameters.of(model, IntStream.range(0, x.length).mapToDouble(i -> x[i] + step * direction[i]).toArray()));
-            raw.add(new Entry(name, IntStream.range(0, x.length).mapToDouble(i -> slopes[i] * direction[i]).sum(), difference(along, size), 0));
+            DoubleUnaryOperator along = step -> tight.value(Parameters.of(
+                    model,
+                    IntStream.range(0, x.length)
+                            .mapToDouble(i -> x[i] + step * direction[i])
+                            .toArray()));
+            raw.add(new Entry(
+                    name,
+                    IntStream.range(0, x.length)
+                            .mapToDouble(i -> slopes[i] * direction[i])
+                            .sum(),
+                    difference(along, size),
+                    0));
             sizes.add(size);
         }
-        double floor = Math.max(1e-3 * IntStream.range(0, raw.size()).mapToDouble(i -> Math.abs(raw.get(i).gradient()) * sizes.get(i)).max().orElse(0), 1e-3 * Math.abs(gradient.cost()));
-        return new GradientCheck(IntStream.range(0, raw.size()).mapToObj(i -> {
-            Entry entry = raw.get(i);
-            double distance = Math.abs(entry.gradient() - entry.difference());
-            return new Entry(entry.name(), entry.gradient(), entry.difference(), distance == 0 ? 0 : distance / Math.max(Math.abs(entry.difference()), floor / sizes.get(i)));
-        }).toList());
+        double floor = Math.max(
+                1e-3
+                        * IntStream.range(0, raw.size())
+                                .mapToDouble(i -> Math.abs(raw.get(i).gradient()) * sizes.get(i))
+                                .max()
+                                .orElse(0),
+                1e-3 * Math.abs(gradient.cost()));
+        return new GradientCheck(IntStream.range(0, raw.size())
+                .mapToObj(i -> {
+                    Entry entry = raw.get(i);
+                    double distance = Math.abs(entry.gradient() - entry.difference());
+                    return new Entry(
+                            entry.name(),
+                            entry.gradient(),
+                            entry.difference(),
+                            distance == 0
+                                    ? 0
+                                    : distance / Math.max(Math.abs(entry.difference()), floor / sizes.get(i)));
+                })
+                .toList());
     }
 
     /** Richardson's extrapolation of the two neighbouring steps that agree best. NaN if the cost cannot be had on both sides. */

@@ -44,17 +44,22 @@ public final class Objective implements Serializable {
      */
     public static Objective of(Simulation simulation, Cost cost) {
         cost.termsFor(simulation.model());
-        return new Objective(simulation, cost, new Settings(Adjoint.interpolating().strategy, simulation.solver(), false));
+        return new Objective(
+                simulation, cost, new Settings(Adjoint.interpolating().strategy, simulation.solver(), false));
     }
 
     /** Chooses how the gradient is computed. */
     public Objective adjoint(Adjoint method) {
-        return new Objective(simulation, cost, new Settings(method.strategy, settings.backwardSolver(), settings.dropsFailedRuns()));
+        return new Objective(
+                simulation, cost, new Settings(method.strategy, settings.backwardSolver(), settings.dropsFailedRuns()));
     }
 
     /** Gives the backward pass, or that of the forward sensitivities, its own tolerances and budget. By default it has those of the simulation. */
     public Objective backwardSolver(Solver solver) {
-        return new Objective(simulation, cost, new Settings(settings.strategy(), simulation.solver(solver).solver(), settings.dropsFailedRuns()));
+        return new Objective(
+                simulation,
+                cost,
+                new Settings(settings.strategy(), simulation.solver(solver).solver(), settings.dropsFailedRuns()));
     }
 
     /**
@@ -115,7 +120,10 @@ public final class Objective implements Serializable {
 
     /** A digest of the equations, the cost, the scenarios, the span, the solver and the gradient method. It leaves out the data of tables and the code of operations. */
     public String fingerprint() {
-        return Fingerprint.of(simulation, cost.expressions(simulation.model()), settings.strategy().kind().name());
+        return Fingerprint.of(
+                simulation,
+                cost.expressions(simulation.model()),
+                settings.strategy().kind().name());
     }
 
     /** With both passes at this relative tolerance or a tighter one, and the absolute ones in proportion. */
@@ -128,8 +136,11 @@ public final class Objective implements Serializable {
             }
             return tight;
         };
-        return new Objective(simulation.solver(tighten.apply(simulation.solver())), cost,
-                new Settings(settings.strategy(), tighten.apply(settings.backwardSolver()), settings.dropsFailedRuns()));
+        return new Objective(
+                simulation.solver(tighten.apply(simulation.solver())),
+                cost,
+                new Settings(
+                        settings.strategy(), tighten.apply(settings.backwardSolver()), settings.dropsFailedRuns()));
     }
 
     private <T> T inTurn(Function<Evaluation, T> job) {
@@ -137,8 +148,7 @@ public final class Objective implements Serializable {
         synchronized (shared) {
             return job.apply(shared.computeIfAbsent(
                     new Blocks(simulation.scenarios().size()).lanes(),
-                    lanes -> new Evaluation(
-                            simulation, cost.termsFor(simulation.model()), settings)));
+                    lanes -> new Evaluation(simulation, cost.termsFor(simulation.model()), settings)));
         }
     }
 

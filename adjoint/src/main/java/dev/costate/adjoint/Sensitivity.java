@@ -34,7 +34,8 @@ public final class Sensitivity implements Serializable {
     public static Sensitivity of(Simulation simulation, String... inputs) {
         Definition model = Definition.of(simulation.model());
         model.requireDifferentiable();
-        List<String> known = new ArrayList<>(model.scalarParameters().stream().map(Parameter::name).toList());
+        List<String> known = new ArrayList<>(
+                model.scalarParameters().stream().map(Parameter::name).toList());
         known.addAll(model.scenarioNames());
         known.addAll(model.stateNames());
         if (inputs.length == 0) {
@@ -52,7 +53,8 @@ public final class Sensitivity implements Serializable {
     /** Holds the derivatives times this typical size of an input to the tolerances. Choose it for an input that is far from 1. */
     public Sensitivity scale(String input, double typicalSize) {
         if (!(typicalSize > 0 && Double.isFinite(typicalSize))) {
-            throw new ModelException("the typical size of '" + input + "' must be a positive number, not " + typicalSize);
+            throw new ModelException(
+                    "the typical size of '" + input + "' must be a positive number, not " + typicalSize);
         }
         List<Double> changed = new ArrayList<>(scales);
         changed.set(indexOf(input), Math.scalb(1.0, Math.getExponent(typicalSize)));
@@ -67,11 +69,20 @@ public final class Sensitivity implements Serializable {
     /** Solves every scenario. A run that fails says so in its status. */
     public List<SensitivityRun> run(Parameters parameters) {
         Definition model = Definition.of(simulation.model());
-        double[] shared = DoubleStream.concat(Arrays.stream(model.layout().valuesOf(parameters)), scales.stream().mapToDouble(Double::doubleValue)).toArray();
-        return Ensemble.simulate(simulation, inputs, () -> Tangents.ofInputs(model, inputs), shared, Ensemble.saveTimes(simulation)).stream().map(run -> new SensitivityRun(this, run)).toList();
+        double[] shared = DoubleStream.concat(
+                        Arrays.stream(model.layout().valuesOf(parameters)),
+                        scales.stream().mapToDouble(Double::doubleValue))
+                .toArray();
+        return Ensemble.simulate(
+                        simulation,
+                        inputs,
+                        () -> Tangents.ofInputs(model, inputs),
+                        shared,
+                        Ensemble.saveTimes(simulation))
+                .stream()
+                .map(run -> new SensitivityRun(this, run))
+                .toList();
     }
-
-    
 
     int indexOf(String input) {
         int index = inputs.indexOf(input);

@@ -23,7 +23,9 @@ public final class SensitivityRun {
     /** The derivative at each saved time. Where an event stops the run, the last one includes how that time moves. */
     public double[] derivative(String output, String input) {
         double scale = request.scaleOf(input);
-        return Arrays.stream(run.signal(name(output, input))).map(value -> value / scale).toArray();
+        return Arrays.stream(run.signal(name(output, input)))
+                .map(value -> value / scale)
+                .toArray();
     }
 
     /** The derivative of {@link Run#finalValue}. */
@@ -35,7 +37,8 @@ public final class SensitivityRun {
     /** The derivative of the time of one of the {@link Run#events}. */
     public double eventTimeDerivative(int event, String input) {
         if (event < 0 || event >= run.events().size()) {
-            throw new ModelException("there is no event " + event + "; the run has " + run.events().size());
+            throw new ModelException("there is no event " + event + "; the run has "
+                    + run.events().size());
         }
         return run.shift(event, request.indexOf(input)) / request.scaleOf(input);
     }

@@ -46,16 +46,24 @@ class HybridGradientsTest {
     }
 
     static Stream<Adjoint> methods() {
-        return Stream.of(Adjoint.interpolating(), Adjoint.checkpointed(4), Adjoint.discrete(), Adjoint.backsolve(), Adjoint.forward());
+        return Stream.of(
+                Adjoint.interpolating(),
+                Adjoint.checkpointed(4),
+                Adjoint.discrete(),
+                Adjoint.backsolve(),
+                Adjoint.forward());
     }
 
     static Stream<Arguments> methodsAndSettings() {
-        return methods().flatMap(method -> Stream.of(Setting.ALONE, Setting.VECTOR_LANES).map(setting -> Arguments.of(method, setting)));
+        return methods()
+                .flatMap(method ->
+                        Stream.of(Setting.ALONE, Setting.VECTOR_LANES).map(setting -> Arguments.of(method, setting)));
     }
 
     private Objective objective(Cost cost, double start, double stop, UnaryOperator<Solver> solver) {
         Simulation simulation = setting.simulation(m.build(), Scenarios.single(), Span.of(start, stop));
-        return Objective.of(simulation.solver(solver.apply(simulation.solver())), cost).adjoint(method);
+        return Objective.of(simulation.solver(solver.apply(simulation.solver())), cost)
+                .adjoint(method);
     }
 
     private Gradient gradient(Cost cost, double stop) {
@@ -68,7 +76,11 @@ class HybridGradientsTest {
 
     /** The cost, and then its slope in each parameter. */
     private static void expect(Gradient gradient, double... expected) {
-        assertThat(DoubleStream.concat(DoubleStream.of(gradient.cost()), Arrays.stream(gradient.parameters().toArray())).toArray()).containsExactly(expected, CLOSE);
+        assertThat(DoubleStream.concat(
+                                DoubleStream.of(gradient.cost()),
+                                Arrays.stream(gradient.parameters().toArray()))
+                        .toArray())
+                .containsExactly(expected, CLOSE);
     }
 
     private Trigger ball() {
@@ -82,10 +94,13 @@ class HybridGradientsTest {
     void case4ASpentBudgetGivesNoGradient() {
         m.parameter("k", 20);
         m.rate(m.state("x", 0), "-k*(x - 1)");
-        Objective objective = objective(Cost.running(m.formula("(x - 1)**2")), 0, 5, solver -> solver).backwardSolver(Solver.tsit5().maxSteps(3));
+        Objective objective = objective(Cost.running(m.formula("(x - 1)**2")), 0, 5, solver -> solver)
+                .backwardSolver(Solver.tsit5().maxSteps(3));
 
-        assertThatThrownBy(() -> gradient(objective)).isInstanceOf(SolveException.class)
-                .hasMessageContainingAll(method.name().equals("forward") ? "sensitivity pass" : "backward pass", "budget of 3 steps");
+        assertThatThrownBy(() -> gradient(objective))
+                .isInstanceOf(SolveException.class)
+                .hasMessageContainingAll(
+                        method.name().equals("forward") ? "sensitivity pass" : "backward pass", "budget of 3 steps");
     }
 
     @Test
@@ -93,7 +108,8 @@ class HybridGradientsTest {
         Expr x = m.state("x", 0);
         m.rate(x, x);
 
-        Objective objective = objective(Cost.terminal(x), 0, 1, solver -> method.name().equals("discrete") ? solver.maxStep(0.02) : solver);
+        Objective objective = objective(
+                Cost.terminal(x), 0, 1, solver -> method.name().equals("discrete") ? solver.maxStep(0.02) : solver);
 
         assertThat(gradient(objective).initialState(0, "x")).isCloseTo(Math.E, CLOSE);
     }
@@ -114,7 +130,11 @@ class HybridGradientsTest {
         Cost cost = Cost.terminal(m.formula("y"));
 
         if (method.name().equals("discrete")) {
-            expect(gradient(objective(cost, 0, 1, solver -> Solver.of(Method.heun()).fixedStep(0.5))), 0.390625, -0.3125);
+            expect(
+                    gradient(objective(
+                            cost, 0, 1, solver -> Solver.of(Method.heun()).fixedStep(0.5))),
+                    0.390625,
+                    -0.3125);
         }
         expect(gradient(cost, 1), 1 / Math.E, -1 / Math.E);
     }
@@ -126,7 +146,9 @@ class HybridGradientsTest {
         expect(gradient(Cost.terminal(m.formula("y")), 1.25), 0.9375, -0.125, 0.15625, 2.5);
         expect(gradient(Cost.terminal(m.formula("v")), 1.25), 2.5, 1.5, -0.5, 10);
         expect(gradient(Cost.atEvent("bounce", m.time()), 1.25), 1, 0.1, -0.05, 0);
-        assertThat(gradient(Cost.terminal(m.formula("y + t")).plus(Cost.running(m.formula("y"))), 1.25).endTime(0)).isCloseTo(2.5 + 1 + 0.9375, CLOSE);
+        assertThat(gradient(Cost.terminal(m.formula("y + t")).plus(Cost.running(m.formula("y"))), 1.25)
+                        .endTime(0))
+                .isCloseTo(2.5 + 1 + 0.9375, CLOSE);
     }
 
     @Test
@@ -154,7 +176,8 @@ class HybridGradientsTest {
         m.rate(x, v);
         m.when("wall", "x - 10", Direction.UP).set(v, "-v");
 
-        assertThat(gradient(Cost.at(new double[] {5}, x), 8).initialState(0, "v")).isCloseTo(-5, CLOSE);
+        assertThat(gradient(Cost.at(new double[] {5}, x), 8).initialState(0, "v"))
+                .isCloseTo(-5, CLOSE);
         assertThat(gradient(Cost.terminal(x), 5).initialState(0, "v")).isCloseTo(-5, CLOSE);
     }
 
@@ -191,9 +214,11 @@ class HybridGradientsTest {
     void case16ARejectedTrialStaysOutOfTheGradient() {
         m.rate(m.state("y", 1), "-sqrt(y)");
 
-        Gradient gradient = gradient(objective(Cost.terminal(m.formula("y")), 0, 1.9, solver -> solver.initialStep(1.9)));
+        Gradient gradient =
+                gradient(objective(Cost.terminal(m.formula("y")), 0, 1.9, solver -> solver.initialStep(1.9)));
 
-        assertThat(new double[] {gradient.cost(), gradient.initialState(0, "y")}).containsExactly(new double[] {0.0025, 0.05}, CLOSE);
+        assertThat(new double[] {gradient.cost(), gradient.initialState(0, "y")})
+                .containsExactly(new double[] {0.0025, 0.05}, CLOSE);
     }
 
     @Test
@@ -212,10 +237,15 @@ class HybridGradientsTest {
         m.rate(m.state("x", m.scenario("x0")), "-k*x");
         Simulation simulation = setting.simulation(m.build(), Scenarios.grid("x0", 0, 1, 100), Span.of(0, 1));
 
-        List<Gradient> gradients = Stream.of(1, 2, 7).map(threads -> gradient(Objective.of(simulation.threads(threads), Cost.terminal(m.formula("x"))).adjoint(method))).toList();
+        List<Gradient> gradients = Stream.of(1, 2, 7)
+                .map(threads -> gradient(Objective.of(simulation.threads(threads), Cost.terminal(m.formula("x")))
+                        .adjoint(method)))
+                .toList();
 
         expect(gradients.get(0), 0.183939721, -0.183939721);
-        assertThat(gradients).extracting(gradient -> gradient.parameters().get("k")).containsOnly(gradients.get(0).parameters().get("k"));
+        assertThat(gradients)
+                .extracting(gradient -> gradient.parameters().get("k"))
+                .containsOnly(gradients.get(0).parameters().get("k"));
     }
 
     /** The cost counts the time until x = v t reaches a, and the integral of the table 2 t up to 1 and 2 after it. */
@@ -224,7 +254,8 @@ class HybridGradientsTest {
         m.parameter("a", 3);
         Expr v = m.parameter("v", 2);
         m.rate(m.state("x", 0), v);
-        Expr input = Lookup.of(Interpolation.LINEAR, new double[] {0, 1}, new double[] {0, 2}).apply(m.time());
+        Expr input = Lookup.of(Interpolation.LINEAR, new double[] {0, 1}, new double[] {0, 2})
+                .apply(m.time());
 
         expect(gradient(Cost.running(m.formula("x < a").plus(input.times(v))), 4), 1.5 + 14, 0.5, -0.75 + 7);
     }
@@ -239,7 +270,11 @@ class HybridGradientsTest {
         m.rate(x, "-k*(x - cos(t)) - sin(t)");
         m.when("kick", "t - a", Direction.UP).set(x, 5);
 
-        Gradient gradient = gradient(objective(Cost.running(m.formula("1e5*(x - cos(t))")), 0, 1, solver -> Solver.of(Method.rodas()).tolerances(1e-11, 1e-13)));
+        Gradient gradient = gradient(objective(
+                Cost.running(m.formula("1e5*(x - cos(t))")),
+                0,
+                1,
+                solver -> Solver.of(Method.rodas()).tolerances(1e-11, 1e-13)));
 
         assertThat(gradient.cost()).isCloseTo(5 - Math.cos(0.5), within(1e-7));
         assertThat(gradient.parameters().get("a")).isCloseTo(Math.sin(0.5), within(1e-4));

@@ -39,7 +39,9 @@ class RandomModelsTest {
         Expr force = m.formula("-6*k*sin(x) - c*v/4 + u");
         Cost cost = Cost.running(m.formula("x**2 + c*u**2")).plus(Cost.terminal(m.formula("sin(t)*v + k*x")));
         if (random.nextInt(3) > 0) {
-            m.when("wall", "x + wall/3 + sin(t)/20", Direction.DOWN).set(v, "-(1 + e/4)*v + 0.3").set(u, "u + e*t/5");
+            m.when("wall", "x + wall/3 + sin(t)/20", Direction.DOWN)
+                    .set(v, "-(1 + e/4)*v + 0.3")
+                    .set(u, "u + e*t/5");
             cost = cost.plus(Cost.atEvent("wall", m.formula("t*v")));
         }
         if (random.nextBoolean()) {
@@ -47,10 +49,20 @@ class RandomModelsTest {
             cost = cost.plus(Cost.running(m.formula("k*(v > level)")));
         }
         if (random.nextBoolean()) {
-            force = force.plus(Lookup.of(Interpolation.values()[random.nextInt(3)], new double[] {0, 0.7, 1.1, 2}, random.doubles(4).toArray()).apply(m.formula("t*(1 + c)")));
+            force = force.plus(Lookup.of(
+                            Interpolation.values()[random.nextInt(3)],
+                            new double[] {0, 0.7, 1.1, 2},
+                            random.doubles(4).toArray())
+                    .apply(m.formula("t*(1 + c)")));
         }
         if (random.nextBoolean()) {
-            m.every(random.nextDouble(0.2, 0.5)).set(u, m.network("net", Mlp.tanh(1, 1, 1)).apply(v.plus(u)).get(0).times(0.3));
+            m.every(random.nextDouble(0.2, 0.5))
+                    .set(
+                            u,
+                            m.network("net", Mlp.tanh(1, 1, 1))
+                                    .apply(v.plus(u))
+                                    .get(0)
+                                    .times(0.3));
         }
         if (random.nextInt(3) == 0) {
             m.when("end", "t + x/10 - 2 - level", Direction.UP).set(x, "x*e").stop();
@@ -62,21 +74,33 @@ class RandomModelsTest {
 
     private static Objective objective(long seed, Solver solver) {
         Drawn drawn = draw(seed);
-        return Objective.of(Simulation.of(drawn.model()).over(Scenarios.grid("x0", 0.2, 0.7, seed % 2 == 0 ? 1 : 5), Span.of(0, 3)).solver(solver), drawn.cost());
+        return Objective.of(
+                Simulation.of(drawn.model())
+                        .over(Scenarios.grid("x0", 0.2, 0.7, seed % 2 == 0 ? 1 : 5), Span.of(0, 3))
+                        .solver(solver),
+                drawn.cost());
     }
 
     private static Parameters moved(Model model, Parameters from, double[] direction, double step) {
         double[] values = from.toArray();
-        return Parameters.of(model, IntStream.range(0, values.length).mapToDouble(i -> values[i] + step * direction[i]).toArray());
+        return Parameters.of(
+                model,
+                IntStream.range(0, values.length)
+                        .mapToDouble(i -> values[i] + step * direction[i])
+                        .toArray());
     }
 
     private static double[] differences(Objective objective, Parameters at) {
         Model model = objective.simulation().model();
-        return IntStream.range(0, at.size()).mapToDouble(i -> {
-            double[] axis = new double[at.size()];
-            axis[i] = 1;
-            return (objective.value(moved(model, at, axis, 1e-5)) - objective.value(moved(model, at, axis, -1e-5))) / 2e-5;
-        }).toArray();
+        return IntStream.range(0, at.size())
+                .mapToDouble(i -> {
+                    double[] axis = new double[at.size()];
+                    axis[i] = 1;
+                    return (objective.value(moved(model, at, axis, 1e-5))
+                                    - objective.value(moved(model, at, axis, -1e-5)))
+                            / 2e-5;
+                })
+                .toArray();
     }
 
     static IntStream seeds() {
@@ -86,7 +110,10 @@ class RandomModelsTest {
     @ParameterizedTest
     @MethodSource("seeds")
     void everyMethodAgreesWithFiniteDifferences(int seed) {
-        Objective objective = objective(seed, Solver.of(Method.named(List.of("tsit5", "vern7", "rodas").get(seed % 3))).tolerances(1e-12, 1e-13));
+        Objective objective = objective(
+                seed,
+                Solver.of(Method.named(List.of("tsit5", "vern7", "rodas").get(seed % 3)))
+                        .tolerances(1e-12, 1e-13));
         Parameters at = objective.simulation().model().parameters(seed);
         double[] expected = differences(objective, at);
 
@@ -100,23 +127,44 @@ class RandomModelsTest {
     @ParameterizedTest
     @MethodSource("seeds")
     void theDiscreteMethodIsExactForCoarseSteps(int seed) {
-        Objective objective = objective(seed, Solver.of(Method.named(List.of("heun", "rk4", "tsit5", "rodas", "euler").get(seed % 5))).fixedStep(0.11));
+        Objective objective = objective(
+                seed,
+                Solver.of(Method.named(List.of("heun", "rk4", "tsit5", "rodas", "euler")
+                                .get(seed % 5)))
+                        .fixedStep(0.11));
         Parameters at = objective.simulation().model().parameters(seed);
 
-        assertThat(objective.adjoint(Adjoint.discrete()).gradient(at).parameters().toArray()).containsExactly(differences(objective, at), within(1e-6));
+        assertThat(objective
+                        .adjoint(Adjoint.discrete())
+                        .gradient(at)
+                        .parameters()
+                        .toArray())
+                .containsExactly(differences(objective, at), within(1e-6));
     }
 
     @ParameterizedTest
     @MethodSource("seeds")
     void hessianProductsAgreeWithDifferencesOfGradients(int seed) {
-        Objective objective = objective(seed, Solver.tsit5().tolerances(1e-12, 1e-13)).adjoint(HybridGradientsTest.methods().toList().get(seed % 3));
+        Objective objective = objective(seed, Solver.tsit5().tolerances(1e-12, 1e-13))
+                .adjoint(HybridGradientsTest.methods().toList().get(seed % 3));
         Model model = objective.simulation().model();
         Parameters at = model.parameters(seed);
-        double[] direction = new SplittableRandom(seed).doubles(at.size(), -0.3, 0.3).toArray();
-        double[] ahead = objective.gradient(moved(model, at, direction, 1e-5)).parameters().toArray();
-        double[] behind = objective.gradient(moved(model, at, direction, -1e-5)).parameters().toArray();
+        double[] direction =
+                new SplittableRandom(seed).doubles(at.size(), -0.3, 0.3).toArray();
+        double[] ahead = objective
+                .gradient(moved(model, at, direction, 1e-5))
+                .parameters()
+                .toArray();
+        double[] behind = objective
+                .gradient(moved(model, at, direction, -1e-5))
+                .parameters()
+                .toArray();
 
         assertThat(objective.hessianTimes(at, Parameters.of(model, direction)).toArray())
-                .containsExactly(IntStream.range(0, at.size()).mapToDouble(i -> (ahead[i] - behind[i]) / 2e-5).toArray(), within(1e-5));
+                .containsExactly(
+                        IntStream.range(0, at.size())
+                                .mapToDouble(i -> (ahead[i] - behind[i]) / 2e-5)
+                                .toArray(),
+                        within(1e-5));
     }
 }

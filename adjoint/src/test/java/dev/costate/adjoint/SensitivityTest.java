@@ -40,7 +40,10 @@ class SensitivityTest {
         m.when("halfway", "y - 1.25", Direction.DOWN);
         m.when("bounce", y, Direction.DOWN).set(v, "-e*v");
 
-        SensitivityRun run = Sensitivity.of(over(setting, 1.25).saving(Saving.at(0.5, 1.25)), "y", "g", "e").scale("g", 10).run().get(0);
+        SensitivityRun run = Sensitivity.of(over(setting, 1.25).saving(Saving.at(0.5, 1.25)), "y", "g", "e")
+                .scale("g", 10)
+                .run()
+                .get(0);
 
         assertThat(run.derivative("y", "y")).containsExactly(new double[] {1, -0.125}, within(1e-9));
         assertThat(run.derivative("y", "g")).containsExactly(new double[] {-0.125, 0.15625}, within(1e-9));
@@ -54,9 +57,13 @@ class SensitivityTest {
     void backsolveWarnsWhenItsStatesDrift() {
         m.parameter("k", 6);
         m.rate(m.state("x", 0), "-k*(x - 1)");
-        Objective objective = Objective.of(over(Setting.ALONE, 5), Cost.running(m.formula("(x - 1)**2"))).adjoint(Adjoint.backsolve());
+        Objective objective = Objective.of(over(Setting.ALONE, 5), Cost.running(m.formula("(x - 1)**2")))
+                .adjoint(Adjoint.backsolve());
 
-        assertThat(objective.gradient(m.build().parameters()).warnings()).singleElement().asString().contains("'x' came back to", "interpolating");
+        assertThat(objective.gradient(m.build().parameters()).warnings())
+                .singleElement()
+                .asString()
+                .contains("'x' came back to", "interpolating");
     }
 
     /** The integral of max(0, t - a) over [0, 2] is (2 - a)^2 / 2, all of whose curvature comes from the kink's timing. */
@@ -67,21 +74,46 @@ class SensitivityTest {
         Parameters at = m.build().parameters();
         Cost cost = Cost.terminal(m.formula("x")).plus(Cost.regulariser(m.formula("a**3")));
 
-        assertThat(Objective.of(over(Setting.ALONE, 2), cost).hessianTimes(at, at.with("a", 1e-9)).get("a")).isCloseTo(5.2e-9, within(1e-17));
+        assertThat(Objective.of(over(Setting.ALONE, 2), cost)
+                        .hessianTimes(at, at.with("a", 1e-9))
+                        .get("a"))
+                .isCloseTo(5.2e-9, within(1e-17));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"tsit5", "bosh3", "dopri5", "vern7", "vern9", "rodas", "rkn12", "rk4", "rk38", "leapfrog", "mcate5", "yoshida6"})
+    @ValueSource(
+            strings = {
+                "tsit5",
+                "bosh3",
+                "dopri5",
+                "vern7",
+                "vern9",
+                "rodas",
+                "rkn12",
+                "rk4",
+                "rk38",
+                "leapfrog",
+                "mcate5",
+                "yoshida6"
+            })
     void everySolverServesEveryMethod(String name) {
         m.parameter("k", 4);
         m.rate(m.state("x", 1), m.state("v", 0));
         m.rate(m.formula("v"), "-k*x");
         Method method = Method.named(name);
-        Solver solver = method.isAdaptive() ? Solver.of(method).tolerances(1e-10, 1e-12) : Solver.of(method).fixedStep(method.order() < 4 ? 1e-4 : 5e-3);
+        Solver solver = method.isAdaptive()
+                ? Solver.of(method).tolerances(1e-10, 1e-12)
+                : Solver.of(method).fixedStep(method.order() < 4 ? 1e-4 : 5e-3);
         Objective objective = Objective.of(over(Setting.ALONE, 1).solver(solver), Cost.terminal(m.formula("x")));
 
-        HybridGradientsTest.methods().forEach(adjoint -> assertThat(objective.adjoint(adjoint).gradient(m.build().parameters()).parameters().get("k"))
-                .as(adjoint.name()).isCloseTo(-Math.sin(2) / 4, within(1e-8)));
+        HybridGradientsTest.methods()
+                .forEach(adjoint -> assertThat(objective
+                                .adjoint(adjoint)
+                                .gradient(m.build().parameters())
+                                .parameters()
+                                .get("k"))
+                        .as(adjoint.name())
+                        .isCloseTo(-Math.sin(2) / 4, within(1e-8)));
     }
 
     @Test
@@ -89,7 +121,8 @@ class SensitivityTest {
         m.discreteState("noise", 0);
         m.every(0.5).run(now -> now.set("noise", now.random().nextDouble()));
 
-        assertThatThrownBy(() -> Setting.ALONE.gradient(m, Cost.terminal(m.formula("noise")), 0, 1)).hasMessageContainingAll("update every 0.5", "Java code");
+        assertThatThrownBy(() -> Setting.ALONE.gradient(m, Cost.terminal(m.formula("noise")), 0, 1))
+                .hasMessageContainingAll("update every 0.5", "Java code");
     }
 
     @Test
@@ -98,7 +131,8 @@ class SensitivityTest {
         m.state("x", 0);
         m.rate(m.formula("x"), m.log("root", "sqrt(p*(1 + t))"));
 
-        assertThatThrownBy(() -> Setting.ALONE.gradient(m, Cost.terminal(m.formula("x")), 0, 1)).hasMessageContainingAll("gradient for 'p'", "derivative of sqrt", "signal 'root'", "t = 1.0");
+        assertThatThrownBy(() -> Setting.ALONE.gradient(m, Cost.terminal(m.formula("x")), 0, 1))
+                .hasMessageContainingAll("gradient for 'p'", "derivative of sqrt", "signal 'root'", "t = 1.0");
     }
 
     @Test
@@ -109,7 +143,10 @@ class SensitivityTest {
         Simulation simulation = Simulation.of(m.build()).over(Scenarios.of("a", 0, 1, 0.75, 0), Span.of(0, 1));
 
         HybridGradientsTest.methods().forEach(method -> {
-            Gradient gradient = Objective.of(simulation, Cost.terminal(m.formula("x"))).adjoint(method).droppingFailedRuns().gradient(m.build().parameters());
+            Gradient gradient = Objective.of(simulation, Cost.terminal(m.formula("x")))
+                    .adjoint(method)
+                    .droppingFailedRuns()
+                    .gradient(m.build().parameters());
             assertThat(gradient.dropped()).as(method.name()).containsOnlyKeys(1);
             assertThat(gradient.parameters().get("p")).isCloseTo(2.0 / 3, within(1e-9));
         });

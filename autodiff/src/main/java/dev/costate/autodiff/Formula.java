@@ -30,7 +30,8 @@ public final class Formula {
      * @throws FormulaException if the text is not a formula
      */
     public static Formula parse(String text) {
-        return parse(text, Map.of()); }
+        return parse(text, Map.of());
+    }
 
     /** As {@link #parse(String)}, with tables that can be called like functions, and that hide those of the same name. */
     public static Formula parse(String text, Map<String, Lookup> tables) {

@@ -154,12 +154,14 @@ public final class Functions {
     }
 
     /**
- * The same value, but solvers step over its switches instead of locating them, and gradients leave out their timing.
- * Choose it where both branches meet smoothly, or to let a sliding motion chatter.
- */
-public static Expr noEvent(Expr value) { return Switches.unlocated(value); }
+     * The same value, but solvers step over its switches instead of locating them, and gradients leave out their timing.
+     * Choose it where both branches meet smoothly, or to let a sliding motion chatter.
+     */
+    public static Expr noEvent(Expr value) {
+        return Switches.unlocated(value);
+    }
 
-/** Selects a branch. The other branch affects neither the value nor any derivative, even where it is NaN. */
+    /** Selects a branch. The other branch affects neither the value nor any derivative, even where it is NaN. */
     public static Expr where(Expr condition, Expr ifTrue, Expr ifFalse) {
         return Nodes.apply(Op.WHERE, condition, ifTrue, ifFalse);
     }

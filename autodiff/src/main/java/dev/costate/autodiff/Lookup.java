@@ -45,7 +45,8 @@ public final class Lookup implements Serializable {
         var down = new Pieces(interpolation, rowKnots);
         var across = new Pieces(interpolation, columnKnots);
         if (values.length != rowKnots.length) {
-            throw new IllegalArgumentException("the table has " + rowKnots.length + " row knots, but " + values.length + " rows");
+            throw new IllegalArgumentException(
+                    "the table has " + rowKnots.length + " row knots, but " + values.length + " rows");
         }
         double[][][] byRow = Arrays.stream(values).map(across::through).toArray(double[][][]::new);
         int terms = down.terms();
@@ -54,7 +55,9 @@ public final class Lookup implements Serializable {
         double[] line = new double[values.length];
         for (int column = 0; column < columns; column++) {
             for (int power = 0; power < terms; power++) {
-                for (int row = 0; row < line.length; row++) { line[row] = byRow[row][column][power]; }
+                for (int row = 0; row < line.length; row++) {
+                    line[row] = byRow[row][column][power];
+                }
                 double[][] pieces = down.through(line);
                 for (int row = 0; row < pieces.length; row++) {
                     double[] cell = cells[row * columns + column];
@@ -68,18 +71,23 @@ public final class Lookup implements Serializable {
     }
 
     /** The number of arguments: 1 or 2. */
-    public int arguments() { return axes.size(); }
+    public int arguments() {
+        return axes.size();
+    }
 
     public Expr apply(Expr... arguments) {
         if (arguments.length != axes.size()) {
-            throw new IllegalArgumentException("the table takes " + axes.size() + " arguments, not " + arguments.length);
+            throw new IllegalArgumentException(
+                    "the table takes " + axes.size() + " arguments, not " + arguments.length);
         }
         Expr index = constant(0);
         for (int axis = 0; axis < arguments.length; axis++) {
             index = index.times(axes.get(axis).cells()).plus(axes.get(axis).apply(arguments[axis]));
         }
         Expr cell = cells.apply(index);
-        List<Expr> coefficients = IntStream.range(arguments.length, cell.width()).mapToObj(cell::get).toList();
+        List<Expr> coefficients = IntStream.range(arguments.length, cell.width())
+                .mapToObj(cell::get)
+                .toList();
         for (int axis = 0; axis < arguments.length; axis++) {
             coefficients = horner(coefficients, arguments[axis].minus(cell.get(axis)));
         }
@@ -91,7 +99,9 @@ public final class Lookup implements Serializable {
         List<Expr> values = new ArrayList<>();
         for (int first = 0; first < coefficients.size(); first += terms) {
             Expr sum = constant(0);
-            for (int power = terms - 1; power >= 0; power--) { sum = sum.times(offset).plus(coefficients.get(first + power)); }
+            for (int power = terms - 1; power >= 0; power--) {
+                sum = sum.times(offset).plus(coefficients.get(first + power));
+            }
             values.add(sum);
         }
         return values;

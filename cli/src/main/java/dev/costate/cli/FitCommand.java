@@ -22,7 +22,8 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 final class FitCommand implements Command {
     private final ModelOptions options = new ModelOptions();
     private final PositionalParamSpec data = Options.file(1, "DATA", "The table of measurements, such as a CSV file.");
-    private final OptionSpec time = Options.single("--time", "COLUMN", String.class, "The table's time column. Default: t or time.");
+    private final OptionSpec time =
+            Options.single("--time", "COLUMN", String.class, "The table's time column. Default: t or time.");
 
     @Override
     public String summary() {
@@ -40,9 +41,12 @@ final class FitCommand implements Command {
         ModelFile file = options.read();
         String table = data.getValue();
         List<String> warnings = new ArrayList<>();
-        Fit fit = file.fit(DataTable.read(Path.of(table)), time.getValue(), options::tuned, warnings::add).from(options.parameters(file)).training(Training::progressBar);
+        Fit fit = file.fit(DataTable.read(Path.of(table)), time.getValue(), options::tuned, warnings::add)
+                .from(options.parameters(file))
+                .training(Training::progressBar);
         long started = System.nanoTime();
-        try (var folder = new OutputFolder(options.folder(file), OutputFolder.PARAMETERS, OutputFolder.RESIDUALS, OutputFolder.REPORT)) {
+        try (var folder = new OutputFolder(
+                options.folder(file), OutputFolder.PARAMETERS, OutputFolder.RESIDUALS, OutputFolder.REPORT)) {
             FitResult result = fit.run();
             warnings.addAll(result.warnings());
             ParameterFile.write(folder.file(OutputFolder.PARAMETERS), result.parameters(), Map.of("rss", result.rss()));
@@ -57,7 +61,8 @@ final class FitCommand implements Command {
             result.failure().ifPresent(Terminal::complain);
             return result.failure().isPresent() ? NUMERICAL_FAILURE : DONE;
         } catch (SolveException failure) {
-            return options.failed(failure, List.of("parameters", "standard_errors", "rss"), (System.nanoTime() - started) / 1e9);
+            return options.failed(
+                    failure, List.of("parameters", "standard_errors", "rss"), (System.nanoTime() - started) / 1e9);
         }
     }
 
@@ -76,11 +81,15 @@ final class FitCommand implements Command {
     }
 
     private static String text(FitResult result) {
-        var text = new StringBuilder("rss = " + Terminal.brief(result.rss()) + " over " + result.residuals().size() + " values, after " + result.iterations() + " iterations\n");
+        var text = new StringBuilder("rss = " + Terminal.brief(result.rss()) + " over "
+                + result.residuals().size() + " values, after " + result.iterations() + " iterations\n");
         result.estimates().forEach((name, value) -> {
             double error = result.standardErrors().getOrDefault(name, Double.NaN);
             text.append("  " + name + " = " + Terminal.brief(value)
-                    + (Double.isFinite(error) ? String.format(Locale.ROOT, " +- %.2g", error) : Double.isNaN(error) ? "" : " (undetermined)") + "\n");
+                    + (Double.isFinite(error)
+                            ? String.format(Locale.ROOT, " +- %.2g", error)
+                            : Double.isNaN(error) ? "" : " (undetermined)")
+                    + "\n");
         });
         return text.toString();
     }

@@ -29,9 +29,11 @@ final class GradientCommand implements Command {
     private final OptionSpec repeat =
             Options.single("--repeat", "N", Integer.class, "Evaluate N times and time each, to see the warm speed.");
 
-    private final OptionSpec check = Options.flag("--check", "Also compare with finite differences, at tight tolerances.");
+    private final OptionSpec check =
+            Options.flag("--check", "Also compare with finite differences, at tight tolerances.");
 
-@Override public String summary() {
+    @Override
+    public String summary() {
         return "Print the cost of a model file and its gradient.";
     }
 
@@ -45,7 +47,8 @@ final class GradientCommand implements Command {
     public int run() {
         int repeats = Options.count(repeat, 1);
         ModelFile file = options.read();
-        Objective objective = Objective.of(options.simulation(file), file.cost()).adjoint(file.adjoint());
+        Objective objective =
+                Objective.of(options.simulation(file), file.cost()).adjoint(file.adjoint());
         Parameters parameters = options.parameters(file);
         Path given = options.givenFolder();
 
@@ -78,11 +81,14 @@ final class GradientCommand implements Command {
             if (options.json()) {
                 Terminal.printJson(result);
             } else {
-                Terminal.print(text(gradient, slopes, seconds) + (compared == null ? "" : text(compared)) + (folder == null ? "" : folder.summary()));
+                Terminal.print(text(gradient, slopes, seconds)
+                        + (compared == null ? "" : text(compared))
+                        + (folder == null ? "" : folder.summary()));
             }
             if (compared != null && !compared.passed()) {
                 Terminal.complain("the gradient differs from finite differences by " + Terminal.brief(compared.error())
-                        + (objective.simulation().solver().fixedStep() > 0 && !file.adjoint().name().equals("discrete")
+                        + (objective.simulation().solver().fixedStep() > 0
+                                        && !file.adjoint().name().equals("discrete")
                                 ? "; with fixed steps, only solve.adjoint = \"discrete\" differentiates the steps themselves"
                                 : "; the cost may have a kink or a jump here, or a switch within noevent(...)"));
                 return NUMERICAL_FAILURE;
@@ -104,13 +110,30 @@ final class GradientCommand implements Command {
 
     private static Map<String, ?> json(GradientCheck check) {
         Map<String, Object> entries = new LinkedHashMap<>();
-        check.entries().forEach(entry -> entries.put(entry.name(), new TreeMap<>(Map.of("gradient", entry.gradient(), "difference", entry.difference(), "error", entry.error()))));
+        check.entries()
+                .forEach(entry -> entries.put(
+                        entry.name(),
+                        new TreeMap<>(Map.of(
+                                "gradient",
+                                entry.gradient(),
+                                "difference",
+                                entry.difference(),
+                                "error",
+                                entry.error()))));
         return new TreeMap<>(Map.of("passed", check.passed(), "error", check.error(), "parameters", entries));
     }
 
     private static String text(GradientCheck check) {
-        var text = new StringBuilder("check " + (check.passed() ? "passed" : "failed") + "; the gradient and finite differences at tight tolerances:\n");
-        check.entries().forEach(entry -> text.append(String.format(Locale.ROOT, "  %s: %s and %s (error %.1e)\n", entry.name(), Terminal.brief(entry.gradient()), Terminal.brief(entry.difference()), entry.error())));
+        var text = new StringBuilder("check " + (check.passed() ? "passed" : "failed")
+                + "; the gradient and finite differences at tight tolerances:\n");
+        check.entries()
+                .forEach(entry -> text.append(String.format(
+                        Locale.ROOT,
+                        "  %s: %s and %s (error %.1e)\n",
+                        entry.name(),
+                        Terminal.brief(entry.gradient()),
+                        Terminal.brief(entry.difference()),
+                        entry.error())));
         return text.toString();
     }
 

@@ -73,7 +73,7 @@ public final class Main {
             case "gradient" -> new GradientCommand();
             case "train" -> new TrainCommand();
             case "fit" -> new FitCommand();
-case "run" -> new RunCommand();
+            case "run" -> new RunCommand();
             case "shell" -> new ShellCommand();
             default -> throw new FormatException(name, "unknown command; " + Spelling.hint(name, COMMANDS));
         };

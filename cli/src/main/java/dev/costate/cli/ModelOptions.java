@@ -27,7 +27,8 @@ final class ModelOptions {
             "--parameters", "FILE", "Take parameter values from this JSON file. Of several, the last wins.");
     private final OptionSpec overrides = Options.repeatable(
             "--set", "KEY=VALUE", "Change a key of the model file, as in solve.rtol=1e-10. May be repeated.");
-    private final OptionSpec json = Options.flag("--json", "Print one JSON object, and nothing else, on standard output.");
+    private final OptionSpec json =
+            Options.flag("--json", "Print one JSON object, and nothing else, on standard output.");
     private final OptionSpec threads =
             Options.single("--threads", "N", Integer.class, "Default: all cores. Any count gives the same bits.");
     private final OptionSpec kernel = Options.single(

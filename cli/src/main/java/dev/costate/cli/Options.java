@@ -35,7 +35,8 @@ final class Options {
                 .build();
     }
 
-    /** One of the arguments that are not options, counted from 0. */ static PositionalParamSpec file(int index, String label, String description) {
+    /** One of the arguments that are not options, counted from 0. */
+    static PositionalParamSpec file(int index, String label, String description) {
         return PositionalParamSpec.builder()
                 .index(String.valueOf(index))
                 .arity("1")

@@ -16,8 +16,8 @@ final class OutputFolder implements AutoCloseable {
     static final String LOSS = "loss.csv";
     static final String TRAJECTORIES = "trajectories.csv";
     static final String RESIDUALS = "residuals.csv";
-static final String CHECKPOINT = "checkpoint.bin";
-static final String REPORT = "report.html";
+    static final String CHECKPOINT = "checkpoint.bin";
+    static final String REPORT = "report.html";
 
     private final Path folder;
     private final List<String> files;

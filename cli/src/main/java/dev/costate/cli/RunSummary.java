@@ -12,14 +12,32 @@ import java.util.TreeMap;
 import java.util.function.Function;
 
 /** How a run ended, in either precision. Its values are doubles or decimals. */
-record RunSummary(Status status, String message, long steps, Function<String, Number> finalValue, List<Map<String, Object>> events) {
+record RunSummary(
+        Status status,
+        String message,
+        long steps,
+        Function<String, Number> finalValue,
+        List<Map<String, Object>> events) {
     static RunSummary of(Run run) {
-        return new RunSummary(run.status(), run.message(), run.steps(), run::finalValue, run.events().stream().map(event -> event(event.name(), event.time())).toList());
+        return new RunSummary(
+                run.status(),
+                run.message(),
+                run.steps(),
+                run::finalValue,
+                run.events().stream()
+                        .map(event -> event(event.name(), event.time()))
+                        .toList());
     }
 
     static RunSummary of(PreciseRun run) {
-        return new RunSummary(run.status(), run.message(), run.steps(), name -> run.finalValue(name).<Number>map(value -> value).orElse(Double.NaN),
-                run.events().stream().map(event -> event(event.name(), event.time())).toList());
+        return new RunSummary(
+                run.status(),
+                run.message(),
+                run.steps(),
+                name -> run.finalValue(name).<Number>map(value -> value).orElse(Double.NaN),
+                run.events().stream()
+                        .map(event -> event(event.name(), event.time()))
+                        .toList());
     }
 
     private static Map<String, Object> event(String name, Number time) {

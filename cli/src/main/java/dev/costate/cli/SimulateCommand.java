@@ -46,7 +46,8 @@ final class SimulateCommand implements Command {
         try (var folder = new OutputFolder(options.folder(file), TRAJECTORIES, REPORT)) {
             List<RunSummary> runs = solve(file, simulation, parameters, folder);
             if (options.json()) {
-                Terminal.printJson(Map.of("runs", runs.stream().map(run -> run.json(names)).toList()));
+                Terminal.printJson(
+                        Map.of("runs", runs.stream().map(run -> run.json(names)).toList()));
             } else {
                 Terminal.print(text(simulation.scenarios(), runs, file.nominal(), names) + folder.summary());
             }
@@ -54,7 +55,8 @@ final class SimulateCommand implements Command {
         }
     }
 
-    private static List<RunSummary> solve(ModelFile file, Simulation simulation, Parameters parameters, OutputFolder folder) {
+    private static List<RunSummary> solve(
+            ModelFile file, Simulation simulation, Parameters parameters, OutputFolder folder) {
         Optional<PreciseSimulation> precise = file.precise(simulation);
         if (precise.isPresent()) {
             List<PreciseRun> runs = precise.get().run(parameters);
@@ -72,8 +74,11 @@ final class SimulateCommand implements Command {
         RunSummary run = runs.get(nominal);
         var text =
                 new StringBuilder(runs.size() == 1 ? "1 run" : runs.size() + " runs; " + scenarios.describe(nominal));
-        text.append(
-                ": " + run.statusName() + " at t = " + run.text("t") + " after " + run.steps() + " steps" + (run.events().isEmpty() ? "" : " and " + run.events().size() + (run.events().size() == 1 ? " event" : " events")) + "\n");
+        text.append(": " + run.statusName() + " at t = " + run.text("t") + " after " + run.steps() + " steps"
+                + (run.events().isEmpty()
+                        ? ""
+                        : " and " + run.events().size() + (run.events().size() == 1 ? " event" : " events"))
+                + "\n");
         for (String name : names.subList(0, Math.min(names.size(), MOST_VALUES_SHOWN))) {
             text.append("  " + name + " = " + run.text(name) + "\n");
         }
@@ -101,6 +106,4 @@ final class SimulateCommand implements Command {
         Terminal.complain(which + ": " + runs.get(first).message());
         return NUMERICAL_FAILURE;
     }
-
-    
 }

@@ -29,9 +29,11 @@ final class Terminal {
         System.err.println("costate: " + message);
     }
 
-    static void warn(String message) { complain("warning: " + message); }
+    static void warn(String message) {
+        complain("warning: " + message);
+    }
 
-/** A number short enough to read, in any locale. */
+    /** A number short enough to read, in any locale. */
     static String brief(double value) {
         if (!Double.isFinite(value)) {
             return String.valueOf(value);

@@ -41,7 +41,8 @@ final class TrainCommand implements Command {
 
     private final OptionSpec resume = Options.flag("--resume", "Go on from the checkpoint in the folder of results.");
 
-@Override public String summary() {
+    @Override
+    public String summary() {
         return "Minimise the cost of a model file; write the parameters and a live report.";
     }
 
@@ -56,12 +57,16 @@ final class TrainCommand implements Command {
         Long chosenSeed = seed.getValue();
         ModelFile file = chosenSeed == null ? options.read() : options.read("train.seed=" + chosenSeed);
         file.warnings().forEach(Terminal::warn);
-Training training = file.training(options::tuned).from(options.parameters(file));
+        Training training = file.training(options::tuned).from(options.parameters(file));
 
         long started = System.nanoTime();
-        try (var folder = new OutputFolder(options.folder(file), PARAMETERS, LOSS, TRAJECTORIES, REPORT, OutputFolder.CHECKPOINT)) {
+        try (var folder = new OutputFolder(
+                options.folder(file), PARAMETERS, LOSS, TRAJECTORIES, REPORT, OutputFolder.CHECKPOINT)) {
             Path checkpoint = folder.file(OutputFolder.CHECKPOINT);
-            TrainingResult result = (Options.isSet(resume) ? training.resume(checkpoint) : training.checkpoint(checkpoint)).listener(new ParameterSaver(folder))
+            TrainingResult result = (Options.isSet(resume)
+                            ? training.resume(checkpoint)
+                            : training.checkpoint(checkpoint))
+                    .listener(new ParameterSaver(folder))
                     .progressBar()
                     .report(folder.file(REPORT), file.nominalInTraining())
                     .run();
@@ -73,7 +78,7 @@ Training training = file.training(options::tuned).from(options.parameters(file))
                 Terminal.print(text(result) + folder.summary());
             }
             result.warnings().forEach(Terminal::warn);
-result.failure().ifPresent(Terminal::complain);
+            result.failure().ifPresent(Terminal::complain);
             return result.failure().isPresent() ? NUMERICAL_FAILURE : DONE;
         } catch (SolveException failure) {
             List<String> missing = List.of("initial_cost", "cost", "iterations", "evaluations", "kernel");
@@ -89,8 +94,8 @@ result.failure().ifPresent(Terminal::complain);
         json.put("evaluations", result.evaluations());
         json.put("kernel", Terminal.kernel(result.vectorised()));
         json.put("seconds", result.seconds());
-json.put("diverged", result.diverged());
-result.validationCost().ifPresent(cost -> json.put("validation_cost", cost));
+        json.put("diverged", result.diverged());
+        result.validationCost().ifPresent(cost -> json.put("validation_cost", cost));
         result.failure().ifPresent(message -> json.put("message", message));
         return json;
     }
@@ -99,7 +104,7 @@ result.validationCost().ifPresent(cost -> json.put("validation_cost", cost));
         var text = new StringBuilder(
                 "cost = " + Terminal.brief(result.cost()) + ", from " + Terminal.brief(result.initialCost()) + "\n");
         result.validationCost().ifPresent(cost -> text.append("validation cost = " + Terminal.brief(cost) + "\n"));
-for (String name : result.parameters().names()) {
+        for (String name : result.parameters().names()) {
             if (result.parameters().shape(name).isEmpty()) {
                 text.append(
                         "  " + name + " = " + Terminal.brief(result.parameters().get(name)) + "\n");

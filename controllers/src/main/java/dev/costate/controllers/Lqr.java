@@ -36,8 +36,10 @@ public final class Lqr {
         RealMatrix drive = matrix("B", b, n, inputs);
         RealMatrix weights = matrix("Q", q, n, n);
         RealMatrix effort = matrix("R", r, inputs, inputs);
-        if (!MatrixUtils.isSymmetric(weights, 1e-12) || !MatrixUtils.isSymmetric(effort, 1e-12)
-                || Arrays.stream(new EigenDecompositionSymmetric(effort, 1e-12, true).getEigenvalues()).anyMatch(value -> value <= 0)) {
+        if (!MatrixUtils.isSymmetric(weights, 1e-12)
+                || !MatrixUtils.isSymmetric(effort, 1e-12)
+                || Arrays.stream(new EigenDecompositionSymmetric(effort, 1e-12, true).getEigenvalues())
+                        .anyMatch(value -> value <= 0)) {
             throw new ModelException("Q must be symmetric, and R symmetric and positive definite");
         }
         RealMatrix reach = new LUDecomposition(effort, 0).getSolver().solve(drive.transpose());
@@ -80,7 +82,8 @@ public final class Lqr {
         hamiltonian.setSubMatrix(weights.scalarMultiply(-1).getData(), n, 0);
         hamiltonian.setSubMatrix(drift.transpose().scalarMultiply(-1).getData(), n, n);
         RealMatrix projector = sign(hamiltonian).add(MatrixUtils.createRealIdentityMatrix(2 * n));
-        RealMatrix p = new QRDecomposition(projector.getSubMatrix(0, 2 * n - 1, n, 2 * n - 1)).getSolver()
+        RealMatrix p = new QRDecomposition(projector.getSubMatrix(0, 2 * n - 1, n, 2 * n - 1))
+                .getSolver()
                 .solve(projector.getSubMatrix(0, 2 * n - 1, 0, n - 1).scalarMultiply(-1));
         return p.add(p.transpose()).scalarMultiply(0.5);
     }
@@ -88,7 +91,8 @@ public final class Lqr {
     private static RealMatrix sign(RealMatrix matrix) {
         RealMatrix z = matrix;
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-            RealMatrix inverse = new LUDecomposition(z, Double.MIN_NORMAL).getSolver().getInverse();
+            RealMatrix inverse =
+                    new LUDecomposition(z, Double.MIN_NORMAL).getSolver().getInverse();
             double scale = Math.sqrt(inverse.getFrobeniusNorm() / z.getFrobeniusNorm());
             RealMatrix next = z.scalarMultiply(scale / 2).add(inverse.scalarMultiply(0.5 / scale));
             if (next.subtract(z).getFrobeniusNorm() <= 1e-10 * next.getFrobeniusNorm()) {
@@ -100,13 +104,19 @@ public final class Lqr {
     }
 
     private static SolveException unsolvable() {
-        return new SolveException("no regulator stabilises this system: the inputs cannot reach a mode that is not stable, or Q does not see an undamped one");
+        return new SolveException(
+                "no regulator stabilises this system: the inputs cannot reach a mode that is not stable, or Q does not see an undamped one");
     }
 
     private static RealMatrix matrix(String name, double[][] values, int rows, int columns) {
-        if (rows == 0 || columns == 0 || values.length != rows
-                || Arrays.stream(values).anyMatch(row -> row.length != columns || !Arrays.stream(row).allMatch(Double::isFinite))) {
-            throw new ModelException(name + " must be a " + rows + " x " + columns + " matrix of finite numbers, with at least one state and one input");
+        if (rows == 0
+                || columns == 0
+                || values.length != rows
+                || Arrays.stream(values)
+                        .anyMatch(row ->
+                                row.length != columns || !Arrays.stream(row).allMatch(Double::isFinite))) {
+            throw new ModelException(name + " must be a " + rows + " x " + columns
+                    + " matrix of finite numbers, with at least one state and one input");
         }
         return MatrixUtils.createRealMatrix(values);
     }

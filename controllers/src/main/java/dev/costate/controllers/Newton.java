@@ -32,27 +32,41 @@ final class Newton {
         int rows = conditions.size();
         for (int steps = 0; ; steps++) {
             double[] values = system.apply(x);
-            double[] sizes = Arrays.stream(x).map(value -> Math.max(Math.abs(value), 1)).toArray();
+            double[] sizes =
+                    Arrays.stream(x).map(value -> Math.max(Math.abs(value), 1)).toArray();
             if (!Arrays.stream(values).allMatch(Double::isFinite)) {
-                throw new SolveException("no trim was found: the conditions or their derivatives are not finite at " + Arrays.toString(x));
+                throw new SolveException("no trim was found: the conditions or their derivatives are not finite at "
+                        + Arrays.toString(x));
             }
             RealMatrix jacobian = MatrixUtils.createRealMatrix(rows, x.length);
             double[] scales = new double[rows];
             for (int row = 0; row < rows; row++) {
                 int condition = row;
-                RealVector slopes = MatrixUtils.createRealVector(IntStream.range(0, sizes.length).mapToDouble(j -> values[(j + 1) * rows + condition] * sizes[j]).toArray());
-                scales[row] = Math.max(slopes.getL1Norm(), values[row] == 0 ? 1e-300 : TOLERANCE * Math.abs(values[row]));
+                RealVector slopes = MatrixUtils.createRealVector(IntStream.range(0, sizes.length)
+                        .mapToDouble(j -> values[(j + 1) * rows + condition] * sizes[j])
+                        .toArray());
+                scales[row] =
+                        Math.max(slopes.getL1Norm(), values[row] == 0 ? 1e-300 : TOLERANCE * Math.abs(values[row]));
                 jacobian.setRowVector(row, slopes.mapDivide(scales[row]));
             }
             RealVector residual = scaled(values, scales);
-            double[] next = steps == MOST_STEPS || residual.getLInfNorm() < 1e-15 ? null
-                    : descend(x, new SingularValueDecomposition(jacobian).getSolver().solve(residual).ebeMultiply(MatrixUtils.createRealVector(sizes)), residual.getNorm(), scales);
+            double[] next = steps == MOST_STEPS || residual.getLInfNorm() < 1e-15
+                    ? null
+                    : descend(
+                            x,
+                            new SingularValueDecomposition(jacobian)
+                                    .getSolver()
+                                    .solve(residual)
+                                    .ebeMultiply(MatrixUtils.createRealVector(sizes)),
+                            residual.getNorm(),
+                            scales);
             if (next == null && residual.getLInfNorm() <= TOLERANCE) {
                 return x;
             }
             if (next == null) {
                 int worst = residual.map(Math::abs).getMaxIndex();
-                throw new SolveException("no trim was found: " + conditions.get(worst) + " stays at " + values[worst] + ". Free more unknowns, or start nearer");
+                throw new SolveException("no trim was found: " + conditions.get(worst) + " stays at " + values[worst]
+                        + ". Free more unknowns, or start nearer");
             }
             x = next;
         }
@@ -60,7 +74,9 @@ final class Newton {
 
     private double @Nullable [] descend(double[] x, RealVector correction, double norm, double[] scales) {
         for (double share = 1; share >= SHORTEST_STEP; share /= 2) {
-            double[] trial = MatrixUtils.createRealVector(x).subtract(correction.mapMultiply(share)).toArray();
+            double[] trial = MatrixUtils.createRealVector(x)
+                    .subtract(correction.mapMultiply(share))
+                    .toArray();
             if (scaled(system.apply(trial), scales).getNorm() < (1 - 1e-4 * share) * norm) {
                 return trial;
             }
@@ -69,6 +85,8 @@ final class Newton {
     }
 
     private static RealVector scaled(double[] values, double[] scales) {
-        return MatrixUtils.createRealVector(IntStream.range(0, scales.length).mapToDouble(row -> values[row] / scales[row]).toArray());
+        return MatrixUtils.createRealVector(IntStream.range(0, scales.length)
+                .mapToDouble(row -> values[row] / scales[row])
+                .toArray());
     }
 }

@@ -29,6 +29,7 @@ public final class OperatingPoint {
     private final Definition model;
     /** The parameters, the scenario values, the time and the states. */
     private final List<Expr> variables;
+
     private final double[] values;
 
     private OperatingPoint(Definition model, List<Expr> variables, double[] values) {
@@ -50,12 +51,20 @@ public final class OperatingPoint {
                 throw new ModelException("the operating point needs the scenario value '" + name + "'");
             }
         }
-        List<Expr> variables = Stream.of(definition.layout().variables(), definition.scenarioValues(), List.of(definition.time()), definition.states()).flatMap(List::stream).toList();
-        var point = new OperatingPoint(definition, variables, Arrays.copyOf(definition.layout().valuesOf(parameters), Lanes.rows(variables)));
+        List<Expr> variables = Stream.of(
+                        definition.layout().variables(),
+                        definition.scenarioValues(),
+                        List.of(definition.time()),
+                        definition.states())
+                .flatMap(List::stream)
+                .toList();
+        var point = new OperatingPoint(
+                definition, variables, Arrays.copyOf(definition.layout().valuesOf(parameters), Lanes.rows(variables)));
         given.forEach((name, value) -> point.values[point.indexOf(name)] = value);
         double[] initials = point.evaluate(definition.initials());
         for (int i = 0; i < initials.length; i++) {
-            point.values[point.values.length - initials.length + i] = given.getOrDefault(model.stateNames().get(i), initials[i]);
+            point.values[point.values.length - initials.length + i] =
+                    given.getOrDefault(model.stateNames().get(i), initials[i]);
         }
         return point;
     }
@@ -74,7 +83,12 @@ public final class OperatingPoint {
 
     /** As {@link #trim(List, List)}, for the point at which every state's rate is zero. */
     public OperatingPoint trim(String... unknowns) {
-        return solve(List.of(unknowns), model.rates(), model.stateNames().stream().map(state -> "the rate of '" + state + "'").toList());
+        return solve(
+                List.of(unknowns),
+                model.rates(),
+                model.stateNames().stream()
+                        .map(state -> "the rate of '" + state + "'")
+                        .toList());
     }
 
     /**
@@ -84,7 +98,9 @@ public final class OperatingPoint {
      * @throws SolveException if Newton's method finds none from here
      */
     public OperatingPoint trim(List<String> unknowns, List<Expr> conditions) {
-        List<String> names = IntStream.range(0, conditions.size()).mapToObj(i -> "condition " + i).toList();
+        List<String> names = IntStream.range(0, conditions.size())
+                .mapToObj(i -> "condition " + i)
+                .toList();
         model.requireOwn(new Named(names, conditions), "trim");
         return solve(unknowns, conditions, names);
     }
@@ -101,7 +117,11 @@ public final class OperatingPoint {
     public LinearModel linearise(List<String> states, List<String> inputs, List<String> outputs) {
         List<Expr> rates = states.stream().map(this::rateOf).toList();
         List<Expr> readings = outputs.stream().map(model::formula).toList();
-        return new LinearModel(jacobian(rates, states), jacobian(rates, inputs), jacobian(readings, states), jacobian(readings, inputs));
+        return new LinearModel(
+                jacobian(rates, states),
+                jacobian(rates, inputs),
+                jacobian(readings, states),
+                jacobian(readings, inputs));
     }
 
     private double[][] jacobian(List<Expr> expressions, List<String> names) {
@@ -110,12 +130,18 @@ public final class OperatingPoint {
             throw new SolveException("the model has no finite derivatives with respect to " + names + " at this point");
         }
         return IntStream.range(0, expressions.size())
-                .mapToObj(row -> IntStream.range(0, names.size()).mapToDouble(column -> flat[column * expressions.size() + row]).toArray()).toArray(double[][]::new);
+                .mapToObj(row -> IntStream.range(0, names.size())
+                        .mapToDouble(column -> flat[column * expressions.size() + row])
+                        .toArray())
+                .toArray(double[][]::new);
     }
 
     /** Column by column. */
     private List<Expr> slopes(List<Expr> expressions, List<String> names) {
-        return names.stream().flatMap(name -> Derivatives.forward(expressions, List.of(variableOf(name)), List.of(constant(1))).stream()).toList();
+        return names.stream()
+                .flatMap(name ->
+                        Derivatives.forward(expressions, List.of(variableOf(name)), List.of(constant(1))).stream())
+                .toList();
     }
 
     private OperatingPoint solve(List<String> unknowns, List<Expr> conditions, List<String> descriptions) {
@@ -123,13 +149,17 @@ public final class OperatingPoint {
             throw new ModelException("a trim needs conditions, and one or more distinct unknowns, not " + unknowns);
         }
         int[] indices = unknowns.stream().mapToInt(this::indexOf).toArray();
-        Evaluator system = Evaluator.of(variables, Stream.concat(conditions.stream(), slopes(conditions, unknowns).stream()).toList());
+        Evaluator system = Evaluator.of(
+                variables,
+                Stream.concat(conditions.stream(), slopes(conditions, unknowns).stream())
+                        .toList());
         UnaryOperator<double[]> place = guess -> {
             double[] all = values.clone();
             IntStream.range(0, indices.length).forEach(i -> all[indices[i]] = guess[i]);
             return all;
         };
-        double[] root = new Newton(guess -> system.apply(place.apply(guess)), descriptions).solve(Arrays.stream(indices).mapToDouble(i -> values[i]).toArray());
+        double[] root = new Newton(guess -> system.apply(place.apply(guess)), descriptions)
+                .solve(Arrays.stream(indices).mapToDouble(i -> values[i]).toArray());
         return new OperatingPoint(model, variables, place.apply(root));
     }
 
@@ -139,7 +169,9 @@ public final class OperatingPoint {
 
     private Expr variableOf(String name) {
         Map<String, Expr> scope = model.scope().toMap();
-        scope.entrySet().removeIf(entry -> !variables.contains(entry.getValue()) || model.signalNames().contains(entry.getKey()));
+        scope.entrySet()
+                .removeIf(entry -> !variables.contains(entry.getValue())
+                        || model.signalNames().contains(entry.getKey()));
         Expr variable = scope.get(name);
         if (variable == null) {
             throw new ModelException(Spelling.unknown("state, parameter or scenario value", name, scope.keySet()));

@@ -74,13 +74,18 @@ class ClosedLoopTest {
     void aSampledLawIsOnTimeHoweverItIsNested() {
         Controller<Expr> half = (model, y, r) -> Vec.of(y.negate().plus(1).times(0.5));
         Controller<Expr> held = half.sampled("held", 0.1);
-        List<Controller<Expr>> laws = List.of(half.plus(half).sampled("held", 0.1), held.in("a").plus(held.in("b")),
-                held.sampled("fast", 0.02).plus(half.sampled("fine", 0.05).sampled("coarse", 0.1)).sampled("outer", 0.1));
+        List<Controller<Expr>> laws = List.of(
+                half.plus(half).sampled("held", 0.1),
+                held.in("a").plus(held.in("b")),
+                held.sampled("fast", 0.02)
+                        .plus(half.sampled("fine", 0.05).sampled("coarse", 0.1))
+                        .sampled("outer", 0.1));
 
         for (Controller<Expr> law : laws) {
             ModelBuilder m = Model.builder("sampled");
             ClosedLoop.of(m, INTEGRATOR, Sensor.fullState(), law);
-            assertThat(Simulation.of(m.build()).over(Span.of(0, 1)).run().get(0).finalValue("x")).isCloseTo(1 - 0.3486784401, within(1e-14));
+            assertThat(Simulation.of(m.build()).over(Span.of(0, 1)).run().get(0).finalValue("x"))
+                    .isCloseTo(1 - 0.3486784401, within(1e-14));
         }
     }
 }

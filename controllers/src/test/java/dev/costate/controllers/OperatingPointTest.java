@@ -25,9 +25,11 @@ class OperatingPointTest {
 
     @Test
     void trimsAndLinearisesAPendulum() {
-        OperatingPoint point = OperatingPoint.of(pendulum(), Map.of("torque", 5.0)).trim("theta", "omega");
+        OperatingPoint point =
+                OperatingPoint.of(pendulum(), Map.of("torque", 5.0)).trim("theta", "omega");
 
-        LinearModel linear = point.linearise(List.of("theta", "omega"), List.of("torque"), List.of("cos(theta) + 2*torque"));
+        LinearModel linear =
+                point.linearise(List.of("theta", "omega"), List.of("torque"), List.of("cos(theta) + 2*torque"));
 
         assertThat(point.get("theta")).isCloseTo(Math.PI / 6, within(1e-14));
         assertThat(linear.a()[1]).containsExactly(new double[] {-5 * Math.sqrt(3), -0.5}, within(1e-13));
@@ -41,15 +43,23 @@ class OperatingPointTest {
         Model model = pendulum();
         OperatingPoint start = OperatingPoint.of(model, Map.of());
 
-        assertThat(start.trim(List.of("torque", "theta"), List.of(start.rateOf("omega"), model.formula("theta - pi/2"))).get("torque")).isCloseTo(10.5, within(1e-12));
-        assertThatThrownBy(() -> start.with("torque", 11).trim("theta", "omega")).isInstanceOf(SolveException.class).hasMessageContaining("no trim was found: the rate of");
+        assertThat(start.trim(List.of("torque", "theta"), List.of(start.rateOf("omega"), model.formula("theta - pi/2")))
+                        .get("torque"))
+                .isCloseTo(10.5, within(1e-12));
+        assertThatThrownBy(() -> start.with("torque", 11).trim("theta", "omega"))
+                .isInstanceOf(SolveException.class)
+                .hasMessageContaining("no trim was found: the rate of");
     }
 
     /** For a double integrator, K = (sqrt(q1), sqrt(q2 + 2 sqrt(q1))). With q = (1, 2) both poles are at -1. */
     @ParameterizedTest
     @CsvSource({"1, 1", "1, 2", "1e8, 0", "1e-8, 3"})
     void theRegulatorOfADoubleIntegrator(double q1, double q2) {
-        Lqr lqr = Lqr.of(new double[][] {{0, 1}, {0, 0}}, new double[][] {{0}, {1}}, new double[][] {{q1, 0}, {0, q2}}, new double[][] {{1}});
+        Lqr lqr = Lqr.of(
+                new double[][] {{0, 1}, {0, 0}},
+                new double[][] {{0}, {1}},
+                new double[][] {{q1, 0}, {0, q2}},
+                new double[][] {{1}});
 
         assertThat(lqr.gain()[0][0]).isCloseTo(Math.sqrt(q1), withinPercentage(1e-8));
         assertThat(lqr.gain()[0][1]).isCloseTo(Math.sqrt(q2 + 2 * Math.sqrt(q1)), withinPercentage(1e-8));
@@ -59,6 +69,7 @@ class OperatingPointTest {
     void anUnreachableUnstableModeIsRefused() {
         double[][] identity = {{1, 0}, {0, 1}};
 
-        assertThatThrownBy(() -> Lqr.of(identity, new double[][] {{0}, {1}}, identity, new double[][] {{1}})).hasMessageContaining("no regulator");
+        assertThatThrownBy(() -> Lqr.of(identity, new double[][] {{0}, {1}}, identity, new double[][] {{1}}))
+                .hasMessageContaining("no regulator");
     }
 }

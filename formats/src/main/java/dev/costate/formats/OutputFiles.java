@@ -27,7 +27,7 @@ import java.util.concurrent.ThreadLocalRandom;
  */
 public final class OutputFiles {
     private static final int LONGEST_NAME = 60;
-private static final int BUFFER_BYTES = 1 << 16;
+    private static final int BUFFER_BYTES = 1 << 16;
 
     /** Produces a file's content piece by piece. It must leave the sink open. */
     @FunctionalInterface

@@ -20,11 +20,16 @@ public final class ReportPage {
     private final List<String> notices;
     private final List<Section> sections;
     private final int reloadSeconds;
-private final boolean scope;
+    private final boolean scope;
 
     private ReportPage(
-            String title, List<List<String>> facts, List<String> notices, List<Section> sections, int reloadSeconds, boolean scope) {
-this.scope = scope;
+            String title,
+            List<List<String>> facts,
+            List<String> notices,
+            List<Section> sections,
+            int reloadSeconds,
+            boolean scope) {
+        this.scope = scope;
         this.title = title;
         this.facts = facts;
         this.notices = notices;
@@ -60,7 +65,8 @@ this.scope = scope;
         if (seconds < 0) {
             throw new IllegalArgumentException("the time between reloads must not be negative, but is " + seconds);
         }
-        return new ReportPage(title, facts, notices, sections, seconds, scope); }
+        return new ReportPage(title, facts, notices, sections, seconds, scope);
+    }
 
     /** Stacks the charts, keeps more of their points, and pans and zooms them together, with the wheel too. */
     public ReportPage asScope() {
@@ -80,7 +86,7 @@ this.scope = scope;
         report.put("notices", notices);
         report.put("reloadSeconds", reloadSeconds);
         report.put("scope", scope);
-report.put("sections", data.sections());
+        report.put("sections", data.sections());
         return PageHtml.render(title, report, data.arrays());
     }
 

@@ -21,7 +21,8 @@ public final class Series {
 
     /** This line drawn boldly over the chart's others, which are muted: for a nominal scenario. */
     public Series highlighted() {
-        return new Series(new Curve(curve.name, curve.x, curve.y, Curve.Style.BOLD)); }
+        return new Series(new Curve(curve.name, curve.x, curve.y, Curve.Style.BOLD));
+    }
 
     /** These points without a line between them: for measurements. */
     public Series asPoints() {

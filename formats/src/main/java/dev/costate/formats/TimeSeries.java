@@ -33,8 +33,13 @@ public final class TimeSeries {
 
     /** The names of its scalars, as in {@code v[1]} and {@code P[0,2]}, matrices row by row. */
     public List<String> elements() {
-        return IntStream.range(0, width).mapToObj(i -> shape.isEmpty() ? name
-                : name + "[" + (shape.size() == 1 ? String.valueOf(i) : i / shape.get(1) + "," + i % shape.get(1)) + "]").toList();
+        return IntStream.range(0, width)
+                .mapToObj(i -> shape.isEmpty()
+                        ? name
+                        : name + "["
+                                + (shape.size() == 1 ? String.valueOf(i) : i / shape.get(1) + "," + i % shape.get(1))
+                                + "]")
+                .toList();
     }
 
     public double[] times() {
@@ -49,7 +54,9 @@ public final class TimeSeries {
     /** One of the {@link #elements} at each time. */
     public double[] column(int element) {
         Objects.checkIndex(element, width);
-        return IntStream.range(0, times.length).mapToDouble(i -> values[i * width + element]).toArray();
+        return IntStream.range(0, times.length)
+                .mapToDouble(i -> values[i * width + element])
+                .toArray();
     }
 
     /** The elements at a time, by linear interpolation. At a jump they are the last that were logged there. */
@@ -67,8 +74,11 @@ public final class TimeSeries {
         double direction = times[last] < times[0] ? -1 : 1;
         // A time that only rounding sets apart from a sample, such as 2.8 + 0.2 from 3, is that sample's.
         double slack = 4 * Math.ulp(time);
-        if (!(Double.isFinite(time) && (time - times[0]) * direction >= -slack && (time - times[last]) * direction <= slack)) {
-            throw new IllegalArgumentException("t = " + time + " lies outside the series '" + name + "', which covers " + times[0] + " to " + times[last]);
+        if (!(Double.isFinite(time)
+                && (time - times[0]) * direction >= -slack
+                && (time - times[last]) * direction <= slack)) {
+            throw new IllegalArgumentException("t = " + time + " lies outside the series '" + name + "', which covers "
+                    + times[0] + " to " + times[last]);
         }
         int passed = 0;
         for (int high = times.length; passed < high; ) {
@@ -87,7 +97,9 @@ public final class TimeSeries {
         double share = (time - times[passed - 1]) / (times[passed] - times[passed - 1]);
         double[] earlier = row(passed - 1);
         double[] later = row(passed);
-        return IntStream.range(0, width).mapToDouble(i -> earlier[i] + share * (later[i] - earlier[i])).toArray();
+        return IntStream.range(0, width)
+                .mapToDouble(i -> earlier[i] + share * (later[i] - earlier[i]))
+                .toArray();
     }
 
     private double[] row(int index) {

@@ -52,20 +52,27 @@ public final class TimeSeriesLog {
         if (Arrays.stream(matrix).anyMatch(row -> row.length != matrix[0].length)) {
             throw new IllegalArgumentException("the rows of '" + name + "' differ in length");
         }
-        return add(name, time, List.of(matrix.length, matrix.length == 0 ? 0 : matrix[0].length), Arrays.stream(matrix).flatMapToDouble(Arrays::stream).toArray());
+        return add(
+                name,
+                time,
+                List.of(matrix.length, matrix.length == 0 ? 0 : matrix[0].length),
+                Arrays.stream(matrix).flatMapToDouble(Arrays::stream).toArray());
     }
 
     private boolean add(String name, double time, List<Integer> shape, double[] values) {
         if (values.length == 0 || !Double.isFinite(time)) {
-            throw new IllegalArgumentException("a sample of '" + name + "' needs a finite time and a value, but has t = " + time + " and " + values.length + " values");
+            throw new IllegalArgumentException("a sample of '" + name
+                    + "' needs a finite time and a value, but has t = " + time + " and " + values.length + " values");
         }
         Growing target = series.computeIfAbsent(name, unused -> new Growing(shape));
         if (!target.shape.equals(shape)) {
-            throw new IllegalArgumentException("'" + name + "' has the shape " + target.shape + ", but its sample at t = " + time + " has " + shape);
+            throw new IllegalArgumentException("'" + name + "' has the shape " + target.shape
+                    + ", but its sample at t = " + time + " has " + shape);
         }
         double latest = target.count == 0 ? time : target.times[target.count - 1];
         if (target.count > 0 && Math.signum(time - latest) * Math.signum(latest - target.times[0]) < 0) {
-            throw new IllegalArgumentException("the times of '" + name + "' turn back from " + latest + " to " + time + "; clear the log before another run");
+            throw new IllegalArgumentException("the times of '" + name + "' turn back from " + latest + " to " + time
+                    + "; clear the log before another run");
         }
         if (target.count == target.times.length) {
             target.times = Arrays.copyOf(target.times, 2 * target.count + 1);
@@ -89,7 +96,11 @@ public final class TimeSeriesLog {
     public TimeSeries get(String name) {
         Growing found = find(name);
         int width = found.values.length / found.times.length;
-        return new TimeSeries(name, found.shape, Arrays.copyOf(found.times, found.count), Arrays.copyOf(found.values, found.count * width));
+        return new TimeSeries(
+                name,
+                found.shape,
+                Arrays.copyOf(found.times, found.count),
+                Arrays.copyOf(found.values, found.count * width));
     }
 
     /** Forgets every series, with its group. */
@@ -121,22 +132,33 @@ public final class TimeSeriesLog {
 
     /** Writes a PNG for each group, with a chart for each of its series, and returns the files. */
     public List<Path> writePictures(Path folder) {
-        return Pictures.write(folder, byGroup(names().stream().filter(name -> !find(name).hidden).toList()));
+        return Pictures.write(
+                folder,
+                byGroup(names().stream().filter(name -> !find(name).hidden).toList()));
     }
 
     /** An interactive page of the named series, or with no names of all that are not hidden. */
     public ReportPage scope(String title, String... names) {
         ReportPage page = ReportPage.titled(title).asScope();
-        List<String> shown = names.length > 0 ? List.of(names) : names().stream().filter(name -> !find(name).hidden).toList();
+        List<String> shown = names.length > 0
+                ? List.of(names)
+                : names().stream().filter(name -> !find(name).hidden).toList();
         for (Map.Entry<String, List<TimeSeries>> group : byGroup(shown).entrySet()) {
-            page = page.withSection(group.getKey(), group.getValue().stream().map(TimeSeriesLog::chart).toList());
+            page = page.withSection(
+                    group.getKey(),
+                    group.getValue().stream().map(TimeSeriesLog::chart).toList());
         }
         return page;
     }
 
     private static Chart chart(TimeSeries series) {
         List<String> elements = series.elements();
-        return Chart.of(series.name(), "t", IntStream.range(0, elements.size()).mapToObj(i -> Series.of(elements.get(i), series.times(), series.column(i))).toList());
+        return Chart.of(
+                series.name(),
+                "t",
+                IntStream.range(0, elements.size())
+                        .mapToObj(i -> Series.of(elements.get(i), series.times(), series.column(i)))
+                        .toList());
     }
 
     private JoinedSeries joined() {
@@ -145,14 +167,16 @@ public final class TimeSeriesLog {
 
     private Map<String, List<TimeSeries>> byGroup(List<String> names) {
         Map<String, List<TimeSeries>> groups = new LinkedHashMap<>();
-        names.forEach(name -> groups.computeIfAbsent(find(name).group, unused -> new ArrayList<>()).add(get(name)));
+        names.forEach(name -> groups.computeIfAbsent(find(name).group, unused -> new ArrayList<>())
+                .add(get(name)));
         return groups;
     }
 
     private Growing find(String name) {
         Growing found = series.get(name);
         if (found == null) {
-            throw new IllegalArgumentException("the log has no series " + Messages.quote(name) + "; " + Spelling.hint(name, series.keySet()));
+            throw new IllegalArgumentException(
+                    "the log has no series " + Messages.quote(name) + "; " + Spelling.hint(name, series.keySet()));
         }
         return found;
     }

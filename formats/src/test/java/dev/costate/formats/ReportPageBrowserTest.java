@@ -123,7 +123,12 @@ class ReportPageBrowserTest {
                 finish([...seen, await tipAtLeft()]);
                 """);
 
-        assertThat(texts(seen)).containsExactly("t = 25" + MARKUP + "75", "t = 30" + MARKUP + "90", "t = 50" + MARKUP + "150", "t = 25" + MARKUP + "75");
+        assertThat(texts(seen))
+                .containsExactly(
+                        "t = 25" + MARKUP + "75",
+                        "t = 30" + MARKUP + "90",
+                        "t = 50" + MARKUP + "150",
+                        "t = 25" + MARKUP + "75");
     }
 
     private Node visit(ReportPage page, String script) throws IOException, InterruptedException {

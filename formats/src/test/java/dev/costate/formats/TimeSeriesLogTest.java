@@ -50,10 +50,15 @@ class TimeSeriesLogTest {
         double[] values = {0.2, 0.3, 0.4, 1.1, 1.2};
         IntStream.range(0, 5).forEach(i -> log.add("x", sign * times[i], values[i]));
         TimeSeries x = log.get("x");
-        double[] wanted = DoubleStream.iterate(2.8, time -> time + 0.1).limit(4).map(time -> sign * time).toArray();
+        double[] wanted = DoubleStream.iterate(2.8, time -> time + 0.1)
+                .limit(4)
+                .map(time -> sign * time)
+                .toArray();
 
-        assertThat(Arrays.stream(wanted).map(time -> x.at(time)[0]).toArray()).containsExactly(new double[] {0.226667, 0.293333, 1.1, 1.183333}, within(1e-6));
-        assertThat(Arrays.stream(wanted).map(time -> x.before(time)[0]).toArray()).containsExactly(new double[] {0.226667, 0.293333, 0.4, 1.183333}, within(1e-6));
+        assertThat(Arrays.stream(wanted).map(time -> x.at(time)[0]).toArray())
+                .containsExactly(new double[] {0.226667, 0.293333, 1.1, 1.183333}, within(1e-6));
+        assertThat(Arrays.stream(wanted).map(time -> x.before(time)[0]).toArray())
+                .containsExactly(new double[] {0.226667, 0.293333, 0.4, 1.183333}, within(1e-6));
         assertThatThrownBy(() -> x.at(4)).hasMessageContaining("outside");
     }
 
@@ -68,7 +73,9 @@ class TimeSeriesLogTest {
 
         DataTable read = DataTable.read(folder.resolve("log.csv"));
 
-        assertThat(read.columns()).containsExactly("t", "P[0,0]", "P[0,1]", "T_").isEqualTo(log.toTable().columnNames());
+        assertThat(read.columns())
+                .containsExactly("t", "P[0,0]", "P[0,1]", "T_")
+                .isEqualTo(log.toTable().columnNames());
         assertThat(read.numbers("t")).containsExactly(0, 0.5, 1, 1);
         assertThat(read.numbers("P[0,1]")).containsExactly(2, Double.NaN, 4, 6);
         assertThat(log.toTable().doubleColumn("T_").asDoubleArray()).containsExactly(Double.NaN, 7, Double.NaN, 8);
@@ -85,13 +92,21 @@ class TimeSeriesLogTest {
             log.add("secret", t, 0);
         }
 
-        List<Path> files = log.group("var1", "one").group("foo", "one").group("var2", "../two").hide("secret").writePictures(folder);
+        List<Path> files = log.group("var1", "one")
+                .group("foo", "one")
+                .group("var2", "../two")
+                .hide("secret")
+                .writePictures(folder);
 
         assertThat(files).containsExactly(folder.resolve("one.png"), folder.resolve("_._two.png"));
         var picture = ImageIO.read(files.get(0).toFile());
-        assertThat(picture.getHeight()).isEqualTo(2 * ImageIO.read(files.get(1).toFile()).getHeight());
-        assertThat(Arrays.stream(picture.getRGB(0, 0, picture.getWidth(), picture.getHeight(), null, 0, picture.getWidth()))
-                .filter(rgb -> Math.abs((rgb & 255) - (rgb >> 16 & 255)) > 100).count()).isGreaterThan(2000);
+        assertThat(picture.getHeight())
+                .isEqualTo(2 * ImageIO.read(files.get(1).toFile()).getHeight());
+        assertThat(Arrays.stream(picture.getRGB(
+                                0, 0, picture.getWidth(), picture.getHeight(), null, 0, picture.getWidth()))
+                        .filter(rgb -> Math.abs((rgb & 255) - (rgb >> 16 & 255)) > 100)
+                        .count())
+                .isGreaterThan(2000);
         assertThat(log.scope("page").html()).contains("var1").doesNotContain("secret");
     }
 }

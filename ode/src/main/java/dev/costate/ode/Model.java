@@ -16,19 +16,19 @@ public interface Model extends Serializable {
     String name();
 
     /** The scalars of all states, continuous and discrete. */
-List<String> stateNames();
+    List<String> stateNames();
 
     List<String> signalNames();
 
     /** The dimensions of a state or signal: none for a scalar, one for a vector or record, two for a matrix, and one more if it is logged several times. */
-List<Integer> shape(String name);
+    List<Integer> shape(String name);
 
-/** The names of the scalars of a state or signal, matrices row by row. */
-List<String> elements(String name);
+    /** The names of the scalars of a state or signal, matrices row by row. */
+    List<String> elements(String name);
 
-List<String> eventNames();
+    List<String> eventNames();
 
-/** The values that each scenario must supply. */
+    /** The values that each scenario must supply. */
     List<String> scenarioNames();
 
     /** The scalar parameters, as declared. */

@@ -28,7 +28,9 @@ public final class ModelBuilder {
     private final Declarations model;
     private final String prefix;
 
-    ModelBuilder(String name) { this(new Declarations(name), ""); }
+    ModelBuilder(String name) {
+        this(new Declarations(name), "");
+    }
 
     private ModelBuilder(Declarations model, String prefix) {
         this.model = model;
@@ -40,46 +42,63 @@ public final class ModelBuilder {
      * own names first. To merge a sub-model's names with these, hand it this builder instead.
      */
     public ModelBuilder scope(String name) {
-        if (name.isBlank()) { throw new ModelException("a scope needs a name"); }
+        if (name.isBlank()) {
+            throw new ModelException("a scope needs a name");
+        }
         return new ModelBuilder(model, prefix + name + ".");
     }
 
-    public Expr time() { return model.time; }
+    public Expr time() {
+        return model.time;
+    }
 
     /** Names a number for use in formulas. Unlike a parameter, it is compiled in. */
-    public Expr constant(String name, double value) { return constant(name, Functions.constant(value)); }
+    public Expr constant(String name, double value) {
+        return constant(name, Functions.constant(value));
+    }
 
     /** Names an expression of other constants. */
     public Expr constant(String name, Expr value) {
         List<Node> variables = Graph.variables(List.of(value));
         if (!variables.isEmpty()) {
-            throw new ModelException("constant '" + name + "' depends on '" + variables.get(0) + "', which is not a constant");
+            throw new ModelException(
+                    "constant '" + name + "' depends on '" + variables.get(0) + "', which is not a constant");
         }
         return model.declare(prefix + name, "a constant", value);
     }
 
     /** A value that gradients and training act on. Changing it never recompiles the model. */
-    public Expr parameter(String name, double value) { return parameter(Parameter.of(name, value)); }
+    public Expr parameter(String name, double value) {
+        return parameter(Parameter.of(name, value));
+    }
 
     public Expr parameter(Parameter parameter) {
         String name = prefix + parameter.name();
         Expr variable = model.declare(name, "a parameter", variable(name));
-        model.parameters.add(new Parameter(name, parameter.value(), parameter.lower(), parameter.upper(), parameter.frozen()));
+        model.parameters.add(
+                new Parameter(name, parameter.value(), parameter.lower(), parameter.upper(), parameter.frozen()));
         return variable;
     }
 
     /** A value that differs between the runs of an ensemble. Asking for a name again, in any scope, gives the same value. */
     public Expr scenario(String name) {
-        return model.scenarioValues.computeIfAbsent(name, unused -> model.declare(name, "a scenario value", variable(name)));
+        return model.scenarioValues.computeIfAbsent(
+                name, unused -> model.declare(name, "a scenario value", variable(name)));
     }
 
     /** A network whose weights are the parameters {@code name.0.weight}, {@code name.0.bias} and so on. */
-    public Network network(String name, Mlp shape) { return add(new Network(prefix + name, shape, false)); }
+    public Network network(String name, Mlp shape) {
+        return add(new Network(prefix + name, shape, false));
+    }
 
     /** A network that gradients and training leave as it is. */
-    public Network frozenNetwork(String name, Mlp shape) { return add(new Network(prefix + name, shape, true)); }
+    public Network frozenNetwork(String name, Mlp shape) {
+        return add(new Network(prefix + name, shape, true));
+    }
 
-    public Expr state(String name, double initial) { return state(name, Functions.constant(initial)); }
+    public Expr state(String name, double initial) {
+        return state(name, Functions.constant(initial));
+    }
 
     /** A state, which needs a {@link #rate}. Its initial value may use constants, parameters and scenario values. */
     public Expr state(String name, Expr initial) {
@@ -92,11 +111,19 @@ public final class ModelBuilder {
 
     /** A structured state, shaped like its initial value. */
     public <S> S state(String name, S initial) {
-        if (!(initial instanceof Expr)) { model.claim(prefix + name, "a state"); }
-        return Structure.map(prefix + name, initial, model.shapes, (element, value) -> state(element.substring(prefix.length()), value));
+        if (!(initial instanceof Expr)) {
+            model.claim(prefix + name, "a state");
+        }
+        return Structure.map(
+                prefix + name,
+                initial,
+                model.shapes,
+                (element, value) -> state(element.substring(prefix.length()), value));
     }
 
-    public Expr discreteState(String name, double initial) { return discreteState(name, Functions.constant(initial)); }
+    public Expr discreteState(String name, double initial) {
+        return discreteState(name, Functions.constant(initial));
+    }
 
     /** A state that has no rate, and keeps its value until a {@link Trigger} sets it. */
     public Expr discreteState(String name, Expr initial) {
@@ -113,21 +140,31 @@ public final class ModelBuilder {
     }
 
     /** The scalars of all states declared so far, in order. */
-    public Vec states() { return Vec.of(new ArrayList<>(model.states.values())); }
+    public Vec states() {
+        return Vec.of(new ArrayList<>(model.states.values()));
+    }
 
     /** Sets a state's time derivative. Its switches ({@code where}, {@code sign}, {@code floor}) are located like events. */
     public void rate(Expr state, Expr rate) {
         requireState(state, "has a rate");
         requireScalar("the rate of '" + state + "'", rate);
-        if (model.rates.putIfAbsent(state, rate) != null) { throw new ModelException("state '" + state + "' already has a rate"); }
+        if (model.rates.putIfAbsent(state, rate) != null) {
+            throw new ModelException("state '" + state + "' already has a rate");
+        }
     }
 
-    public void rate(Expr state, double rate) { rate(state, Functions.constant(rate)); }
+    public void rate(Expr state, double rate) {
+        rate(state, Functions.constant(rate));
+    }
 
-    public void rate(Expr state, String formula) { rate(state, formula(formula)); }
+    public void rate(Expr state, String formula) {
+        rate(state, formula(formula));
+    }
 
     /** Sets the rate of each element of a structured state. */
-    public <S> void rate(S state, S rate) { Structure.pair(state, rate, this::rate); }
+    public <S> void rate(S state, S rate) {
+        Structure.pair(state, rate, this::rate);
+    }
 
     /**
      * Names a signal and returns it. Signals are computed from the stored states afterwards, and cost the solve nothing.
@@ -138,7 +175,9 @@ public final class ModelBuilder {
         return value;
     }
 
-    public Expr log(String name, String formula) { return log(name, formula(formula)); }
+    public Expr log(String name, String formula) {
+        return log(name, formula(formula));
+    }
 
     /** Names a structured signal and returns it. */
     public <S> S log(String name, S value) {
@@ -148,33 +187,49 @@ public final class ModelBuilder {
 
     /** An event, which fires where the guard passes through zero. A comparison goes up as it becomes true. */
     public Trigger when(String name, Expr guard, Direction direction) {
-        if (name.isBlank()) { throw new ModelException("an event needs a name"); }
+        if (name.isBlank()) {
+            throw new ModelException("an event needs a name");
+        }
         requireScalar("the guard of event '" + name + "'", guard);
         return add(prefix + name, Cause.Crossing.of(guard, direction));
     }
 
-    public Trigger when(String name, String guard, Direction direction) { return when(name, formula(guard), direction); }
+    public Trigger when(String name, String guard, Direction direction) {
+        return when(name, formula(guard), direction);
+    }
 
     /** A clock that ticks at the start and every period after it, the stop included. */
-    public Trigger every(double period) { return every(period, 0); }
+    public Trigger every(double period) {
+        return every(period, 0);
+    }
 
     /** A clock whose first tick comes this long after the start. */
-    public Trigger every(double period, double offset) { return add("", new Cause.Periodic(period, offset)); }
+    public Trigger every(double period, double offset) {
+        return add("", new Cause.Periodic(period, offset));
+    }
 
     /** A clock that ticks at those of these times that the run reaches. */
-    public Trigger at(double... times) { return add("", new Cause.Listed(Arrays.stream(times).boxed().toList(), false)); }
+    public Trigger at(double... times) {
+        return add("", new Cause.Listed(Arrays.stream(times).boxed().toList(), false));
+    }
 
     /** A callback at the end of every n-th accepted step. */
-    public Trigger everySteps(int count) { return add("", new Cause.Steps(count)); }
+    public Trigger everySteps(int count) {
+        return add("", new Cause.Steps(count));
+    }
 
-    public Expr formula(String text) { return Formula.parse(text).bind(model.seenFrom(prefix)); }
+    public Expr formula(String text) {
+        return Formula.parse(text).bind(model.seenFrom(prefix));
+    }
 
     /**
      * The model as declared so far, in all scopes.
      *
      * @throws ModelException if a state has no rate, or an expression uses what it may not
      */
-    public Model build() { return model.build(); }
+    public Model build() {
+        return model.build();
+    }
 
     void requireState(Expr state, String privilege) {
         if (!model.initials.containsKey(state)) {
@@ -183,7 +238,9 @@ public final class ModelBuilder {
     }
 
     static void requireScalar(String what, Expr value) {
-        if (value.width() != 1) { throw new ModelException(what + " must be a scalar, not an array of " + value.width()); }
+        if (value.width() != 1) {
+            throw new ModelException(what + " must be a scalar, not an array of " + value.width());
+        }
     }
 
     private Trigger add(String name, Cause cause) {

@@ -45,14 +45,19 @@ public final class PreciseSimulation implements Serializable {
 
     public static PreciseSimulation bits(Simulation simulation, int bits) {
         if (bits < FEWEST_BITS || bits > MOST_BITS) {
-            throw new ModelException("extended precision has from " + FEWEST_BITS + " to " + MOST_BITS + " bits, not " + bits);
+            throw new ModelException(
+                    "extended precision has from " + FEWEST_BITS + " to " + MOST_BITS + " bits, not " + bits);
         }
         return new PreciseSimulation(simulation, bits, false, List.of());
     }
 
     /** Replaces the span by constant expressions, such as {@code PI.times(2)}, which no double holds. */
     public PreciseSimulation between(Expr start, Expr stop) {
-        Definition.requireOnly(List.of(), new Named(List.of("start", "stop"), List.of(start, stop)), "the span's", "but it may use only constants");
+        Definition.requireOnly(
+                List.of(),
+                new Named(List.of("start", "stop"), List.of(start, stop)),
+                "the span's",
+                "but it may use only constants");
         Span.of(Evaluator.valueOf(start), Evaluator.valueOf(stop));
         return new PreciseSimulation(simulation, bits, isDoubleDouble, List.of(start, stop));
     }
@@ -66,20 +71,33 @@ public final class PreciseSimulation implements Serializable {
     public List<PreciseRun> run(Parameters parameters) {
         double[] values = Definition.of(simulation.model()).layout().valuesOf(parameters);
         PreciseRun[] runs = new PreciseRun[simulation.scenarios().size()];
-        new Team<>(simulation.threads(), Object::new).run(0, runs.length, (unused, run) -> runs[run] = new TaylorRun(simulation, run, values, bits, isDoubleDouble, span));
+        new Team<>(simulation.threads(), Object::new)
+                .run(
+                        0,
+                        runs.length,
+                        (unused, run) ->
+                                runs[run] = new TaylorRun(simulation, run, values, bits, isDoubleDouble, span));
         return List.of(runs);
     }
 
     private static void requireSupported(Definition model) {
         if (Graph.order(model.rates()).stream().anyMatch(Switches::isUnlocated)) {
-            throw new ModelException("extended precision cannot step over a switch; remove noevent(...) from the rates");
+            throw new ModelException(
+                    "extended precision cannot step over a switch; remove noevent(...) from the rates");
         }
-        List<Expr> jumping = model.rules().stream().flatMap(rule -> rule.targets().stream()).filter(state -> Node.of(model.rates().get(model.states().indexOf(state))).is(0)).toList();
+        List<Expr> jumping = model.rules().stream()
+                .flatMap(rule -> rule.targets().stream())
+                .filter(state -> Node.of(model.rates().get(model.states().indexOf(state)))
+                        .is(0))
+                .toList();
         for (Rule rule : model.rules()) {
             boolean guardJumps = rule.cause() instanceof Cause.Crossing crossing
-                    && Graph.order(crossing.guard()).stream().anyMatch(node -> jumping.contains(node) || Switches.isLocated(node) || Switches.isUnlocated(node));
+                    && Graph.order(crossing.guard()).stream()
+                            .anyMatch(node ->
+                                    jumping.contains(node) || Switches.isLocated(node) || Switches.isUnlocated(node));
             if (guardJumps || !rule.actions().isEmpty() || rule.cause() instanceof Cause.Steps) {
-                throw new ModelException("extended precision cannot run " + rule.description() + ": it takes no Java code, no step callback and no guard that can jump");
+                throw new ModelException("extended precision cannot run " + rule.description()
+                        + ": it takes no Java code, no step callback and no guard that can jump");
             }
         }
     }

@@ -5,14 +5,24 @@ public final class RemoteControl {
     private volatile boolean paused;
     private volatile boolean stopped;
 
-    public void pause() { paused = true; }
+    public void pause() {
+        paused = true;
+    }
 
-    public void resume() { paused = false; }
+    public void resume() {
+        paused = false;
+    }
 
     /** Ends every run, paused or not, with the status {@link Status#STOPPED}. What was computed is kept. */
-    public void stop() { stopped = true; }
+    public void stop() {
+        stopped = true;
+    }
 
-    public boolean isPaused() { return paused; }
+    public boolean isPaused() {
+        return paused;
+    }
 
-    public boolean isStopped() { return stopped; }
+    public boolean isStopped() {
+        return stopped;
+    }
 }

@@ -22,29 +22,29 @@ public interface Run {
     double[] times();
 
     /** A scalar's values at the saved times. */
-double[] signal(String name);
+    double[] signal(String name);
 
-/** For each saved time, the {@link Model#elements} of a structured state or signal. */
-double[][] vector(String name);
+    /** For each saved time, the {@link Model#elements} of a structured state or signal. */
+    double[][] vector(String name);
 
-/** For each saved time, the rows of a matrix. */
-double[][][] matrix(String name);
+    /** For each saved time, the rows of a matrix. */
+    double[][][] matrix(String name);
 
     /** The value at {@link #endTime}, whether or not that was saved. */
     double finalValue(String name);
 
     /** The value at any time that the run covered, after any jump there. It needs {@link Saving#dense}. */
-double at(double time, String name);
+    double at(double time, String name);
 
-/** As {@link #at}, but before any jump at that time. */
-double before(double time, String name);
+    /** As {@link #at}, but before any jump at that time. */
+    double before(double time, String name);
 
-/** As {@link #at}, for the elements of a structured state or signal. */
-double[] vectorAt(double time, String name);
+    /** As {@link #at}, for the elements of a structured state or signal. */
+    double[] vectorAt(double time, String name);
 
-/** The state events that fired, in order. */
-List<Event> events();
+    /** The state events that fired, in order. */
+    List<Event> events();
 
-/** What actions logged, by name. */
-Map<String, Recording> recorded();
+    /** What actions logged, by name. */
+    Map<String, Recording> recorded();
 }

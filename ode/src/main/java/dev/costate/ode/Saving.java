@@ -52,9 +52,11 @@ public final class Saving implements Serializable {
     }
 
     /** Whether a run that stops early saves that moment, in place of the end of its span. */
-public boolean savesStop() { return times == null; }
+    public boolean savesStop() {
+        return times == null;
+    }
 
-public boolean isDense() {
+    public boolean isDense() {
         return dense;
     }
 

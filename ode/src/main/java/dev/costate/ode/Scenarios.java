@@ -60,10 +60,17 @@ public final class Scenarios implements Serializable {
     /** As {@link #uniform}, from a normal distribution. */
     public Scenarios normal(String name, double mean, double deviation, long seed) {
         if (!(deviation >= 0)) {
-            throw new ModelException("the standard deviation of '" + name + "' must be zero or positive, not " + deviation);
+            throw new ModelException(
+                    "the standard deviation of '" + name + "' must be zero or positive, not " + deviation);
         }
         // Box and Muller's transform, in arithmetic that is the same in every Java.
-        return drawn(name, seed, random -> mean + deviation * Math.sqrt(-2 * StrictMath.log(1 - random.nextDouble())) * StrictMath.cos(2 * Math.PI * random.nextDouble()));
+        return drawn(
+                name,
+                seed,
+                random -> mean
+                        + deviation
+                                * Math.sqrt(-2 * StrictMath.log(1 - random.nextDouble()))
+                                * StrictMath.cos(2 * Math.PI * random.nextDouble()));
     }
 
     private Scenarios drawn(String name, long seed, ToDoubleFunction<SplittableRandom> draw) {
@@ -72,7 +79,12 @@ public final class Scenarios implements Serializable {
             stream = new SplittableRandom(stream).nextLong() + name.charAt(i);
         }
         var random = new SplittableRandom(stream);
-        return with(name, DoubleStream.generate(() -> draw.applyAsDouble(random)).limit(size).toArray()); }
+        return with(
+                name,
+                DoubleStream.generate(() -> draw.applyAsDouble(random))
+                        .limit(size)
+                        .toArray());
+    }
 
     /** Adds a value for each run. */
     public Scenarios with(String name, double... values) {

@@ -17,10 +17,10 @@ public final class Simulation implements Serializable {
     private KernelMode kernelMode = KernelMode.AUTO;
 
     private long seed;
-private double realTimeRate;
-private transient @Nullable RemoteControl control;
+    private double realTimeRate;
+    private transient @Nullable RemoteControl control;
 
-private Simulation(Model model) {
+    private Simulation(Model model) {
         this.model = model;
     }
 
@@ -78,31 +78,33 @@ private Simulation(Model model) {
     }
 
     /** Seeds {@link Moment#random}. The default is 0. */
-public Simulation seed(long seed) {
-    Simulation changed = copy();
-    changed.seed = seed;
-    return changed;
-}
+    public Simulation seed(long seed) {
+        Simulation changed = copy();
+        changed.seed = seed;
+        return changed;
+    }
 
-/**
- * Lets simulated time pass no faster than this many units in a second, by waiting after each step and before the updates
- * at its end. Choose it to drive an animation or a device from a clock's action. It changes no result.
- */
-public Simulation realTime(double rate) {
-    if (!(rate > 0 && Double.isFinite(rate))) { throw new ModelException("the real-time rate must be a positive number, not " + rate); }
-    Simulation changed = copy();
-    changed.realTimeRate = rate;
-    return changed;
-}
+    /**
+     * Lets simulated time pass no faster than this many units in a second, by waiting after each step and before the updates
+     * at its end. Choose it to drive an animation or a device from a clock's action. It changes no result.
+     */
+    public Simulation realTime(double rate) {
+        if (!(rate > 0 && Double.isFinite(rate))) {
+            throw new ModelException("the real-time rate must be a positive number, not " + rate);
+        }
+        Simulation changed = copy();
+        changed.realTimeRate = rate;
+        return changed;
+    }
 
-/** Lets another thread pause or stop {@link #run}. The control stays behind when the simulation is serialised. */
-public Simulation control(RemoteControl control) {
-    Simulation changed = copy();
-    changed.control = control;
-    return changed;
-}
+    /** Lets another thread pause or stop {@link #run}. The control stays behind when the simulation is serialised. */
+    public Simulation control(RemoteControl control) {
+        Simulation changed = copy();
+        changed.control = control;
+        return changed;
+    }
 
-/** Solves at the model's own parameters. */
+    /** Solves at the model's own parameters. */
     public List<Run> run() {
         return run(model.parameters());
     }
@@ -143,9 +145,11 @@ public Simulation control(RemoteControl control) {
         return kernelMode;
     }
 
-    public long seed() { return seed; }
+    public long seed() {
+        return seed;
+    }
 
-private Simulation copy() {
+    private Simulation copy() {
         Simulation copy = new Simulation(model);
         copy.scenarios = scenarios;
         copy.span = span;
@@ -153,9 +157,9 @@ private Simulation copy() {
         copy.saving = saving;
         copy.threads = threads;
         copy.kernelMode = kernelMode;
-copy.seed = seed;
-copy.realTimeRate = realTimeRate;
-copy.control = control;
+        copy.seed = seed;
+        copy.realTimeRate = realTimeRate;
+        copy.control = control;
         return copy;
     }
 }

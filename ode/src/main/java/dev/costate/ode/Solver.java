@@ -129,9 +129,10 @@ public final class Solver implements Serializable {
 
     /** Refuses settings that do not fit a model. */
     void requireSuits(Model model) {
-if (!method.isAdaptive() && fixedStep == 0) {
-throw new ModelException(method.name() + " takes fixed steps, so it needs their size: solve.step in a model file, or Solver.fixedStep");
-}
+        if (!method.isAdaptive() && fixedStep == 0) {
+            throw new ModelException(method.name()
+                    + " takes fixed steps, so it needs their size: solve.step in a model file, or Solver.fixedStep");
+        }
         for (String state : byState.keySet()) {
             if (!model.stateNames().contains(state)) {
                 throw new ModelException(

@@ -8,7 +8,7 @@ public final class Span implements Serializable {
     private final double start;
     private final double stop;
     private final @Nullable String startName;
-private final @Nullable String stopName;
+    private final @Nullable String stopName;
 
     private Span(double start, double stop, @Nullable String startName, @Nullable String stopName) {
         if (!Double.isFinite(stop - start)) {
@@ -17,7 +17,7 @@ private final @Nullable String stopName;
         this.start = start;
         this.stop = stop;
         this.startName = startName;
-this.stopName = stopName;
+        this.stopName = stopName;
     }
 
     public static Span of(double start, double stop) {
@@ -26,7 +26,8 @@ this.stopName = stopName;
 
     /** A span that each run ends at its own time, the scenario value of this name. */
     public static Span of(double start, String stopName) {
-        return new Span(start, start, null, stopName); }
+        return new Span(start, start, null, stopName);
+    }
 
     /** A span that each run starts and ends at its own times, the scenario values of these names. */
     public static Span of(String startName, String stopName) {
@@ -38,7 +39,9 @@ this.stopName = stopName;
         return new Span(start, newStop, startName, null);
     }
 
-    public double start(Scenarios scenarios, int run) { return startName == null ? start : scenarios.value(run, startName); }
+    public double start(Scenarios scenarios, int run) {
+        return startName == null ? start : scenarios.value(run, startName);
+    }
 
     public double stop(Scenarios scenarios, int run) {
         return stopName == null ? stop : scenarios.value(run, stopName);

@@ -37,13 +37,19 @@ public final class Trigger {
     public Trigger set(Expr state, Expr value) {
         builder.requireState(state, "can be set");
         ModelBuilder.requireScalar("the new value of '" + state + "'", value);
-        if (values.putIfAbsent(state, value) != null) { throw new ModelException(cause.describe(name) + " sets '" + state + "' twice"); }
+        if (values.putIfAbsent(state, value) != null) {
+            throw new ModelException(cause.describe(name) + " sets '" + state + "' twice");
+        }
         return this;
     }
 
-    public Trigger set(Expr state, double value) { return set(state, constant(value)); }
+    public Trigger set(Expr state, double value) {
+        return set(state, constant(value));
+    }
 
-    public Trigger set(Expr state, String formula) { return set(state, builder.formula(formula)); }
+    public Trigger set(Expr state, String formula) {
+        return set(state, builder.formula(formula));
+    }
 
     /** Sets each element of a structured state. */
     public <S> Trigger set(S state, S value) {
@@ -62,7 +68,9 @@ public final class Trigger {
     }
 
     /** Ends the run after this instant, with the status {@link Status#STOPPED}. */
-    public Trigger stop() { return stopIf(constant(1)); }
+    public Trigger stop() {
+        return stopIf(constant(1));
+    }
 
     /** Stops if the condition is not zero. */
     public Trigger stopIf(Expr condition) {
@@ -71,7 +79,9 @@ public final class Trigger {
         return this;
     }
 
-    public Trigger stopIf(String formula) { return stopIf(builder.formula(formula)); }
+    public Trigger stopIf(String formula) {
+        return stopIf(builder.formula(formula));
+    }
 
     public Trigger run(Action action) {
         actions.add(action);

@@ -38,12 +38,22 @@ class ClocksTest {
         m.every(0.1).run(now -> now.log("order", 1));
         m.every(0.3).run(now -> now.log("order", 3));
 
-        double[] fine = over(0, 4.995 * sign).run().get(0).recorded().get("fine").times();
+        double[] fine =
+                over(0, 4.995 * sign).run().get(0).recorded().get("fine").times();
         Recording order = over(0, 2.95 * sign).run().get(0).recorded().get("order");
 
-        assertThat(fine).containsExactly(IntStream.range(0, 500).mapToDouble(n -> sign * n / 100.0).toArray(), within(0.0));
+        assertThat(fine)
+                .containsExactly(
+                        IntStream.range(0, 500)
+                                .mapToDouble(n -> sign * n / 100.0)
+                                .toArray(),
+                        within(0.0));
         assertThat(order.times()).hasSize(40);
-        assertThat(IntStream.range(1, 40).filter(i -> order.times()[i] == order.times()[i - 1]).mapToObj(i -> order.rows()[i][0])).hasSize(10).containsOnly(3.0);
+        assertThat(IntStream.range(1, 40)
+                        .filter(i -> order.times()[i] == order.times()[i - 1])
+                        .mapToObj(i -> order.rows()[i][0]))
+                .hasSize(10)
+                .containsOnly(3.0);
     }
 
     @Test
@@ -64,7 +74,11 @@ class ClocksTest {
     void case19AHeldInputIsSampledOnTime(String name) {
         heldFeedback();
         Method method = Method.named(name);
-        Simulation simulation = over(0, 1).solver(method.isAdaptive() ? Solver.of(method) : Solver.of(method).fixedStep(0.03));
+        Simulation simulation = over(0, 1)
+                .solver(
+                        method.isAdaptive()
+                                ? Solver.of(method)
+                                : Solver.of(method).fixedStep(0.03));
 
         for (int solve = 0; solve < 2; solve++) {
             assertThat(simulation.run().get(0).finalValue("x")).isCloseTo(0.3486784401, within(1e-13));
@@ -90,7 +104,11 @@ class ClocksTest {
     void case27LogsHoldNoRejectedStep() {
         m.rate(m.state("x", 1), m.log("u", "-2*x"));
 
-        Run run = over(0, 1).solver(Solver.tsit5().tolerances(1e-11, 1e-13).initialStep(1)).saving(Saving.at(0, 0.5, 1)).run().get(0);
+        Run run = over(0, 1)
+                .solver(Solver.tsit5().tolerances(1e-11, 1e-13).initialStep(1))
+                .saving(Saving.at(0, 0.5, 1))
+                .run()
+                .get(0);
 
         assertThat(run.rejectedSteps()).isPositive();
         assertThat(run.signal("u")).containsExactly(new double[] {-2, -0.735758882, -0.270670566}, within(1e-9));
@@ -100,13 +118,19 @@ class ClocksTest {
     void case25NoiseDependsOnlyOnTheSeedAndTheMember() {
         m.rate(m.state("x", 0), m.discreteState("noise", 0).minus(m.formula("x")));
         m.every(0.1).run(now -> now.set("noise", now.random().nextGaussian()));
-        Simulation many = Simulation.of(m.build()).over(Scenarios.grid("member", 0, 1, 40), Span.of(0, 1)).seed(7);
-        Function<Simulation, List<Double>> ends = simulation -> simulation.run().stream().map(run -> run.finalValue("x")).toList();
+        Simulation many = Simulation.of(m.build())
+                .over(Scenarios.grid("member", 0, 1, 40), Span.of(0, 1))
+                .seed(7);
+        Function<Simulation, List<Double>> ends = simulation ->
+                simulation.run().stream().map(run -> run.finalValue("x")).toList();
 
         List<Double> expected = ends.apply(many.threads(1));
 
-        assertThat(expected).doesNotHaveDuplicates().isEqualTo(ends.apply(many.threads(7).saving(Saving.ends())));
-        assertThat(ends.apply(many.over(Scenarios.of("member", 0, 0), Span.of(0, 1)))).isEqualTo(expected.subList(0, 2));
+        assertThat(expected)
+                .doesNotHaveDuplicates()
+                .isEqualTo(ends.apply(many.threads(7).saving(Saving.ends())));
+        assertThat(ends.apply(many.over(Scenarios.of("member", 0, 0), Span.of(0, 1))))
+                .isEqualTo(expected.subList(0, 2));
         assertThat(ends.apply(many.seed(8))).doesNotContainAnyElementsOf(expected);
     }
 
@@ -144,7 +168,10 @@ class ClocksTest {
         m.everySteps(1).project(q, q.dot(q).minus(1));
         m.everySteps(10).set(m.discreteState("tens", 0), "tens + 1").stopIf("t > 4.5");
 
-        Run run = over(0, 10).solver(Solver.of(Method.euler()).fixedStep(0.1)).run().get(0);
+        Run run = over(0, 10)
+                .solver(Solver.of(Method.euler()).fixedStep(0.1))
+                .run()
+                .get(0);
 
         // Each Euler step turns by atan(h), and the projection takes back its growth.
         assertThat(run.status()).isEqualTo(Status.STOPPED);
@@ -164,7 +191,8 @@ class ClocksTest {
         });
         m.every(1).run(now -> now.log("ticks", 0));
 
-        CompletableFuture<List<Run>> runs = CompletableFuture.supplyAsync(over(0, 1e9).control(control)::run);
+        CompletableFuture<List<Run>> runs =
+                CompletableFuture.supplyAsync(over(0, 1e9).control(control)::run);
         reached.await();
         control.stop();
 
@@ -179,7 +207,12 @@ class ClocksTest {
         long start = System.nanoTime();
         m.every(0.5).run(now -> now.log("lead", now.time() / 10 - 1e-9 * (System.nanoTime() - start)));
 
-        assertThat(over(0, 2).realTime(10).run().get(0).recorded().get("lead").rows()).hasNumberOfRows(5)
-                .satisfies(rows -> assertThat(Arrays.stream(rows).mapToDouble(row -> row[0]).max().orElseThrow()).isNegative());
+        assertThat(over(0, 2).realTime(10).run().get(0).recorded().get("lead").rows())
+                .hasNumberOfRows(5)
+                .satisfies(rows -> assertThat(Arrays.stream(rows)
+                                .mapToDouble(row -> row[0])
+                                .max()
+                                .orElseThrow())
+                        .isNegative());
     }
 }

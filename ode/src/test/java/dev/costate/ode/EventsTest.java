@@ -45,7 +45,8 @@ class EventsTest {
         m.rate(m.state("y", -120 * sign), "3*t**2 + 12*t - 4");
         m.when("root", "y", Direction.BOTH);
 
-        assertThat(times(sign > 0 ? run(-8, 4) : run(4, -8))).containsExactly(sign > 0 ? new double[] {-6, -2, 2} : new double[] {2, -2, -6}, within(1e-9));
+        assertThat(times(sign > 0 ? run(-8, 4) : run(4, -8)))
+                .containsExactly(sign > 0 ? new double[] {-6, -2, 2} : new double[] {2, -2, -6}, within(1e-9));
     }
 
     @Test
@@ -53,12 +54,29 @@ class EventsTest {
         m.rate(m.state("x", 0), 1);
         m.when("dip", "(x - 0.7)**2 - 1e-12", Direction.BOTH);
 
-        assertThat(times(Simulation.of(m.build()).over(Span.of(0, 2)).solver(Solver.of(Method.rk4()).fixedStep(2)).run().get(0)))
+        assertThat(times(Simulation.of(m.build())
+                        .over(Span.of(0, 2))
+                        .solver(Solver.of(Method.rk4()).fixedStep(2))
+                        .run()
+                        .get(0)))
                 .containsExactly(new double[] {0.7 - 1e-6, 0.7 + 1e-6}, within(1e-12));
     }
 
     static Stream<Arguments> methodsBothWays() {
-        return Stream.of("tsit5", "bosh3", "dopri5", "vern7", "vern9", "rodas", "rkn12", "heun", "rk4", "rk38", "leapfrog", "mcate5", "yoshida6")
+        return Stream.of(
+                        "tsit5",
+                        "bosh3",
+                        "dopri5",
+                        "vern7",
+                        "vern9",
+                        "rodas",
+                        "rkn12",
+                        "heun",
+                        "rk4",
+                        "rk38",
+                        "leapfrog",
+                        "mcate5",
+                        "yoshida6")
                 .flatMap(name -> Stream.of(Arguments.of(name, 1), Arguments.of(name, -1)));
     }
 
@@ -67,11 +85,21 @@ class EventsTest {
     void case21AnElasticBallHitsOnceEachTime(String name, int sign) {
         ball(constant(1));
         Method method = Method.named(name);
-        Solver solver = method.isAdaptive() ? Solver.of(method) : Solver.of(method).fixedStep(0.3);
+        Solver solver =
+                method.isAdaptive() ? Solver.of(method) : Solver.of(method).fixedStep(0.3);
 
-        Run run = Simulation.of(m.build()).over(Span.of(0, 50 * sign)).solver(solver).run().get(0);
+        Run run = Simulation.of(m.build())
+                .over(Span.of(0, 50 * sign))
+                .solver(solver)
+                .run()
+                .get(0);
 
-        assertThat(times(run)).containsExactly(IntStream.range(0, 25).mapToDouble(i -> sign * (2 * i + 1)).toArray(), within(1e-8));
+        assertThat(times(run))
+                .containsExactly(
+                        IntStream.range(0, 25)
+                                .mapToDouble(i -> sign * (2 * i + 1))
+                                .toArray(),
+                        within(1e-8));
         assertThat(run.finalValue("y")).isCloseTo(5, within(1e-8));
     }
 
@@ -80,7 +108,9 @@ class EventsTest {
     void case21AnEventFiresAgainJustAfterItsReset(int sign) {
         Expr y = m.state("y", 0);
         m.rate(y, sign);
-        m.when("level", "y - 1", Direction.BOTH).set(m.discreteState("done", 0), 1).set(y, "where(done, y, 0.999)");
+        m.when("level", "y - 1", Direction.BOTH)
+                .set(m.discreteState("done", 0), 1)
+                .set(y, "where(done, y, 0.999)");
 
         assertThat(times(run(0, 2 * sign))).containsExactly(new double[] {sign, sign * 1.001}, within(1e-12));
     }
@@ -90,7 +120,9 @@ class EventsTest {
     void case22SimultaneousEventsEachFireOnceInOrder(int guards, int sign) {
         Expr y = m.state("y", 0);
         m.rate(y, 0);
-        IntStream.range(0, guards).forEach(i -> m.when("guard" + i, m.time().minus(2.95 * sign), Direction.BOTH).set(y, "y + 2"));
+        IntStream.range(0, guards)
+                .forEach(i -> m.when("guard" + i, m.time().minus(2.95 * sign), Direction.BOTH)
+                        .set(y, "y + 2"));
 
         Run run = run(0, 10 * sign);
 
@@ -118,7 +150,10 @@ class EventsTest {
         Expr flying = m.discreteState("flying", 1);
         m.rate(y, v);
         m.rate(v, "-10*flying");
-        m.when("bounce", y, Direction.DOWN).set(v, "where(v < -1e-3, -v/2, 0)").set(flying, "v < -1e-3").set(y, 0);
+        m.when("bounce", y, Direction.DOWN)
+                .set(v, "where(v < -1e-3, -v/2, 0)")
+                .set(flying, "v < -1e-3")
+                .set(y, 0);
 
         Run run = run(0, 4);
 
@@ -147,7 +182,8 @@ class EventsTest {
 
         assertThat(run.status()).isEqualTo(Status.STOPPED);
         assertThat(run.message()).contains("bounce");
-        assertThat(new double[] {run.endTime(), run.before(run.endTime(), "v"), run.finalValue("v")}).containsExactly(new double[] {1, -10, 5}, within(1e-12));
+        assertThat(new double[] {run.endTime(), run.before(run.endTime(), "v"), run.finalValue("v")})
+                .containsExactly(new double[] {1, -10, 5}, within(1e-12));
     }
 
     @Test
@@ -156,7 +192,12 @@ class EventsTest {
         m.rate(m.state("x", 0), v);
         m.when("wall", "x - 10", Direction.UP).set(v, "-v");
 
-        assertThat(Models.tight(m.build(), 0, 8).saving(Saving.at(5)).run().get(0).signal("v")).containsExactly(-2);
+        assertThat(Models.tight(m.build(), 0, 8)
+                        .saving(Saving.at(5))
+                        .run()
+                        .get(0)
+                        .signal("v"))
+                .containsExactly(-2);
         assertThat(run(0, 5).finalValue("v")).isEqualTo(-2);
     }
 
@@ -165,7 +206,8 @@ class EventsTest {
     void eachLaneHasTheEventsThatItHasAlone(KernelMode mode) {
         ball(m.scenario("e"));
         Scenarios cases = Scenarios.grid("e", 0.3, 1, 21);
-        Simulation simulation = Simulation.of(m.build()).over(cases, Span.of(0, 6)).kernelMode(mode);
+        Simulation simulation =
+                Simulation.of(m.build()).over(cases, Span.of(0, 6)).kernelMode(mode);
 
         List<Run> together = simulation.run();
 

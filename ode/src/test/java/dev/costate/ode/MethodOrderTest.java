@@ -13,7 +13,6 @@ class MethodOrderTest {
     /** Errors below this are mostly rounding. */
     private static final double FLOOR = 1e-13;
 
-    
     private static final Model MODEL = oscillator();
 
     /** Its solution is x = sin(5 t), from any start. */
@@ -38,11 +37,11 @@ class MethodOrderTest {
     @MethodSource("dev.costate.ode.MethodContractTest#methods")
     void theInterpolantHasItsOrder(Method method) {
         double[] inside = {0.15, 0.3, 0.55, 0.7, 0.9};
-        // The leading error of Verner's ninth-order interpolant stays below rounding, so it measures one order too high.
-// Its order conditions are checked directly.
-int shown = method.interpolantOrder() + (method.name().equals("vern9") ? 1 : 0);
-assertThat(measuredOrder(method, inside)).isCloseTo(shown, within(0.2));
-        
+        // The leading error of Verner's ninth-order interpolant stays below rounding, so it measures one order too
+        // high.
+        // Its order conditions are checked directly.
+        int shown = method.interpolantOrder() + (method.name().equals("vern9") ? 1 : 0);
+        assertThat(measuredOrder(method, inside)).isCloseTo(shown, within(0.2));
     }
 
     /** The slope between the two shortest steps whose errors stand clear of rounding, less 1. */
@@ -52,7 +51,9 @@ assertThat(measuredOrder(method, inside)).isCloseTo(shown, within(0.2));
         double longer = Double.NaN;
         for (double step = 0.5; step > 1e-3; step /= ratio) {
             double shorter = worstError(method, step, fractions);
-            if (shorter < FLOOR) { break; }
+            if (shorter < FLOOR) {
+                break;
+            }
             slope = Math.log(longer / shorter) / Math.log(ratio);
             longer = shorter;
         }
@@ -67,14 +68,16 @@ assertThat(measuredOrder(method, inside)).isCloseTo(shown, within(0.2));
         double worst = 0;
         for (int i = 0; i < 20; i++) {
             double start = i / 16.0;
-            Simulation simulation = Simulation.of(MODEL).solver(Solver.of(method).fixedStep(step));
+            Simulation simulation =
+                    Simulation.of(MODEL).solver(Solver.of(method).fixedStep(step));
             Run forward = simulation.over(Span.of(start, start + step)).run().get(0);
             Run back = simulation.over(Span.of(start, start - step)).run().get(0);
             for (double fraction : fractions) {
                 for (String error : List.of("x_error", "v_error")) {
-double product = forward.at(start + fraction * step, error) * back.at(start - fraction * step, error);
-worst = Math.max(worst, Math.sqrt(Math.abs(product)));
-}
+                    double product =
+                            forward.at(start + fraction * step, error) * back.at(start - fraction * step, error);
+                    worst = Math.max(worst, Math.sqrt(Math.abs(product)));
+                }
             }
         }
         return worst;

@@ -30,21 +30,33 @@ class OrbitTest {
 
     @Test
     void theNystromPairClosesAnOrbitInFewStepsAndInterpolatesAsWell() {
-        Run run = Simulation.of(kepler("")).over(Span.of(0, 2 * Math.PI)).solver(Solver.of(Method.rkn12()).tolerances(1e-13, 1e-13))
-                .saving(Saving.every(0.01)).run().get(0);
+        Run run = Simulation.of(kepler(""))
+                .over(Span.of(0, 2 * Math.PI))
+                .solver(Solver.of(Method.rkn12()).tolerances(1e-13, 1e-13))
+                .saving(Saving.every(0.01))
+                .run()
+                .get(0);
         assertThat(run.finalValue("x")).isCloseTo(0.5, within(1e-13));
         assertThat(run.finalValue("y")).isCloseTo(0, within(1e-12));
         assertThat(run.steps()).isLessThan(40);
-        assertThat(Arrays.stream(run.signal("energy_error")).max().orElseThrow()).isLessThan(1e-12);
+        assertThat(Arrays.stream(run.signal("energy_error")).max().orElseThrow())
+                .isLessThan(1e-12);
     }
 
     @ParameterizedTest
     @CsvSource({"leapfrog, 1e-2", "mcate5, 1e-6", "yoshida6, 1e-6"})
     void symplecticEnergyErrorStaysBoundedOverAHundredThousandOrbits(String method, double bound) {
-        double[] errors = Simulation.of(kepler("")).over(Span.of(0, 2e5 * Math.PI)).solver(Solver.of(Method.named(method)).fixedStep(0.0625))
-                .saving(Saving.every(10)).run().get(0).signal("energy_error");
+        double[] errors = Simulation.of(kepler(""))
+                .over(Span.of(0, 2e5 * Math.PI))
+                .solver(Solver.of(Method.named(method)).fixedStep(0.0625))
+                .saving(Saving.every(10))
+                .run()
+                .get(0)
+                .signal("energy_error");
         double early = Arrays.stream(errors, 0, errors.length / 20).max().orElseThrow();
-        double late = Arrays.stream(errors, errors.length * 19 / 20, errors.length).max().orElseThrow();
+        double late = Arrays.stream(errors, errors.length * 19 / 20, errors.length)
+                .max()
+                .orElseThrow();
         assertThat(early).isLessThan(bound);
         assertThat(late).isLessThan(1.1 * early);
     }
@@ -52,7 +64,10 @@ class OrbitTest {
     @ParameterizedTest
     @ValueSource(strings = {"rkn12", "leapfrog", "mcate5", "yoshida6"})
     void aVelocityDependentForceIsRefusedByName(String method) {
-        Simulation simulation = Simulation.of(kepler(" - 0.1*vx")).over(Span.of(0, 1)).solver(Solver.of(Method.named(method)).fixedStep(0.1));
-        assertThatThrownBy(simulation::run).hasMessageContainingAll(method, "velocity-dependent", "the rate of 'vy' depends on 'vx'");
+        Simulation simulation = Simulation.of(kepler(" - 0.1*vx"))
+                .over(Span.of(0, 1))
+                .solver(Solver.of(Method.named(method)).fixedStep(0.1));
+        assertThatThrownBy(simulation::run)
+                .hasMessageContainingAll(method, "velocity-dependent", "the rate of 'vy' depends on 'vx'");
     }
 }

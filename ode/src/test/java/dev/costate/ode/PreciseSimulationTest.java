@@ -31,7 +31,9 @@ class PreciseSimulationTest {
     }
 
     private static void expect(PreciseRun run, String name, String value, String tolerance) {
-        assertThat(run.finalValue(name).orElseThrow()).as(name).isCloseTo(new BigDecimal(value), within(new BigDecimal(tolerance)));
+        assertThat(run.finalValue(name).orElseThrow())
+                .as(name)
+                .isCloseTo(new BigDecimal(value), within(new BigDecimal(tolerance)));
     }
 
     @ParameterizedTest
@@ -43,7 +45,10 @@ class PreciseSimulationTest {
         m.rate(position, velocity);
         m.rate(velocity, position.times(position.norm().pow(-3).negate()));
 
-        PreciseRun run = at(bits, Simulation.of(m.build())).between(constant(0), Functions.PI.times(2)).run().get(0);
+        PreciseRun run = at(bits, Simulation.of(m.build()))
+                .between(constant(0), Functions.PI.times(2))
+                .run()
+                .get(0);
 
         expect(run, "x", BigDecimal.ONE.subtract(new BigDecimal(eccentricity)).toString(), tolerance);
         expect(run, "y", "0", tolerance);
@@ -75,12 +80,18 @@ class PreciseSimulationTest {
             """)
     void elementaryFunctionsHaveAllTheirDigits(String formula, String expected) {
         Expr value = m.log("value", formula);
-        m.rate(m.state("integral", value), Derivatives.gradient(value, List.of(m.time())).get(0));
-        m.rate(m.state("lag", value), value.minus(m.formula("lag")).plus(Derivatives.gradient(value, List.of(m.time())).get(0)));
+        m.rate(
+                m.state("integral", value),
+                Derivatives.gradient(value, List.of(m.time())).get(0));
+        m.rate(
+                m.state("lag", value),
+                value.minus(m.formula("lag"))
+                        .plus(Derivatives.gradient(value, List.of(m.time())).get(0)));
 
         for (int bits : new int[] {106, 170}) {
             PreciseRun run = run(bits, 0.7);
-            Stream.of("value", "integral", "lag").forEach(name -> expect(run, name, expected, bits == 106 ? "1e-29" : "1e-48"));
+            Stream.of("value", "integral", "lag")
+                    .forEach(name -> expect(run, name, expected, bits == 106 ? "1e-29" : "1e-48"));
         }
     }
 
@@ -100,7 +111,10 @@ class PreciseSimulationTest {
         expect(run, "y", "0.9375", "1e-29");
         expect(run, "x", "0.26830805965695", "1e-29");
         expect(run, "area", "4.24625", "1e-29");
-        assertThat(run.events()).singleElement().satisfies(event -> assertThat(event.time()).isCloseTo(BigDecimal.ONE, within(new BigDecimal("1e-29"))));
+        assertThat(run.events())
+                .singleElement()
+                .satisfies(
+                        event -> assertThat(event.time()).isCloseTo(BigDecimal.ONE, within(new BigDecimal("1e-29"))));
         assertThat(run(bits, 4).message()).contains("Zeno", "bounce");
     }
 
@@ -108,17 +122,24 @@ class PreciseSimulationTest {
     void scalesAndDirectionDoNotMatterAndBlowUpIsReported() {
         m.rate(m.state("x", m.formula("1e-20")), "-x**2*1e8");
 
-        PreciseRun run = PreciseSimulation.doubleDouble(Simulation.of(m.build()).over(Span.of(0, 3e12)).saving(Saving.at(1e12))).run().get(0);
+        PreciseRun run = PreciseSimulation.doubleDouble(
+                        Simulation.of(m.build()).over(Span.of(0, 3e12)).saving(Saving.at(1e12)))
+                .run()
+                .get(0);
 
         expect(run, "x", "2.5e-21", "1e-50");
-        assertThat(run.signal("x").get(0).orElseThrow()).isCloseTo(new BigDecimal("5e-21"), within(new BigDecimal("1e-50")));
+        assertThat(run.signal("x").get(0).orElseThrow())
+                .isCloseTo(new BigDecimal("5e-21"), within(new BigDecimal("1e-50")));
         expect(run(106, -5e11), "x", "2e-20", "1e-49");
         assertThat(run(106, -2e12).message()).contains("blow-up", "t = -");
     }
 
     @Test
     void whatWorksOnlyInDoublesIsRefused() {
-        m.rate(m.state("x", 0), Lookup.of(Interpolation.LINEAR, new double[] {0, 1}, new double[] {0, 1}).apply(m.time()));
+        m.rate(
+                m.state("x", 0),
+                Lookup.of(Interpolation.LINEAR, new double[] {0, 1}, new double[] {0, 1})
+                        .apply(m.time()));
 
         assertThatThrownBy(() -> run(106, 1)).hasMessageContaining("tables");
     }

@@ -24,7 +24,10 @@ class StepControlTest {
     @ParameterizedTest
     @ValueSource(strings = {"tsit5", "bosh3", "dopri5", "vern7", "vern9", "rodas"})
     void aTrialStepOutsideTheDomainIsRejectedAndShortened(String method) {
-        Run run = run(Models.scalar(1, "-sqrt(x)"), 1.9, Solver.of(Method.named(method)).tolerances(1e-12, 1e-14).initialStep(1.9));
+        Run run = run(
+                Models.scalar(1, "-sqrt(x)"),
+                1.9,
+                Solver.of(Method.named(method)).tolerances(1e-12, 1e-14).initialStep(1.9));
         assertThat(run.finalValue("x")).isCloseTo(0.0025, within(1e-10));
         assertThat(run.rejectedSteps()).isPositive();
     }
@@ -34,7 +37,8 @@ class StepControlTest {
     void stiffnessBlowUpAndALongRunGetThreeDiagnoses(String method) {
         Solver solver = Solver.of(Method.named(method)).maxSteps(4096);
         Run stiff = run(STIFF, 10, solver);
-        assertThat(stiff.message()).contains("looks stiff", "1.0e+06", "rodas", "'x'", "last step", "rejected", "t = " + stiff.endTime());
+        assertThat(stiff.message())
+                .contains("looks stiff", "1.0e+06", "rodas", "'x'", "last step", "rejected", "t = " + stiff.endTime());
         assertThat(stiff.finalValue("x")).isCloseTo(Math.cos(stiff.endTime()), within(1e-4));
 
         Run blowUp = run(Models.scalar(1, "x**2"), 2, solver);
@@ -46,7 +50,9 @@ class StepControlTest {
         Expr v = m.state("v", 0);
         m.rate(x, v);
         m.rate(v, "-x");
-        assertThat(run(m.build(), 2e4 * Math.PI, solver).message()).contains("budget of 4096", "Accuracy sets").doesNotContain("stiff");
+        assertThat(run(m.build(), 2e4 * Math.PI, solver).message())
+                .contains("budget of 4096", "Accuracy sets")
+                .doesNotContain("stiff");
     }
 
     @Test
@@ -62,11 +68,18 @@ class StepControlTest {
         int size = 300;
         var m = Model.builder("rod");
         List<Expr> u = new ArrayList<>(List.of(constant(0)));
-        for (int i = 1; i < size; i++) { u.add(m.state("u" + i, Math.sin(Math.PI * i / size))); }
+        for (int i = 1; i < size; i++) {
+            u.add(m.state("u" + i, Math.sin(Math.PI * i / size)));
+        }
         u.add(constant(0));
-        for (int i = 1; i < size; i++) { m.rate(u.get(i), u.get(i - 1).plus(u.get(i + 1)).minus(u.get(i).times(2)).times(size * size)); }
+        for (int i = 1; i < size; i++) {
+            m.rate(
+                    u.get(i),
+                    u.get(i - 1).plus(u.get(i + 1)).minus(u.get(i).times(2)).times(size * size));
+        }
         double decay = Math.pow(2 * size * Math.sin(Math.PI / 2 / size), 2);
-        assertThat(run(m.build(), 0.1, Solver.of(Method.rodas())).finalValue("u150")).isCloseTo(Math.exp(-0.1 * decay), within(1e-6));
+        assertThat(run(m.build(), 0.1, Solver.of(Method.rodas())).finalValue("u150"))
+                .isCloseTo(Math.exp(-0.1 * decay), within(1e-6));
     }
 
     @Test
@@ -76,10 +89,15 @@ class StepControlTest {
 
     @Test
     void stepsKeepToTheMaximumAndToTheWallTime() {
-        double[] times = run(Models.scalar(1, "-x"), 1, Solver.tsit5().maxStep(0.1).initialStep(0.05)).times();
+        double[] times = run(
+                        Models.scalar(1, "-x"), 1, Solver.tsit5().maxStep(0.1).initialStep(0.05))
+                .times();
         assertThat(times[1]).isEqualTo(0.05);
-        for (int i = 1; i < times.length; i++) { assertThat(times[i] - times[i - 1]).isLessThan(0.1 + 1e-15); }
-        assertThat(run(STIFF, 10, Solver.tsit5().wallTime(Duration.ofNanos(1))).message()).contains("wall-time");
+        for (int i = 1; i < times.length; i++) {
+            assertThat(times[i] - times[i - 1]).isLessThan(0.1 + 1e-15);
+        }
+        assertThat(run(STIFF, 10, Solver.tsit5().wallTime(Duration.ofNanos(1))).message())
+                .contains("wall-time");
     }
 
     @Test

@@ -42,7 +42,8 @@ class StructuresTest {
 
         Run run = run();
 
-        assertThat(run.vector("body.position")[1]).containsExactly(new double[] {Math.E, 2 * Math.E, 3 * Math.E}, within(1e-9));
+        assertThat(run.vector("body.position")[1])
+                .containsExactly(new double[] {Math.E, 2 * Math.E, 3 * Math.E}, within(1e-9));
         assertThat(run.finalValue("body.mass")).isCloseTo(3 + Math.E, within(1e-9));
     }
 

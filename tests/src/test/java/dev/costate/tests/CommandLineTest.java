@@ -92,7 +92,8 @@ class CommandLineTest {
         assertThat(result.asTable())
                 .containsOnlyKeys("initial_cost", "cost", "iterations", "evaluations", "kernel", "seconds", "diverged");
         assertThat(out.toFile().list())
-                .containsExactlyInAnyOrder("parameters.json", "loss.csv", "trajectories.csv", "report.html", "checkpoint.bin");
+                .containsExactlyInAnyOrder(
+                        "parameters.json", "loss.csv", "trajectories.csv", "report.html", "checkpoint.bin");
         assertThat(DataTable.read(out.resolve("loss.csv")).numbers("cost"))
                 .hasSize((int) result.get("iterations").asLong() + 1)
                 .startsWith(result.get("initial_cost").asDouble());
@@ -140,14 +141,18 @@ class CommandLineTest {
 
     @Test
     void trainingCountsADivergingScenarioAndGoesOn() {
-        Node result = costate("train", "--json", "--set=states.x.rate=(1 + k**2)*x**2", "--set=scenarios.x0=[0.1, 2]").expect(3).json();
+        Node result = costate("train", "--json", "--set=states.x.rate=(1 + k**2)*x**2", "--set=scenarios.x0=[0.1, 2]")
+                .expect(3)
+                .json();
 
         assertThat(result.get("iterations").asLong()).isPositive();
         assertThat(result.get("diverged").asLong()).isEqualTo(1);
         assertThat(blowUp("train").expect(0).err()).contains("none does at the best parameters");
     }
 
-    @Test void aFailedSolveGivesNoNumber() { Node result = blowUp("gradient").expect(3).json();
+    @Test
+    void aFailedSolveGivesNoNumber() {
+        Node result = blowUp("gradient").expect(3).json();
         assertThat(result.get("cost").isNull()).isTrue();
         assertThat(result.get("message").asText()).contains("scenario 1");
     }

@@ -71,15 +71,24 @@ class ExamplesTest {
     void theDigitalRegulatorFindsTheSampledOptimum() {
         Outcome.of("train", Checkout.example("digital.toml"), "--out", folder).expect(0);
 
-        double best = IntStream.range(1, 200_000).mapToObj(i -> i * 1e-5)
-                .min(Comparator.comparingDouble(k -> (1 - k / 2 + k * k / 12 + k * k) / (1 - Math.pow(1 - k / 2, 2)))).orElseThrow();
-        assertThat(Json.read(folder.resolve("parameters.json")).get("parameters").get("k").asDouble()).isCloseTo(best, within(1e-5));
+        double best = IntStream.range(1, 200_000)
+                .mapToObj(i -> i * 1e-5)
+                .min(Comparator.comparingDouble(k -> (1 - k / 2 + k * k / 12 + k * k) / (1 - Math.pow(1 - k / 2, 2))))
+                .orElseThrow();
+        assertThat(Json.read(folder.resolve("parameters.json"))
+                        .get("parameters")
+                        .get("k")
+                        .asDouble())
+                .isCloseTo(best, within(1e-5));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"MarsDescent.java", "RecedingPendulum.java", "UnknownFriction.java"})
     void aScriptPassesItsOwnCheck(String script) throws Exception {
-        assertThat(Outcome.ofJvm(folder, "--add-modules=jdk.incubator.vector", "run", Checkout.example(script)).expect(0).out()).isNotBlank();
+        assertThat(Outcome.ofJvm(folder, "--add-modules=jdk.incubator.vector", "run", Checkout.example(script))
+                        .expect(0)
+                        .out())
+                .isNotBlank();
     }
 
     /** Seed 4 draws weights that make the loop unstable. */
@@ -87,15 +96,20 @@ class ExamplesTest {
     @ParameterizedTest
     @ValueSource(ints = {0, 4})
     void theAutopilotTrainsToFollowItsCommands(int seed) {
-        Node result = Outcome.of("train", Checkout.example("autopilot.toml"), "--seed", seed, "--out", folder, "--json").expect(0).json();
+        Node result = Outcome.of("train", Checkout.example("autopilot.toml"), "--seed", seed, "--out", folder, "--json")
+                .expect(0)
+                .json();
 
         assertThat(result.get("cost").asDouble()).isLessThanOrEqualTo(19.1);
         DataTable runs = DataTable.read(folder.resolve("trajectories.csv"));
         double[] times = runs.numbers("t");
         double[] reached = runs.numbers("a_z");
-        Scenarios envelope = ModelFile.read(Checkout.example("autopilot.toml")).simulation().scenarios();
-        int[] ends = IntStream.range(0, times.length).filter(row -> times[row] == 3).toArray();
-        assertThat(IntStream.range(0, 96).mapToObj(run -> reached[ends[run]] / envelope.value(run, "command"))).allSatisfy(ratio -> assertThat(ratio).isBetween(0.95, 1.05));
+        Scenarios envelope =
+                ModelFile.read(Checkout.example("autopilot.toml")).simulation().scenarios();
+        int[] ends =
+                IntStream.range(0, times.length).filter(row -> times[row] == 3).toArray();
+        assertThat(IntStream.range(0, 96).mapToObj(run -> reached[ends[run]] / envelope.value(run, "command")))
+                .allSatisfy(ratio -> assertThat(ratio).isBetween(0.95, 1.05));
     }
 
     @Tag("full")
@@ -106,6 +120,10 @@ class ExamplesTest {
         DataTable runs = DataTable.read(folder.resolve("trajectories.csv"));
         double[] times = runs.numbers("t");
         double[] tilts = runs.numbers("theta");
-        assertThat(IntStream.range(0, times.length).filter(row -> times[row] == 2).mapToObj(row -> Math.abs(tilts[row]))).hasSize(256).allMatch(tilt -> tilt < 0.3);
+        assertThat(IntStream.range(0, times.length)
+                        .filter(row -> times[row] == 2)
+                        .mapToObj(row -> Math.abs(tilts[row])))
+                .hasSize(256)
+                .allMatch(tilt -> tilt < 0.3);
     }
 }

@@ -21,22 +21,47 @@ class ReferenceSolutionsTest {
     @ParameterizedTest
     @ValueSource(strings = {"robertson", "hires", "van-der-pol"})
     void aStiffProblemMatchesItsReference(String name) {
-        Node expected = Json.read(Checkout.shared("reference/stiff.json")).get(name).get("final");
+        Node expected =
+                Json.read(Checkout.shared("reference/stiff.json")).get(name).get("final");
 
-        Node actual = Outcome.of("simulate", Checkout.shared("models/" + name + ".toml"), "--json", "--out", folder).expect(0).json().get("runs").asList().get(0).get("final");
+        Node actual = Outcome.of("simulate", Checkout.shared("models/" + name + ".toml"), "--json", "--out", folder)
+                .expect(0)
+                .json()
+                .get("runs")
+                .asList()
+                .get(0)
+                .get("final");
 
-        expected.asTable().forEach((state, value) -> assertThat(actual.get(state).asDouble()).as(state).isCloseTo(value.asDouble(), withinPercentage(1e-4)));
+        expected.asTable()
+                .forEach((state, value) -> assertThat(actual.get(state).asDouble())
+                        .as(state)
+                        .isCloseTo(value.asDouble(), withinPercentage(1e-4)));
     }
 
     @Test
     void theLynxHareFitMatchesItsReference() {
         Node expected = Json.read(Checkout.shared("reference/lynx-hare.json"));
 
-        Node actual = Outcome.of("fit", Checkout.example("fit/lynx-hare.toml"), Checkout.shared("data/fits/hudson-bay-lynx-hare.csv"), "--time", "Year", "--json", "--out", folder).expect(0).json();
+        Node actual = Outcome.of(
+                        "fit",
+                        Checkout.example("fit/lynx-hare.toml"),
+                        Checkout.shared("data/fits/hudson-bay-lynx-hare.csv"),
+                        "--time",
+                        "Year",
+                        "--json",
+                        "--out",
+                        folder)
+                .expect(0)
+                .json();
 
         assertThat(actual.get("rss").asDouble()).isCloseTo(expected.get("rss").asDouble(), withinPercentage(1e-3));
         for (String key : List.of("parameters", "standard_errors")) {
-            expected.get(key).asTable().forEach((name, value) -> assertThat(actual.get(key).get(name).asDouble()).as(name).isCloseTo(value.asDouble(), withinPercentage(1e-3)));
+            expected.get(key)
+                    .asTable()
+                    .forEach((name, value) -> assertThat(
+                                    actual.get(key).get(name).asDouble())
+                            .as(name)
+                            .isCloseTo(value.asDouble(), withinPercentage(1e-3)));
         }
         assertThat(DataTable.read(folder.resolve("residuals.csv")).rowCount()).isEqualTo(42);
         assertThat(folder.resolve("report.html")).isNotEmptyFile();

@@ -103,8 +103,11 @@ public final class Adam implements Stage {
 
     AdamSearch.Settings settings(boolean[] drawn) {
         boolean anyDrawn = IntStream.range(0, drawn.length).anyMatch(i -> drawn[i]);
-        int settles = !anyDrawn ? 0 : settling >= 0 ? settling : (int) Math.min(LONGEST_DEFAULT_SETTLING, iterations * 2L / 5);
-        IntToDoubleFunction rates = done -> schedule.between(rate, finalRate, done / Math.max(1.0, iterations - 1)) * Math.min(1, (done + 1.0) / (warmUp + 1.0));
+        int settles = !anyDrawn
+                ? 0
+                : settling >= 0 ? settling : (int) Math.min(LONGEST_DEFAULT_SETTLING, iterations * 2L / 5);
+        IntToDoubleFunction rates = done -> schedule.between(rate, finalRate, done / Math.max(1.0, iterations - 1))
+                * Math.min(1, (done + 1.0) / (warmUp + 1.0));
         return new AdamSearch.Settings(rates, clip, settles, i -> drawn[i]);
     }
 

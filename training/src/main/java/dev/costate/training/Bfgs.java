@@ -5,17 +5,18 @@ import java.util.OptionalDouble;
 /** BFGS with a full matrix and a Wolfe line search. Choose it over {@link Lbfgs} for up to a few hundred parameters. */
 public final class Bfgs implements Stage {
     private final int iterations;
-private final OptionalDouble horizon;
-private final OptionalDouble tolerance;
+    private final OptionalDouble horizon;
+    private final OptionalDouble tolerance;
 
     private Bfgs(int iterations, OptionalDouble horizon, OptionalDouble tolerance) {
-this.tolerance = tolerance;
-this.horizon = horizon;
+        this.tolerance = tolerance;
+        this.horizon = horizon;
         this.iterations = Stages.checkedIterations(iterations);
     }
 
     public static Bfgs iterations(int iterations) {
-        return new Bfgs(iterations, OptionalDouble.empty(), OptionalDouble.empty()); }
+        return new Bfgs(iterations, OptionalDouble.empty(), OptionalDouble.empty());
+    }
 
     /** As {@link Lbfgs#tolerance(double)}. */
     public Bfgs tolerance(double share) {

@@ -28,8 +28,18 @@ import java.util.zip.CheckedOutputStream;
  * @param drawn a 1 for each weight that the first stage settles
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
-record Checkpoint(String fingerprint, int stage, String optimizer, int done, int evaluations, double seconds, double[] drawn, Point current, Point best,
-        List<double[]> memory, List<TrainingResult.Loss> history) {
+record Checkpoint(
+        String fingerprint,
+        int stage,
+        String optimizer,
+        int done,
+        int evaluations,
+        double seconds,
+        double[] drawn,
+        Point current,
+        Point best,
+        List<double[]> memory,
+        List<TrainingResult.Loss> history) {
     private static final byte[] MAGIC = "Costate checkpoint\n".getBytes(StandardCharsets.US_ASCII);
     private static final int FORMAT = 1;
 
@@ -59,7 +69,12 @@ record Checkpoint(String fingerprint, int stage, String optimizer, int done, int
             out.writeInt(history.size());
             for (TrainingResult.Loss loss : history) {
                 out.writeUTF(loss.optimizer());
-                write(out, DoubleStream.concat(DoubleStream.of(loss.cost(), loss.gradientNorm(), loss.diverged()), loss.validationCost().stream()).toArray());
+                write(
+                        out,
+                        DoubleStream.concat(
+                                        DoubleStream.of(loss.cost(), loss.gradientNorm(), loss.diverged()),
+                                        loss.validationCost().stream())
+                                .toArray());
             }
             out.writeInt((int) checked.getChecksum().getValue());
         });
@@ -78,7 +93,18 @@ record Checkpoint(String fingerprint, int stage, String optimizer, int done, int
         }
         try {
             DataInputStream in = open(file, Files.readAllBytes(file));
-            return new Checkpoint(in.readUTF(), in.readInt(), in.readUTF(), in.readInt(), in.readInt(), in.readDouble(), array(in), point(in), point(in), arrays(in), history(in));
+            return new Checkpoint(
+                    in.readUTF(),
+                    in.readInt(),
+                    in.readUTF(),
+                    in.readInt(),
+                    in.readInt(),
+                    in.readDouble(),
+                    array(in),
+                    point(in),
+                    point(in),
+                    arrays(in),
+                    history(in));
         } catch (IOException failure) {
             throw new UncheckedIOException(file + ": cannot read the checkpoint: " + failure, failure);
         }
@@ -91,7 +117,10 @@ record Checkpoint(String fingerprint, int stage, String optimizer, int done, int
         }
         int format = ByteBuffer.wrap(bytes).getInt(MAGIC.length);
         if (format > FORMAT) {
-            throw new FormatException(file.toString(), "this checkpoint has format " + format + ", but this release of Costate reads format " + FORMAT + "; it needs a newer release");
+            throw new FormatException(
+                    file.toString(),
+                    "this checkpoint has format " + format + ", but this release of Costate reads format " + FORMAT
+                            + "; it needs a newer release");
         }
         var sum = new CRC32();
         sum.update(bytes, 0, bytes.length - Integer.BYTES);
@@ -103,7 +132,9 @@ record Checkpoint(String fingerprint, int stage, String optimizer, int done, int
 
     private static double[] array(DataInputStream in) throws IOException {
         double[] array = new double[in.readInt()];
-        ByteBuffer.wrap(in.readNBytes(Double.BYTES * array.length)).asDoubleBuffer().get(array);
+        ByteBuffer.wrap(in.readNBytes(Double.BYTES * array.length))
+                .asDoubleBuffer()
+                .get(array);
         return array;
     }
 
@@ -124,7 +155,13 @@ record Checkpoint(String fingerprint, int stage, String optimizer, int done, int
         for (int count = in.readInt(); count > 0; count--) {
             String optimizer = in.readUTF();
             double[] numbers = array(in);
-            history.add(new TrainingResult.Loss(history.size(), optimizer, numbers[0], numbers[1], (int) numbers[2], Arrays.stream(numbers).skip(3).findFirst()));
+            history.add(new TrainingResult.Loss(
+                    history.size(),
+                    optimizer,
+                    numbers[0],
+                    numbers[1],
+                    (int) numbers[2],
+                    Arrays.stream(numbers).skip(3).findFirst()));
         }
         return history;
     }

@@ -27,13 +27,18 @@ final class Checkpointer {
             throw ofAnotherModel();
         }
         if (saved.stage() >= stages.size() || !stages.get(saved.stage()).name().equals(saved.optimizer())) {
-            throw new FormatException(file.toString(), "the checkpoint was written in stage " + saved.stage() + ", " + saved.optimizer() + ", which this training does not have");
+            throw new FormatException(
+                    file.toString(),
+                    "the checkpoint was written in stage " + saved.stage() + ", " + saved.optimizer()
+                            + ", which this training does not have");
         }
         return saved;
     }
 
     FormatException ofAnotherModel() {
-        return new FormatException(file.toString(), "the checkpoint belongs to another model: the equations, data, cost, scenarios, solver, seed or batches differ. Train without resuming, or into another folder");
+        return new FormatException(
+                file.toString(),
+                "the checkpoint belongs to another model: the equations, data, cost, scenarios, solver, seed or batches differ. Train without resuming, or into another folder");
     }
 
     boolean isDue() {

@@ -30,7 +30,9 @@ final class Course {
         this.stage = stage;
         this.cost = cost;
         all = simulation.scenarios();
-        span = stage.horizon().isPresent() ? simulation.span().until(stage.horizon().getAsDouble()) : simulation.span();
+        span = stage.horizon().isPresent()
+                ? simulation.span().until(stage.horizon().getAsDouble())
+                : simulation.span();
         batches = new Batches(all, stage instanceof Adam adam ? adam.batch() : all.size(), seed);
         batch = batches.at(0);
         search = Stages.search(stage, this::evaluate, box, drawn, simulation.solver());
@@ -47,7 +49,9 @@ final class Course {
     }
 
     void beginAfter(Course earlier) {
-        boolean alike = batches.isWhole() && earlier.batches.isWhole() && stage.horizon().equals(earlier.stage.horizon());
+        boolean alike = batches.isWhole()
+                && earlier.batches.isWhole()
+                && stage.horizon().equals(earlier.stage.horizon());
         begin(alike ? earlier.best : evaluate(earlier.best.x()));
     }
 
@@ -70,7 +74,9 @@ final class Course {
         }
         batch = batches.at(done + 1);
         // Another batch has other scenarios to diverge, which says nothing against the step.
-        Point from = batches.isWhole() ? current : new Point(current.x(), current.cost(), current.gradient(), Integer.MAX_VALUE);
+        Point from = batches.isWhole()
+                ? current
+                : new Point(current.x(), current.cost(), current.gradient(), Integer.MAX_VALUE);
         Point next = search.step(from, done);
         if (next == null) {
             return false;

@@ -25,7 +25,8 @@ final class DrawnWeights {
         for (ParameterLayout.Slot slot : Definition.of(model).layout().slots()) {
             int from = slot.offset();
             int to = from + slot.variable().width();
-            Arrays.fill(mask, from, to, to > from + 1 && !slot.frozen() && Arrays.equals(drawn, from, to, given, from, to));
+            Arrays.fill(
+                    mask, from, to, to > from + 1 && !slot.frozen() && Arrays.equals(drawn, from, to, given, from, to));
         }
         return mask;
     }
@@ -35,10 +36,14 @@ final class DrawnWeights {
         boolean any = IntStream.range(0, mask.length).anyMatch(i -> mask[i]);
         Point best = null;
         SolveException failure = null;
-        for (int halvings = 0; halvings <= (any ? MOST_HALVINGS : 0) && (best == null || best.diverged() > 0); halvings++) {
+        for (int halvings = 0;
+                halvings <= (any ? MOST_HALVINGS : 0) && (best == null || best.diverged() > 0);
+                halvings++) {
             int exponent = -halvings;
             try {
-                Point point = landscape.at(IntStream.range(0, start.length).mapToDouble(i -> Math.scalb(start[i], mask[i] ? exponent : 0)).toArray());
+                Point point = landscape.at(IntStream.range(0, start.length)
+                        .mapToDouble(i -> Math.scalb(start[i], mask[i] ? exponent : 0))
+                        .toArray());
                 if (best == null || point.diverged() < best.diverged()) {
                     best = point;
                     halved.accept(halvings);

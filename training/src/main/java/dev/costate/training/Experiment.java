@@ -22,7 +22,11 @@ public final class Experiment {
     private final Map<String, double[]> deviations;
     private final Map<String, Double> conditions;
 
-    private Experiment(double[] times, Map<String, double[]> values, Map<String, double[]> deviations, Map<String, Double> conditions) {
+    private Experiment(
+            double[] times,
+            Map<String, double[]> values,
+            Map<String, double[]> deviations,
+            Map<String, Double> conditions) {
         this.times = times;
         this.values = values;
         this.deviations = deviations;
@@ -43,14 +47,16 @@ public final class Experiment {
      * @param timeColumn null for {@code t} or {@code time}
      * @param unused is told each column that means nothing to the model
      */
-    public static List<Experiment> read(DataTable table, Model model, @Nullable String timeColumn, Consumer<String> unused) {
+    public static List<Experiment> read(
+            DataTable table, Model model, @Nullable String timeColumn, Consumer<String> unused) {
         return new ExperimentTable(table, model, timeColumn).experiments(unused);
     }
 
     /** Adds the values of a state or signal. */
     public Experiment observed(String output, double... measured) {
         if (measured.length != times.length || Arrays.stream(measured).anyMatch(Double::isInfinite)) {
-            throw new ModelException("'" + output + "' needs a finite value, or NaN, for each of the " + times.length + " times");
+            throw new ModelException(
+                    "'" + output + "' needs a finite value, or NaN, for each of the " + times.length + " times");
         }
         return new Experiment(times, with(values, output, measured.clone()), deviations, conditions);
     }
@@ -58,7 +64,9 @@ public final class Experiment {
     /** Adds values with their standard deviations. Residuals are divided by these, and the standard errors trust them. */
     public Experiment observed(String output, double[] measured, double[] sigmas) {
         Experiment plain = observed(output, measured);
-        if (sigmas.length != times.length || IntStream.range(0, sigmas.length).anyMatch(i -> !Double.isNaN(measured[i]) && !(sigmas[i] > 0 && Double.isFinite(sigmas[i])))) {
+        if (sigmas.length != times.length
+                || IntStream.range(0, sigmas.length)
+                        .anyMatch(i -> !Double.isNaN(measured[i]) && !(sigmas[i] > 0 && Double.isFinite(sigmas[i])))) {
             throw new ModelException("'" + output + "' needs a positive standard deviation for each of its values");
         }
         return new Experiment(times, plain.values, with(deviations, output, sigmas.clone()), conditions);
@@ -84,8 +92,10 @@ public final class Experiment {
         values.forEach((output, measured) -> {
             double[] sigmas = deviations.get(output);
             double factor = Math.sqrt(weights.getOrDefault(output, 1.0));
-            IntStream.range(0, times.length).filter(i -> !Double.isNaN(measured[i]) && factor > 0)
-                    .forEach(i -> all.add(new Observation(times[i] + 0.0, output, measured[i], sigmas == null ? factor : factor / sigmas[i])));
+            IntStream.range(0, times.length)
+                    .filter(i -> !Double.isNaN(measured[i]) && factor > 0)
+                    .forEach(i -> all.add(new Observation(
+                            times[i] + 0.0, output, measured[i], sigmas == null ? factor : factor / sigmas[i])));
         });
         all.sort(Comparator.comparingDouble(Observation::time));
         return all;

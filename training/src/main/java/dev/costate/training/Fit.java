@@ -27,7 +27,10 @@ public final class Fit {
     final List<Experiment> experiments;
     /** Only its model, solver, threads and kernel mode count. */
     final Simulation template;
-    @Nullable Parameters guess;
+
+    @Nullable
+    Parameters guess;
+
     double start;
     Map<String, Double> weights = Map.of();
     RobustLoss loss = RobustLoss.SQUARES;
@@ -89,8 +92,10 @@ public final class Fit {
 
     /** Fits the initial values of these states, apart for each experiment. One that all share is simply a parameter. */
     public Fit unknownInitialStates(String... states) {
-        Arrays.stream(states).forEach(state -> requireAmong(state, "state", template.model().stateNames()));
-        return changed(copy -> copy.unknownStates = Arrays.stream(states).distinct().toList());
+        Arrays.stream(states)
+                .forEach(state -> requireAmong(state, "state", template.model().stateNames()));
+        return changed(
+                copy -> copy.unknownStates = Arrays.stream(states).distinct().toList());
     }
 
     /** Also descends from random starts, side by side in the SIMD lanes, and keeps the best. Choose it when there may be several minima. */
@@ -143,7 +148,8 @@ public final class Fit {
     }
 
     List<String> outputs() {
-        return Stream.concat(template.model().stateNames().stream(), template.model().signalNames().stream()).toList();
+        return Stream.concat(template.model().stateNames().stream(), template.model().signalNames().stream())
+                .toList();
     }
 
     static void requireAmong(String name, String kind, List<String> known) {

@@ -20,7 +20,8 @@ public final class FitResult {
      *
      * @param residual observed less fitted, over any standard deviation and times the root of any weight
      */
-    public record Residual(int experiment, double time, String output, double observed, double fitted, double residual) {}
+    public record Residual(
+            int experiment, double time, String output, double observed, double fitted, double residual) {}
 
     @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
     record Estimates(List<String> names, double[] values, double[] errors, double[][] correlations) {}
@@ -36,7 +37,15 @@ public final class FitResult {
     private final List<String> warnings;
     private final @Nullable String failure;
 
-    FitResult(String modelName, Parameters parameters, Estimates estimates, List<Dataset> data, Curves curves, int iterations, List<String> warnings, @Nullable String failure) {
+    FitResult(
+            String modelName,
+            Parameters parameters,
+            Estimates estimates,
+            List<Dataset> data,
+            Curves curves,
+            int iterations,
+            List<String> warnings,
+            @Nullable String failure) {
         this.modelName = modelName;
         this.parameters = parameters;
         this.estimates = estimates;
@@ -49,7 +58,13 @@ public final class FitResult {
         for (int experiment = 0; experiment < data.size(); experiment++) {
             for (Observation seen : data.get(experiment).observations()) {
                 double value = fitted[residuals.size()];
-                residuals.add(new Residual(experiment, seen.time(), seen.output(), seen.value(), value, (seen.value() - value) * seen.weight()));
+                residuals.add(new Residual(
+                        experiment,
+                        seen.time(),
+                        seen.output(),
+                        seen.value(),
+                        value,
+                        (seen.value() - value) * seen.weight()));
             }
         }
     }
@@ -78,7 +93,9 @@ public final class FitResult {
 
     /** The sum of the squared {@link #residuals}, whatever the loss. */
     public double rss() {
-        return residuals.stream().mapToDouble(row -> row.residual() * row.residual()).sum();
+        return residuals.stream()
+                .mapToDouble(row -> row.residual() * row.residual())
+                .sum();
     }
 
     /** By experiment, and then in order of time. */

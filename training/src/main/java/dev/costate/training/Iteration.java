@@ -13,12 +13,18 @@ public final class Iteration {
     private final double cost;
     private final double gradientNorm;
     private final Parameters parameters;
-private final int diverged;
-private final OptionalDouble validationCost;
+    private final int diverged;
+    private final OptionalDouble validationCost;
 
-    Iteration(int index, int planned, String optimizer, Point point, Parameters parameters, OptionalDouble validationCost) {
-this.validationCost = validationCost;
-diverged = point.diverged();
+    Iteration(
+            int index,
+            int planned,
+            String optimizer,
+            Point point,
+            Parameters parameters,
+            OptionalDouble validationCost) {
+        this.validationCost = validationCost;
+        diverged = point.diverged();
         this.index = index;
         this.planned = planned;
         this.optimizer = optimizer;

@@ -8,8 +8,8 @@ public interface Listener {
     void iterated(Iteration iteration);
 
     /** Called first, with the iterations that a checkpoint holds, when training resumes from one. */
-default void resumed(List<TrainingResult.Loss> history) {}
+    default void resumed(List<TrainingResult.Loss> history) {}
 
-/** Called once at the end, unless training throws. */
+    /** Called once at the end, unless training throws. */
     default void finished(TrainingResult result) {}
 }

@@ -51,7 +51,8 @@ final class LiveReport implements Listener {
         earlier.forEach(loss -> bestCost = Math.min(bestCost, loss.cost()));
     }
 
-    @Override public void finished(TrainingResult result) {
+    @Override
+    public void finished(TrainingResult result) {
         write(Reports.of(ensemble, result, nominal));
     }
 

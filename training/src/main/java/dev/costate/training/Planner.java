@@ -37,7 +37,8 @@ public final class Planner {
     private final List<Stage> stages;
     private final Parameters guess;
 
-    private Planner(Simulation original, Objective objective, List<Profile> profiles, List<Stage> stages, Parameters guess) {
+    private Planner(
+            Simulation original, Objective objective, List<Profile> profiles, List<Stage> stages, Parameters guess) {
         this.original = original;
         this.objective = objective;
         this.profiles = profiles;
@@ -59,10 +60,19 @@ public final class Planner {
             lifted.put(INITIAL + state, value);
             initials.add(where(given, value, model.initials().get(initials.size())));
         }
-        Simulation general = Simulation.of(model.varied(initials, lifted)).over(scenarios(simulation, null), simulation.span())
-                .solver(simulation.solver()).saving(simulation.saving()).threads(simulation.threads()).kernelMode(simulation.kernelMode());
-        
-        return new Planner(simulation, Objective.of(general, cost), List.of(profiles), List.of(Lbfgs.iterations(100)), model.parameters());
+        Simulation general = Simulation.of(model.varied(initials, lifted))
+                .over(scenarios(simulation, null), simulation.span())
+                .solver(simulation.solver())
+                .saving(simulation.saving())
+                .threads(simulation.threads())
+                .kernelMode(simulation.kernelMode());
+
+        return new Planner(
+                simulation,
+                Objective.of(general, cost),
+                List.of(profiles),
+                List.of(Lbfgs.iterations(100)),
+                model.parameters());
     }
 
     /** The optimisers of every plan. */
@@ -94,7 +104,8 @@ public final class Planner {
         for (Profile profile : profiles) {
             start = profile.movedTo(start, time);
         }
-        double horizon = original.span().stop(original.scenarios(), 0) - original.span().start(original.scenarios(), 0);
+        double horizon =
+                original.span().stop(original.scenarios(), 0) - original.span().start(original.scenarios(), 0);
         return optimise(start, scenarios(original, state), Span.of(time, time + horizon));
     }
 
@@ -110,7 +121,13 @@ public final class Planner {
         Objective now = objective.over(scenarios, span);
         Simulation simulation = now.simulation();
         Model model = simulation.model();
-        Box box = Box.of(model, start).only(model, profiles.stream().flatMap(profile -> profile.knots().stream()).toList(), start.toArray());
+        Box box = Box.of(model, start)
+                .only(
+                        model,
+                        profiles.stream()
+                                .flatMap(profile -> profile.knots().stream())
+                                .toList(),
+                        start.toArray());
         var cost = new EnsembleCost(now, 1);
         Course course = null;
         for (Stage stage : stages.isEmpty() ? List.of(Lbfgs.iterations(0)) : stages) {

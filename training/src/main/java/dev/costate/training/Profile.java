@@ -26,7 +26,8 @@ public final class Profile {
 
     private Profile(ModelBuilder model, Parameter template, boolean linear, int intervals, double duration) {
         if (intervals < 1 || !(duration > 0 && Double.isFinite(duration))) {
-            throw new ModelException("a profile needs at least 1 interval and a positive duration, not " + intervals + " and " + duration);
+            throw new ModelException("a profile needs at least 1 interval and a positive duration, not " + intervals
+                    + " and " + duration);
         }
         this.linear = linear;
         spacing = duration / intervals;
@@ -34,13 +35,17 @@ public final class Profile {
         Expr start = model.parameter(Parameter.of(template.name() + ".start", 0).freeze());
         name = start.toString().substring(0, start.toString().length() - ".start".length());
         List<Expr> knots = IntStream.range(0, count)
-                .mapToObj(i -> model.parameter(new Parameter(template.name() + "[" + i + "]", template.value(), template.lower(), template.upper(), false))).toList();
+                .mapToObj(i -> model.parameter(new Parameter(
+                        template.name() + "[" + i + "]", template.value(), template.lower(), template.upper(), false)))
+                .toList();
         Expr place = model.time().minus(start).over(spacing);
         // The margin keeps the start and the stop of a plan clear of a switch that rounding could put on either side.
         Expr cell = floor(clamp(place, 0.5, intervals - 0.5));
         Expr sum = constant(0);
         for (int i = 0; i < intervals; i++) {
-            Expr piece = linear ? knots.get(i).plus(knots.get(i + 1).minus(knots.get(i)).times(clamp(place.minus(i), 0, 1))) : knots.get(i);
+            Expr piece = linear
+                    ? knots.get(i).plus(knots.get(i + 1).minus(knots.get(i)).times(clamp(place.minus(i), 0, 1)))
+                    : knots.get(i);
             sum = where(cell.equalTo(i), piece, sum);
         }
         value = model.log(template.name(), sum);

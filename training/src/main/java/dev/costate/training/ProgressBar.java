@@ -45,7 +45,8 @@ final class ProgressBar implements Listener {
         show(
                 iteration.index(),
                 iteration.planned(),
-                String.format(Locale.ROOT, "%-5s  cost %.6g%s", iteration.optimizer(), iteration.cost(), remaining) + (iteration.diverged() == 0 ? "" : "; " + iteration.diverged() + " diverged"));
+                String.format(Locale.ROOT, "%-5s  cost %.6g%s", iteration.optimizer(), iteration.cost(), remaining)
+                        + (iteration.diverged() == 0 ? "" : "; " + iteration.diverged() + " diverged"));
     }
 
     @Override

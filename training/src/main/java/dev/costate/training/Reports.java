@@ -25,9 +25,9 @@ public final class Reports {
     private static final int MOST_FAILURES = 5;
 
     /** What a page needs of a run. */
-private record Trace(Status status, String message, Function<String, double[]> signal) {}
+    private record Trace(Status status, String message, Function<String, double[]> signal) {}
 
-private Reports() {}
+    private Reports() {}
 
     /** The page for a simulation's runs, with the one at index {@code nominal} drawn boldly. */
     public static ReportPage of(Simulation simulation, List<Run> runs, int nominal) {
@@ -41,9 +41,22 @@ private Reports() {}
 
     /** The page for runs in extended precision, which it rounds to doubles. */
     public static ReportPage ofPrecise(Simulation simulation, List<PreciseRun> runs, int nominal) {
-        ReportPage page = ReportPage.titled(simulation.model().name()).withFact("Runs", String.valueOf(runs.size())).withFact("Method", "Taylor series");
-        return withTraces(page, simulation, runs.stream().map(run -> new Trace(run.status(), run.message(),
-                name -> run.signal(name).stream().mapToDouble(value -> value.map(BigDecimal::doubleValue).orElse(Double.NaN)).toArray())).toList(), nominal);
+        ReportPage page = ReportPage.titled(simulation.model().name())
+                .withFact("Runs", String.valueOf(runs.size()))
+                .withFact("Method", "Taylor series");
+        return withTraces(
+                page,
+                simulation,
+                runs.stream()
+                        .map(run -> new Trace(
+                                run.status(),
+                                run.message(),
+                                name -> run.signal(name).stream()
+                                        .mapToDouble(value -> value.map(BigDecimal::doubleValue)
+                                                .orElse(Double.NaN))
+                                        .toArray()))
+                        .toList(),
+                nominal);
     }
 
     /** The page for a finished training run. */
@@ -65,12 +78,21 @@ private Reports() {}
         double[] slopes =
                 history.stream().mapToDouble(TrainingResult.Loss::gradientNorm).toArray();
         List<Series> losses = new ArrayList<>(List.of(Series.of("cost", iterations, costs)));
-        List<TrainingResult.Loss> validated = history.stream().filter(loss -> loss.validationCost().isPresent()).toList();
+        List<TrainingResult.Loss> validated = history.stream()
+                .filter(loss -> loss.validationCost().isPresent())
+                .toList();
         if (!validated.isEmpty()) {
-            losses.add(Series.of("validation", validated.stream().mapToDouble(TrainingResult.Loss::iteration).toArray(),
-                    validated.stream().mapToDouble(loss -> loss.validationCost().orElseThrow()).toArray()));
+            losses.add(Series.of(
+                    "validation",
+                    validated.stream()
+                            .mapToDouble(TrainingResult.Loss::iteration)
+                            .toArray(),
+                    validated.stream()
+                            .mapToDouble(loss -> loss.validationCost().orElseThrow())
+                            .toArray()));
         }
-        return ReportPage.titled(simulation.model().name()) .withFact("Best cost", String.format(Locale.ROOT, "%.6g", bestCost))
+        return ReportPage.titled(simulation.model().name())
+                .withFact("Best cost", String.format(Locale.ROOT, "%.6g", bestCost))
                 .withFact("Initial cost", String.format(Locale.ROOT, "%.6g", costs[0]))
                 .withFact("Iterations", String.valueOf(history.size() - 1))
                 .withFact("Time", String.format(Locale.ROOT, "%.1f s", seconds))
@@ -84,10 +106,17 @@ private Reports() {}
 
     /** Adds the charts of the simulation's runs. */
     static ReportPage withRuns(ReportPage start, Simulation simulation, List<Run> runs, int nominal) {
-        return withTraces(start, simulation, runs.stream().map(run -> new Trace(run.status(), run.message(), run::signal)).toList(), nominal);
+        return withTraces(
+                start,
+                simulation,
+                runs.stream()
+                        .map(run -> new Trace(run.status(), run.message(), run::signal))
+                        .toList(),
+                nominal);
     }
 
-    private static ReportPage withTraces(ReportPage start, Simulation simulation, List<Trace> runs, int nominal) { ReportPage page = withFailures(start, simulation.scenarios(), runs);
+    private static ReportPage withTraces(ReportPage start, Simulation simulation, List<Trace> runs, int nominal) {
+        ReportPage page = withFailures(start, simulation.scenarios(), runs);
         Set<Integer> shown = new TreeSet<>(Set.of(Objects.checkIndex(nominal, runs.size())));
         int spread = runs.size() > MOST_RUNS ? MOST_RUNS - 1 : runs.size();
         for (long i = 0; i < spread; i++) {
@@ -120,7 +149,8 @@ private Reports() {}
         for (int run : shown) {
             Series line = Series.of(
                     runs.size() == 1 ? name : scenarios.describe(run),
-                    runs.get(run).signal().apply("t"), runs.get(run).signal().apply(name));
+                    runs.get(run).signal().apply("t"),
+                    runs.get(run).signal().apply(name));
             lines.add(run == nominal && runs.size() > 1 ? line.highlighted() : line);
         }
         return Chart.of(name, "t", lines);

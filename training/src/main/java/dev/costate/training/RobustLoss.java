@@ -22,10 +22,20 @@ public enum RobustLoss {
         Expr ratio = square(residual.over(scale));
         return switch (this) {
             case SQUARES -> square(residual);
-            case HUBER -> where(ratio.atMost(1), square(residual), abs(residual).times(2 * scale).minus(scale * scale));
+            case HUBER ->
+                where(
+                        ratio.atMost(1),
+                        square(residual),
+                        abs(residual).times(2 * scale).minus(scale * scale));
             case SOFT_L1 -> square(residual).times(2).over(sqrt(ratio.plus(1)).plus(1));
             // The series keeps the digits that adding 1 would lose.
-            case CAUCHY -> where(ratio.lessThan(1e-5), ratio.minus(square(ratio).over(2)).plus(ratio.pow(3).over(3)), log(ratio.plus(1))).times(scale * scale);
+            case CAUCHY ->
+                where(
+                                ratio.lessThan(1e-5),
+                                ratio.minus(square(ratio).over(2))
+                                        .plus(ratio.pow(3).over(3)),
+                                log(ratio.plus(1)))
+                        .times(scale * scale);
         };
     }
 }

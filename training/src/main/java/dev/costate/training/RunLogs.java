@@ -32,17 +32,29 @@ public final class RunLogs {
             String stem = scalar.replaceFirst("\\[[0-9,]+]$", "");
             String name = Definition.of(model).isStructured(stem) ? stem : scalar;
             if (!log.contains(name)) {
-                add(log, name, model.shape(name), run.times(), run.vector(name), name.contains(".") ? name.substring(0, name.lastIndexOf('.')) : kind);
+                add(
+                        log,
+                        name,
+                        model.shape(name),
+                        run.times(),
+                        run.vector(name),
+                        name.contains(".") ? name.substring(0, name.lastIndexOf('.')) : kind);
             }
         }
     }
 
-    private static void add(TimeSeriesLog log, String name, List<Integer> shape, double[] times, double[][] rows, String group) {
+    private static void add(
+            TimeSeriesLog log, String name, List<Integer> shape, double[] times, double[][] rows, String group) {
         for (int i = 0; i < times.length; i++) {
             double[] flat = rows[i];
             if (shape.size() == 2) {
                 int columns = shape.get(1);
-                log.add(name, times[i], IntStream.range(0, shape.get(0)).mapToObj(row -> Arrays.copyOfRange(flat, row * columns, (row + 1) * columns)).toArray(double[][]::new));
+                log.add(
+                        name,
+                        times[i],
+                        IntStream.range(0, shape.get(0))
+                                .mapToObj(row -> Arrays.copyOfRange(flat, row * columns, (row + 1) * columns))
+                                .toArray(double[][]::new));
             } else {
                 log.add(name, times[i], flat);
             }

@@ -47,12 +47,21 @@ final class Stages {
     }
 
     /** The mask marks the weights that were drawn at random, if this stage is the first to move them. */
-static Search search(Stage stage, Landscape landscape, Box box, boolean[] drawn, Solver solver) {
+    static Search search(Stage stage, Landscape landscape, Box box, boolean[] drawn, Solver solver) {
         if (stage instanceof Adam adam) {
             return new AdamSearch(landscape, box, adam.settings(drawn));
         }
         double noise = solver.fixedStep() > 0 ? 0 : solver.rtol();
-        return stage instanceof Lbfgs lbfgs ? new QuasiNewtonSearch(landscape, box, new LimitedMemory(lbfgs.memory()), lbfgs.tolerance().orElse(noise))
-                : new QuasiNewtonSearch(landscape, box, new DenseInverse(box.size()), ((Bfgs) stage).tolerance().orElse(noise));
+        return stage instanceof Lbfgs lbfgs
+                ? new QuasiNewtonSearch(
+                        landscape,
+                        box,
+                        new LimitedMemory(lbfgs.memory()),
+                        lbfgs.tolerance().orElse(noise))
+                : new QuasiNewtonSearch(
+                        landscape,
+                        box,
+                        new DenseInverse(box.size()),
+                        ((Bfgs) stage).tolerance().orElse(noise));
     }
 }

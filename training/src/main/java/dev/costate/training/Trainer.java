@@ -74,7 +74,13 @@ final class Trainer {
     }
 
     private Course course(int stage) {
-        return new Course(stages.get(stage), simulation, cost, box, stage == 0 ? drawn : new boolean[drawn.length], plan.seed + stage);
+        return new Course(
+                stages.get(stage),
+                simulation,
+                cost,
+                box,
+                stage == 0 ? drawn : new boolean[drawn.length],
+                plan.seed + stage);
     }
 
     private Course begin() {
@@ -82,7 +88,8 @@ final class Trainer {
         course.begin(DrawnWeights.tamed(course::evaluate, plan.start().toArray(), drawn, halvings -> {
             warnings.clear();
             if (halvings > 0) {
-                warnings.add("the drawn weights made scenarios diverge, so training started from 1/" + (1 << halvings) + " of them");
+                warnings.add("the drawn weights made scenarios diverge, so training started from 1/" + (1 << halvings)
+                        + " of them");
             }
         }));
         announce("start", course);
@@ -92,12 +99,12 @@ final class Trainer {
     private Course resume(Checkpointer source) {
         Checkpoint saved = source.read(stages);
         index = saved.stage();
-        
+
         IntStream.range(0, drawn.length).forEach(i -> drawn[i] = saved.drawn()[i] == 1);
         Course course = course(index);
         course.resume(saved);
         // The fingerprint does not cover tables' data, frozen values or batches, but the cost does.
-        
+
         double again = course.evaluate(box.nearest(saved.current().x())).cost();
         if (!(Math.abs(again - saved.current().cost()) <= 1e-9 * Math.abs(again))) {
             throw source.ofAnotherModel();
@@ -115,15 +122,25 @@ final class Trainer {
                 announce(course.stage.name(), course);
             }
         } catch (Search.Blocked blocked) {
-            failure = course.stage.name() + " gave up after " + course.done + " iterations, because even its shortest step fails: " + blocked.getMessage();
+            failure = course.stage.name() + " gave up after " + course.done
+                    + " iterations, because even its shortest step fails: " + blocked.getMessage();
         }
     }
 
     private void announce(String optimizer, Course course) {
-        long planned = history.size() - course.done + stages.subList(index, stages.size()).stream().mapToLong(Stage::iterations).sum();
+        long planned = history.size()
+                - course.done
+                + stages.subList(index, stages.size()).stream()
+                        .mapToLong(Stage::iterations)
+                        .sum();
         boolean validates = history.size() % ITERATIONS_BETWEEN_VALIDATIONS == 0;
-        var iteration = new Iteration(history.size(), (int) Math.min(planned, Integer.MAX_VALUE), optimizer, course.current,
-                Parameters.of(model, course.current.x()), validates ? validate(course.current, course.span) : OptionalDouble.empty());
+        var iteration = new Iteration(
+                history.size(),
+                (int) Math.min(planned, Integer.MAX_VALUE),
+                optimizer,
+                course.current,
+                Parameters.of(model, course.current.x()),
+                validates ? validate(course.current, course.span) : OptionalDouble.empty());
         history.add(TrainingResult.Loss.of(iteration));
         if (checkpointer != null && checkpointer.isDue()) {
             save(course);
@@ -142,26 +159,46 @@ final class Trainer {
 
     private void save(Course course) {
         if (checkpointer != null) {
-            checkpointer.write(new Checkpoint(checkpointer.fingerprint, index, course.stage.name(), course.done, cost.evaluations(), seconds(),
-                    IntStream.range(0, drawn.length).mapToDouble(i -> drawn[i] ? 1 : 0).toArray(), course.current, course.best, course.search.memory(), history));
+            checkpointer.write(new Checkpoint(
+                    checkpointer.fingerprint,
+                    index,
+                    course.stage.name(),
+                    course.done,
+                    cost.evaluations(),
+                    seconds(),
+                    IntStream.range(0, drawn.length)
+                            .mapToDouble(i -> drawn[i] ? 1 : 0)
+                            .toArray(),
+                    course.current,
+                    course.best,
+                    course.search.memory(),
+                    history));
         }
     }
 
     private TrainingResult result(Course last) {
-        Point best = last.stage.horizon().isPresent() ? cost.score(last.best.x(), simulation.scenarios(), simulation.span()) : last.best;
+        Point best = last.stage.horizon().isPresent()
+                ? cost.score(last.best.x(), simulation.scenarios(), simulation.span())
+                : last.best;
         Parameters parameters = Parameters.of(model, best.x());
         List<Run> runs = simulation.run(parameters);
         warnings.addAll(cost.warnings());
         long troubled = history.stream().filter(loss -> loss.diverged() > 0).count();
         if (best.diverged() > 0) {
-            failure = (failure == null ? "" : failure + "; ") + best.diverged() + " of " + runs.size() + " scenarios diverge at the best parameters, and are left out of the cost"
-                    + IntStream.range(0, runs.size()).filter(run -> runs.get(run).status() == Status.FAILED)
-                            .mapToObj(run -> "; first " + simulation.scenarios().describe(run) + ": " + runs.get(run).message()).findFirst().orElse("");
+            failure = (failure == null ? "" : failure + "; ") + best.diverged() + " of " + runs.size()
+                    + " scenarios diverge at the best parameters, and are left out of the cost"
+                    + IntStream.range(0, runs.size())
+                            .filter(run -> runs.get(run).status() == Status.FAILED)
+                            .mapToObj(run -> "; first " + simulation.scenarios().describe(run) + ": "
+                                    + runs.get(run).message())
+                            .findFirst()
+                            .orElse("");
         } else if (troubled > 0) {
             warnings.add("scenarios diverged in " + troubled + " iterations, but none does at the best parameters");
         }
         var effort = new TrainingResult.Effort(cost.evaluations(), cost.vectorised(), seconds());
-        return new TrainingResult(parameters, best, validate(best, simulation.span()), runs, history, effort, warnings, failure);
+        return new TrainingResult(
+                parameters, best, validate(best, simulation.span()), runs, history, effort, warnings, failure);
     }
 
     private double seconds() {

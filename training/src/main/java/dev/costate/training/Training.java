@@ -24,20 +24,24 @@ public final class Training {
     private final Cost cost;
     private Simulation simulation;
     private Adjoint adjoint = Adjoint.interpolating();
-private @Nullable Parameters start;
-List<Stage> stages = List.of(Adam.rate(0.01).iterations(100), Lbfgs.iterations(100));
+    private @Nullable Parameters start;
+    List<Stage> stages = List.of(Adam.rate(0.01).iterations(100), Lbfgs.iterations(100));
     long seed;
-double tail = 1;
-@Nullable Scenarios validation;
-@Nullable Path checkpoint;
-boolean resumes;
+    double tail = 1;
+
+    @Nullable
+    Scenarios validation;
+
+    @Nullable
+    Path checkpoint;
+
+    boolean resumes;
     private List<Function<Simulation, Listener>> listeners = List.of();
     Predicate<Iteration> stop = iteration -> false;
 
     private Training(Simulation simulation, Cost cost) {
         this.simulation = simulation;
         this.cost = cost;
-        
     }
 
     /** It still needs {@link #over}. By default it runs Adam at 0.01 and then L-BFGS, 100 iterations each, from seed 0. */
@@ -147,7 +151,8 @@ boolean resumes;
     public TrainingResult run() {
         List<Listener> created =
                 listeners.stream().map(listener -> listener.apply(simulation)).toList();
-        return new Trainer(this, Objective.of(simulation, cost).adjoint(adjoint), created).run(); }
+        return new Trainer(this, Objective.of(simulation, cost).adjoint(adjoint), created).run();
+    }
 
     Parameters start() {
         return start == null ? simulation.model().parameters(seed) : start;

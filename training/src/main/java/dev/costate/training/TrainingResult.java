@@ -11,9 +11,21 @@ import org.jspecify.annotations.Nullable;
 /** What a training run found. */
 public final class TrainingResult {
     /** One row of the loss history, as in {@link Iteration}. */
-    public record Loss(int iteration, String optimizer, double cost, double gradientNorm, int diverged, OptionalDouble validationCost) {
+    public record Loss(
+            int iteration,
+            String optimizer,
+            double cost,
+            double gradientNorm,
+            int diverged,
+            OptionalDouble validationCost) {
         static Loss of(Iteration iteration) {
-            return new Loss(iteration.index(), iteration.optimizer(), iteration.cost(), iteration.gradientNorm(), iteration.diverged(), iteration.validationCost());
+            return new Loss(
+                    iteration.index(),
+                    iteration.optimizer(),
+                    iteration.cost(),
+                    iteration.gradientNorm(),
+                    iteration.diverged(),
+                    iteration.validationCost());
         }
     }
 
@@ -28,7 +40,15 @@ public final class TrainingResult {
     private final List<String> warnings;
     private final @Nullable String failure;
 
-    TrainingResult(Parameters parameters, Point best, OptionalDouble validationCost, List<Run> runs, List<Loss> history, Effort effort, List<String> warnings, @Nullable String failure) {
+    TrainingResult(
+            Parameters parameters,
+            Point best,
+            OptionalDouble validationCost,
+            List<Run> runs,
+            List<Loss> history,
+            Effort effort,
+            List<String> warnings,
+            @Nullable String failure) {
         this.parameters = parameters;
         this.best = best;
         this.validationCost = validationCost;
@@ -46,7 +66,8 @@ public final class TrainingResult {
 
     /** The cost at those parameters. */
     public double cost() {
-        return best.cost(); }
+        return best.cost();
+    }
 
     /** How many scenarios diverge at those parameters. They are left out of the cost, and {@link #failure} says so. */
     public int diverged() {

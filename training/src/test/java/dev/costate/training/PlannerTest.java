@@ -25,10 +25,19 @@ class PlannerTest {
         m.rate(m.formula("v"), push.value());
         Cost cost = Cost.running(square(push.value())).plus(Cost.terminal(m.formula("1e7*((x - 1)**2 + v**2)")));
 
-        Plan plan = Planner.of(Simulation.of(m.build()).over(Span.of(2, 3)).solver(Solver.tsit5().tolerances(1e-10, 1e-12)), cost, push).plan();
+        Plan plan = Planner.of(
+                        Simulation.of(m.build())
+                                .over(Span.of(2, 3))
+                                .solver(Solver.tsit5().tolerances(1e-10, 1e-12)),
+                        cost,
+                        push)
+                .plan();
 
         assertThat(plan.cost()).isCloseTo(12, within(1e-4));
-        assertThat(DoubleStream.of(2, 2.1, 2.5, 3).map(time -> plan.input(push, time)).toArray()).containsExactly(new double[] {6, 4.8, 0, -6}, within(1e-3));
+        assertThat(DoubleStream.of(2, 2.1, 2.5, 3)
+                        .map(time -> plan.input(push, time))
+                        .toArray())
+                .containsExactly(new double[] {6, 4.8, 0, -6}, within(1e-3));
         assertThat(plan.predict().get(0).at(2.1, "u")).isCloseTo(4.8, within(1e-3));
     }
 
@@ -38,7 +47,10 @@ class PlannerTest {
         Profile push = Profile.held(m, Parameter.of("u", 0).within(-2, 2), 5, 1);
         m.parameter("k", 3);
         m.rate(m.state("x", 4), push.value());
-        Planner planner = Planner.of(Simulation.of(m.build()).over(Span.of(0, 1)), Cost.running(square(push.value())).plus(Cost.terminal(m.formula("k*x**2"))), push);
+        Planner planner = Planner.of(
+                Simulation.of(m.build()).over(Span.of(0, 1)),
+                Cost.running(square(push.value())).plus(Cost.terminal(m.formula("k*x**2"))),
+                push);
 
         Plan first = planner.plan();
         Plan second = planner.replan(first, 0.3, state -> 1);

@@ -44,8 +44,14 @@ class RobustTrainingTest {
 
     @Test
     void batchesWithAFallingRateFindTheMeanAndValidationHasNoSay() {
-        TrainingResult result = targets(Scenarios.grid("target", 0, 2, 50)).validation(Scenarios.of("target", 4))
-                .stages(Adam.rate(0.05).iterations(500).batch(10).schedule(Schedule.COSINE, 1e-5).warmUp(5)).run();
+        TrainingResult result = targets(Scenarios.grid("target", 0, 2, 50))
+                .validation(Scenarios.of("target", 4))
+                .stages(Adam.rate(0.05)
+                        .iterations(500)
+                        .batch(10)
+                        .schedule(Schedule.COSINE, 1e-5)
+                        .warmUp(5))
+                .run();
 
         assertThat(result.parameters().get("a")).isCloseTo(1, within(5e-3));
         assertThat(result.cost()).isCloseTo(51.0 / 147, within(1e-4));
@@ -55,7 +61,10 @@ class RobustTrainingTest {
 
     @Test
     void theWorstTailBalancesTheExtremes() {
-        TrainingResult result = targets(Scenarios.of("target", 0, 1, 1, 1, 1, 1, 1, 1, 1, 10)).worstTail(0.1).stages(Lbfgs.iterations(50)).run();
+        TrainingResult result = targets(Scenarios.of("target", 0, 1, 1, 1, 1, 1, 1, 1, 1, 10))
+                .worstTail(0.1)
+                .stages(Lbfgs.iterations(50))
+                .run();
 
         assertThat(result.parameters().get("a")).isCloseTo(5, within(1e-3));
     }
@@ -65,7 +74,12 @@ class RobustTrainingTest {
     void clippingAndSchedulesSetTheSteps() {
         Adam clipped = Adam.rate(8).iterations(4).clip(1).schedule(Schedule.EXPONENTIAL, 1);
 
-        assertThat(targets(Scenarios.of("target", 20)).stages(clipped).run().parameters().get("a")).isCloseTo(15, within(1e-6));
+        assertThat(targets(Scenarios.of("target", 20))
+                        .stages(clipped)
+                        .run()
+                        .parameters()
+                        .get("a"))
+                .isCloseTo(15, within(1e-6));
     }
 
     /** Case 25 of the reported faults. */
@@ -74,9 +88,19 @@ class RobustTrainingTest {
         Scenarios many = Scenarios.runs(20_000).uniform("u", 1, 3, 7).normal("n", 5, 2, 7);
         Scenarios few = Scenarios.runs(3).normal("n", 5, 2, 7);
 
-        assertThat(few.value(2, "n")).isEqualTo(many.value(2, "n")).isNotEqualTo(Scenarios.runs(3).normal("n", 5, 2, 8).value(2, "n"));
-        assertThat(IntStream.range(0, many.size()).mapToDouble(i -> (many.value(i, "u") - 2) * (many.value(i, "n") - 5)).average().orElseThrow()).isCloseTo(0, within(0.03));
-        assertThat(IntStream.range(0, many.size()).mapToDouble(i -> Math.pow(many.value(i, "n") - 5, 2)).average().orElseThrow()).isCloseTo(4, within(0.15));
+        assertThat(few.value(2, "n"))
+                .isEqualTo(many.value(2, "n"))
+                .isNotEqualTo(Scenarios.runs(3).normal("n", 5, 2, 8).value(2, "n"));
+        assertThat(IntStream.range(0, many.size())
+                        .mapToDouble(i -> (many.value(i, "u") - 2) * (many.value(i, "n") - 5))
+                        .average()
+                        .orElseThrow())
+                .isCloseTo(0, within(0.03));
+        assertThat(IntStream.range(0, many.size())
+                        .mapToDouble(i -> Math.pow(many.value(i, "n") - 5, 2))
+                        .average()
+                        .orElseThrow())
+                .isCloseTo(4, within(0.15));
     }
 
     /** x' = x^2 - k x blows up unless k exceeds x(0), or the span is short. */
@@ -87,7 +111,10 @@ class RobustTrainingTest {
     }
 
     static Stream<Stage> stages() {
-        return Stream.of(Adam.rate(0.2).iterations(40), Adam.rate(0.2).iterations(40).batch(3).clip(0.01), Lbfgs.iterations(40));
+        return Stream.of(
+                Adam.rate(0.2).iterations(40),
+                Adam.rate(0.2).iterations(40).batch(3).clip(0.01),
+                Lbfgs.iterations(40));
     }
 
     @ParameterizedTest
@@ -106,15 +133,22 @@ class RobustTrainingTest {
         Training training = runaway(2);
 
         assertThatThrownBy(() -> training.stages(Lbfgs.iterations(20)).run()).isInstanceOf(SolveException.class);
-        assertThat(training.stages(Lbfgs.iterations(20).until(0.3), Lbfgs.iterations(20)).run().parameters().get("k")).isEqualTo(4);
+        assertThat(training.stages(Lbfgs.iterations(20).until(0.3), Lbfgs.iterations(20))
+                        .run()
+                        .parameters()
+                        .get("k"))
+                .isEqualTo(4);
     }
 
     private static Training neural(double damping) {
         ModelBuilder model = Model.builder("neural");
         Expr x = model.state("x", model.scenario("x0"));
         model.rate(x, model.network("net", Mlp.tanh(1, 3, 1)).apply(x).get(0).minus(x.times(damping)));
-        return Training.of(model.build(), Cost.running(square(x.minus(sin(x.plus(1)))))).over(Scenarios.grid("x0", -1, 1, 9), Span.of(0, 1)).seed(3)
-                .validation(Scenarios.of("x0", 0.3)).stages(Adam.rate(0.05).iterations(15).batch(4).until(0.5), Lbfgs.iterations(6), Bfgs.iterations(6));
+        return Training.of(model.build(), Cost.running(square(x.minus(sin(x.plus(1))))))
+                .over(Scenarios.grid("x0", -1, 1, 9), Span.of(0, 1))
+                .seed(3)
+                .validation(Scenarios.of("x0", 0.3))
+                .stages(Adam.rate(0.05).iterations(15).batch(4).until(0.5), Lbfgs.iterations(6), Bfgs.iterations(6));
     }
 
     @ParameterizedTest
@@ -122,11 +156,15 @@ class RobustTrainingTest {
     void resumingGivesTheBitsOfAnUnbrokenRun(int interruption) {
         Path file = folder.resolve("checkpoint.bin");
         TrainingResult unbroken = neural(1).run();
-        neural(1).checkpoint(file).stopWhen(iteration -> iteration.index() == interruption).run();
+        neural(1)
+                .checkpoint(file)
+                .stopWhen(iteration -> iteration.index() == interruption)
+                .run();
 
         TrainingResult resumed = neural(1).resume(file).run();
 
-        assertThat(resumed.parameters().toArray()).containsExactly(unbroken.parameters().toArray());
+        assertThat(resumed.parameters().toArray())
+                .containsExactly(unbroken.parameters().toArray());
         assertThat(resumed.history()).isEqualTo(unbroken.history()).hasSize(28);
         assertThat(resumed.evaluations()).isEqualTo(unbroken.evaluations());
     }
@@ -147,14 +185,14 @@ class RobustTrainingTest {
 
     /** The stored file pins format 1, and the fingerprint that it holds. */
     @Test
-void aCheckpointOfFormat1Resumes() throws IOException {
-
+    void aCheckpointOfFormat1Resumes() throws IOException {
 
         Path file = folder.resolve("checkpoint.bin");
         try (InputStream stored = getClass().getResourceAsStream("/checkpoint-format-1.bin")) {
             Files.copy(stored, file);
         }
 
-        assertThat(neural(1).resume(file).run().cost()).isCloseTo(neural(1).run().cost(), withinPercentage(1e-3));
+        assertThat(neural(1).resume(file).run().cost())
+                .isCloseTo(neural(1).run().cost(), withinPercentage(1e-3));
     }
 }

@@ -33,7 +33,6 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class ModelFile {
-    
 
     private final Document document;
 
@@ -124,13 +123,18 @@ public final class ModelFile {
      * @param tuning may change the threads or the kernel mode
      * @param warnings is told of unused columns, and of inputs that do not cover the data
      */
-    public Fit fit(DataTable data, @Nullable String timeColumn, UnaryOperator<Simulation> tuning, Consumer<String> warnings) {
+    public Fit fit(
+            DataTable data, @Nullable String timeColumn, UnaryOperator<Simulation> tuning, Consumer<String> warnings) {
         return document.fit(data, timeColumn, tuning, warnings).from(parameters());
     }
 
     /** The index of the {@link #nominal} scenario among those of {@link #training}, which may hold some out. */
     public int nominalInTraining() {
-        return nominal() - (int) Arrays.stream(document.train().heldOut(simulation().scenarios().size())).filter(run -> run < nominal()).count();
+        return nominal()
+                - (int) Arrays.stream(document.train()
+                                .heldOut(simulation().scenarios().size()))
+                        .filter(run -> run < nominal())
+                        .count();
     }
 
     public List<Stage> stages() {

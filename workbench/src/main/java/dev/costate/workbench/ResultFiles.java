@@ -36,10 +36,13 @@ public final class ResultFiles {
 
     /** As {@link #writeTrajectories}, with all the digits of runs in extended precision. */
     public static void writePreciseTrajectories(Path file, Model model, List<PreciseRun> runs) {
-        List<String> names = Stream.concat(model.stateNames().stream(), model.signalNames().stream()).toList();
+        List<String> names = Stream.concat(model.stateNames().stream(), model.signalNames().stream())
+                .toList();
         CsvWriter.write(file, header(names), csv -> {
             for (int run = 0; run < runs.size(); run++) {
-                List<List<Optional<BigDecimal>>> columns = Stream.concat(Stream.of("t"), names.stream()).map(runs.get(run)::signal).toList();
+                List<List<Optional<BigDecimal>>> columns = Stream.concat(Stream.of("t"), names.stream())
+                        .map(runs.get(run)::signal)
+                        .toList();
                 for (int row = 0; row < columns.get(0).size(); row++) {
                     csv.integer(run);
                     for (List<Optional<BigDecimal>> column : columns) {
@@ -53,14 +56,17 @@ public final class ResultFiles {
 
     /** A row for the start and for each iteration: {@code iteration, optimizer, cost, gradient_norm, diverged, validation_cost}. */
     public static void writeLoss(Path file, List<TrainingResult.Loss> history) {
-        CsvWriter.write(file, List.of("iteration", "optimizer", "cost", "gradient_norm", "diverged", "validation_cost"), csv -> {
-            for (TrainingResult.Loss loss : history) {
-                csv.integer(loss.iteration()).text(loss.optimizer());
-                csv.number(loss.cost()).number(loss.gradientNorm()).integer(loss.diverged());
-                loss.validationCost().ifPresentOrElse(csv::number, () -> csv.text(""));
-                csv.endRow();
-            }
-        });
+        CsvWriter.write(
+                file,
+                List.of("iteration", "optimizer", "cost", "gradient_norm", "diverged", "validation_cost"),
+                csv -> {
+                    for (TrainingResult.Loss loss : history) {
+                        csv.integer(loss.iteration()).text(loss.optimizer());
+                        csv.number(loss.cost()).number(loss.gradientNorm()).integer(loss.diverged());
+                        loss.validationCost().ifPresentOrElse(csv::number, () -> csv.text(""));
+                        csv.endRow();
+                    }
+                });
     }
 
     /** A row for each measured value: {@code experiment} (from 0), {@code t, name, observed, fitted, residual}. */
@@ -68,7 +74,10 @@ public final class ResultFiles {
         CsvWriter.write(file, List.of("experiment", "t", "name", "observed", "fitted", "residual"), csv -> {
             for (FitResult.Residual row : residuals) {
                 csv.integer(row.experiment()).number(row.time()).text(row.output());
-                csv.number(row.observed()).number(row.fitted()).number(row.residual()).endRow();
+                csv.number(row.observed())
+                        .number(row.fitted())
+                        .number(row.residual())
+                        .endRow();
             }
         });
     }

@@ -47,17 +47,27 @@ class HybridModelFileTest {
     @ParameterizedTest
     @ValueSource(strings = {"interpolating", "checkpointed", "discrete", "backsolve", "forward"})
     void costsAtEventsAndTimesAreDifferentiated(String adjoint) {
-        ModelFile file = read(BALL, "cost.events.bounce=t", "cost.at=[{times=[1.25], value='y'}]", "solve.stored_steps=4", "solve.adjoint=" + adjoint);
+        ModelFile file = read(
+                BALL,
+                "cost.events.bounce=t",
+                "cost.at=[{times=[1.25], value='y'}]",
+                "solve.stored_steps=4",
+                "solve.adjoint=" + adjoint);
 
         assertThat(file.adjoint().name()).isEqualTo(adjoint);
-        assertThat(Objective.of(file.simulation(), file.cost()).adjoint(file.adjoint()).gradient(file.parameters()).parameters().toArray())
+        assertThat(Objective.of(file.simulation(), file.cost())
+                        .adjoint(file.adjoint())
+                        .gradient(file.parameters())
+                        .parameters()
+                        .toArray())
                 .containsExactly(new double[] {0.15625 - 0.05, 2.5}, within(1e-8));
     }
 
     @Test
     void anEventStopsAlwaysOrOnACondition() {
         assertThat(run(BALL, "events.0.stop=true").endTime()).isCloseTo(1, within(1e-12));
-        assertThat(run(BALL, "events.0.stop=count == 2", "solve.stop=9").endTime()).isCloseTo(2.5, within(1e-12));
+        assertThat(run(BALL, "events.0.stop=count == 2", "solve.stop=9").endTime())
+                .isCloseTo(2.5, within(1e-12));
     }
 
     @Test
@@ -75,12 +85,16 @@ class HybridModelFileTest {
     @CsvSource({"linear, 6.5", "hold, 2", "cubic, 6"})
     void anInputIsReadFromItsFileAndSkipsEmptyCells(String interpolation, double integral) {
         OutputFiles.write(folder.resolve("wind.csv"), "Time;speed;T\n0;0;9\n1;1,0;9\n1,5;;9\n2;4;9\n3;9;9\n");
-        ModelFile file = read("inputs.wind = { file = 'wind.csv', column = 'speed' }\nstates.x = { initial = 'wind - 3', rate = 'wind' }\nsolve.stop = 3",
+        ModelFile file = read(
+                "inputs.wind = { file = 'wind.csv', column = 'speed' }\nstates.x = { initial = 'wind - 3', rate = 'wind' }\nsolve.stop = 3",
                 "inputs.wind.interpolation=" + interpolation);
 
         assertThat(file.simulation().run().get(0).finalValue("x")).isCloseTo(integral, within(1e-9));
         assertThat(file.warnings()).isEmpty();
-        assertThat(ModelFile.read(folder.resolve("m.toml"), "solve.stop=4").warnings()).singleElement().asString().contains("'wind' has no data after t = 3.0");
+        assertThat(ModelFile.read(folder.resolve("m.toml"), "solve.stop=4").warnings())
+                .singleElement()
+                .asString()
+                .contains("'wind' has no data after t = 3.0");
     }
 
     @Test
@@ -97,7 +111,10 @@ class HybridModelFileTest {
                 solve.stop = 1
                 """);
 
-        assertThat(Stream.of("drag", "lift", "same").mapToDouble(run::finalValue).toArray()).containsExactly(new double[] {3, 15, 15}, within(1e-12));
+        assertThat(Stream.of("drag", "lift", "same")
+                        .mapToDouble(run::finalValue)
+                        .toArray())
+                .containsExactly(new double[] {3, 15, 15}, within(1e-12));
     }
 
     @Test
@@ -110,13 +127,25 @@ class HybridModelFileTest {
                 solve.stop = 1
                 train.stages = [{ optimizer = "adam", rate = 0.1, batch = 8, clip = 5, schedule = "linear", warm_up = 2, stop = 0.5 }, { optimizer = "lbfgs" }]
                 """;
-        double[] drawn = IntStream.range(0, 40).mapToDouble(run -> Scenarios.runs(40).uniform("target", 1, 3, 3).value(run, "target")).sorted().toArray();
+        double[] drawn = IntStream.range(0, 40)
+                .mapToDouble(
+                        run -> Scenarios.runs(40).uniform("target", 1, 3, 3).value(run, "target"))
+                .sorted()
+                .toArray();
 
-        TrainingResult mean = read(targets, "validation={target=5, noise=0}").training().run();
+        TrainingResult mean =
+                read(targets, "validation={target=5, noise=0}").training().run();
 
-        assertThat(mean.parameters().get("a")).isCloseTo(Arrays.stream(drawn).average().orElseThrow(), within(1e-7));
-        assertThat(mean.validationCost().orElseThrow()).isCloseTo(Math.pow(5 - mean.parameters().get("a"), 2), within(1e-12));
-        assertThat(read(targets, "train.tail=0.02").training().run().parameters().get("a")).isCloseTo((drawn[0] + drawn[39]) / 2, within(1e-3));
+        assertThat(mean.parameters().get("a"))
+                .isCloseTo(Arrays.stream(drawn).average().orElseThrow(), within(1e-7));
+        assertThat(mean.validationCost().orElseThrow())
+                .isCloseTo(Math.pow(5 - mean.parameters().get("a"), 2), within(1e-12));
+        assertThat(read(targets, "train.tail=0.02")
+                        .training()
+                        .run()
+                        .parameters()
+                        .get("a"))
+                .isCloseTo((drawn[0] + drawn[39]) / 2, within(1e-3));
         assertThat(read(targets, "train.hold_out=0.25").training().run().runs()).hasSize(30);
     }
 }

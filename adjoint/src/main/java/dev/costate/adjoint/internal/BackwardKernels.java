@@ -34,9 +34,10 @@ final class BackwardKernels {
 
     final int states;
     final int firstDirectRow;
-final SmoothSystem system;
-/** Whether the states are solved for backward, and not read from the forward steps. */
-final boolean reconstructs;
+    final SmoothSystem system;
+    /** Whether the states are solved for backward, and not read from the forward steps. */
+    final boolean reconstructs;
+
     final Pullback pullback;
     final int recordRows;
     /** Whether there is no running cost, so that every solution is proportional to the terminal cost's slope. */
@@ -44,6 +45,7 @@ final boolean reconstructs;
 
     final Scheme scheme;
     final LayerGradients layers;
+
     BackwardKernels(Problem problem, ForwardKernels forward, Settings settings, KernelMode mode) {
         system = problem.system();
         lanes = forward.lanes;
@@ -57,7 +59,8 @@ final boolean reconstructs;
         List<Expr> slopes = new ArrayList<>(pullback.states);
         slopes.addAll(pullback.direct);
         for (int i = 0; i < pullback.factors.size(); i += 2) {
-            slopes.add(project(pullback.factors.get(i)).times(project(pullback.factors.get(i + 1)).plus(1)));
+            slopes.add(project(pullback.factors.get(i))
+                    .times(project(pullback.factors.get(i + 1)).plus(1)));
         }
         slopes.replaceAll(Expr::negate);
         Trajectory shape = forward.scheme.newTrajectory();
@@ -72,11 +75,21 @@ final boolean reconstructs;
         }
         firstDirectRow = variables.size();
         recordRows = Lanes.rows(record);
-        scheme = Algorithm.of(settings.backwardSolver().method()).forCostates().compile(
-                new Equations(system.shared, model.scenarioValues(), record, model.time(), variables,
-                        List.copyOf(Graph.substitute(slopes, stateAtTime)), List.copyOf(Graph.substitute(pullback.factors, stateAtTime)),
-                        this::describe, operation -> model.describe(inTermsOfStates(operation, stateAtTime))),
-                lanes, mode);
+        scheme = Algorithm.of(settings.backwardSolver().method())
+                .forCostates()
+                .compile(
+                        new Equations(
+                                system.shared,
+                                model.scenarioValues(),
+                                record,
+                                model.time(),
+                                variables,
+                                List.copyOf(Graph.substitute(slopes, stateAtTime)),
+                                List.copyOf(Graph.substitute(pullback.factors, stateAtTime)),
+                                this::describe,
+                                operation -> model.describe(inTermsOfStates(operation, stateAtTime))),
+                        lanes,
+                        mode);
         layers = new LayerGradients(lanes, mode, pullback.terms, scheme.quadratureWeights().length);
     }
 

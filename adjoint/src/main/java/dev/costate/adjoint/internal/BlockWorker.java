@@ -34,7 +34,8 @@ final class BlockWorker {
         stepper = forward.journals.forward.stepper();
         endTime = lanes.allocate(1);
         results = lanes.allocate(code.problem.results().size() + 1);
-        total = code.total.bind(shared, forward.journals.forward.scenarioValues(), endTime, stepper.finalState(), results);
+        total = code.total.bind(
+                shared, forward.journals.forward.scenarioValues(), endTime, stepper.finalState(), results);
     }
 
     /** Enters the runs' results or failures in the outcome, and returns the lanes that succeeded. */
@@ -60,10 +61,13 @@ final class BlockWorker {
             double cost = results[lanes.at(0, lane)];
             if (progress.status() != Status.FAILED && Double.isFinite(cost)) {
                 lanes.read(results, lane, outcome.results, (firstRun + lane) * outcome.width, outcome.width);
-                outcome.endSlopes[firstRun + lane] = progress.status() == Status.OK ? results[lanes.at(outcome.width, lane)] : 0;
+                outcome.endSlopes[firstRun + lane] =
+                        progress.status() == Status.OK ? results[lanes.at(outcome.width, lane)] : 0;
                 succeeded |= 1 << lane;
             } else {
-                outcome.forwardFailures.put(firstRun + lane, progress.status() == Status.FAILED ? progress.message() : "the terminal cost is " + cost);
+                outcome.forwardFailures.put(
+                        firstRun + lane,
+                        progress.status() == Status.FAILED ? progress.message() : "the terminal cost is " + cost);
             }
         }
         return succeeded;
@@ -73,9 +77,12 @@ final class BlockWorker {
     int differentiate(int firstRun, int active, double[] gradient, Outcome outcome) {
         if (backward == null) {
             var reversal = new Reversal(code.reversal, forward.journals, shared);
-            backward = new Backward(reversal, code.settings.strategy().kind() == Strategy.Kind.DISCRETE
-                    ? new DiscreteSweep(reversal, forward.journals)
-                    : new ContinuousSweep(code.backward(), reversal, forward.journals, shared, forward.trajectories));
+            backward = new Backward(
+                    reversal,
+                    code.settings.strategy().kind() == Strategy.Kind.DISCRETE
+                            ? new DiscreteSweep(reversal, forward.journals)
+                            : new ContinuousSweep(
+                                    code.backward(), reversal, forward.journals, shared, forward.trajectories));
         }
         Reversal reversal = backward.reversal();
         Sweep sweep = backward.sweep();

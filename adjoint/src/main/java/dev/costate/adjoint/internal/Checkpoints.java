@@ -20,6 +20,7 @@ final class Checkpoints {
     private final int capacity;
     /** By level. The first of each level is never used: a stretch starts where its parent does. */
     private final List<Snapshot[]> levels = new ArrayList<>();
+
     private long attempts;
     private long spacing;
 

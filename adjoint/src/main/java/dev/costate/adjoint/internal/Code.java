@@ -18,6 +18,7 @@ final class Code {
     final ForwardKernels forward;
     /** Ports: the system's three, the last rows; the results, and then how the first changes with the end time. */
     final Kernel total;
+
     final ReversalKernels reversal;
 
     private final KernelMode mode;
@@ -44,6 +45,9 @@ final class Code {
 
     /** Whether the steps of both passes run on SIMD code. */
     boolean isVector() {
-        return forward.scheme.isVector() && (settings.strategy().kind() == Strategy.Kind.DISCRETE ? reversal.stepsAreVector() : backward().scheme.isVector());
+        return forward.scheme.isVector()
+                && (settings.strategy().kind() == Strategy.Kind.DISCRETE
+                        ? reversal.stepsAreVector()
+                        : backward().scheme.isVector());
     }
 }

@@ -13,7 +13,8 @@ import java.util.Objects;
 import java.util.TreeMap;
 
 /** A finished evaluation, as users see it. */
-record ComputedGradient(double cost, Parameters parameters, boolean vectorised, Simulation simulation, Outcome outcome) implements Gradient {
+record ComputedGradient(double cost, Parameters parameters, boolean vectorised, Simulation simulation, Outcome outcome)
+        implements Gradient {
     @Override
     public double runCost(int run) {
         return outcome.results[surviving(run)];
@@ -43,7 +44,9 @@ record ComputedGradient(double cost, Parameters parameters, boolean vectorised, 
 
     @Override
     public List<String> warnings() {
-        return outcome.warnings.isEmpty() ? List.of() : List.of("backsolve drifted" + Outcome.summary(outcome.warnings, simulation.scenarios()));
+        return outcome.warnings.isEmpty()
+                ? List.of()
+                : List.of("backsolve drifted" + Outcome.summary(outcome.warnings, simulation.scenarios()));
     }
 
     @Override
@@ -53,7 +56,8 @@ record ComputedGradient(double cost, Parameters parameters, boolean vectorised, 
 
     private int surviving(int run) {
         if (!outcome.survives(run)) {
-            throw new SolveException("scenario " + run + " was dropped: " + dropped().get(run));
+            throw new SolveException(
+                    "scenario " + run + " was dropped: " + dropped().get(run));
         }
         return Objects.checkIndex(run, outcome.runs);
     }

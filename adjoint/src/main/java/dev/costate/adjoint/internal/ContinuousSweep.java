@@ -35,13 +35,15 @@ final class ContinuousSweep implements Sweep {
     private final Stepper stepper;
     /** By lane, the earliest time that is stored, and the next at which to halt. */
     private final double[] floor;
+
     private final double[] halt;
     /** By lane, the size of the largest costate that a cost has set. */
     private final double[] scale;
     /** The lanes that have had a first step proposed. */
     private int proposed;
 
-    ContinuousSweep(BackwardKernels kernels, Reversal reversal, Journals journals, double[] shared, Trajectory[] trajectories) {
+    ContinuousSweep(
+            BackwardKernels kernels, Reversal reversal, Journals journals, double[] shared, Trajectory[] trajectories) {
         this.kernels = kernels;
         this.reversal = reversal;
         this.journals = journals.byLane;
@@ -76,7 +78,8 @@ final class ContinuousSweep implements Sweep {
         proposed = 0;
         for (int set = active; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
-            stepper.progress(lane).reset(solver, forward.stepper().progress(lane).time(), forward.startTime()[lanes.at(0, lane)]);
+            stepper.progress(lane)
+                    .reset(solver, forward.stepper().progress(lane).time(), forward.startTime()[lanes.at(0, lane)]);
         }
         stepper.start(solver, List.of(), active);
         for (int set = active; set != 0; set &= set - 1) {
@@ -108,7 +111,8 @@ final class ContinuousSweep implements Sweep {
             int lane = Lanes.lowest(set);
             kernels.pullback.addDirect(gradient, lanes, stepper.finalState(), kernels.firstDirectRow, lane);
             if (stepper.progress(lane).status() == Status.FAILED) {
-                reversal.fail(lane, stepper.progress(lane).message() + (kernels.reconstructs ? Reconstruction.ADVICE : ""));
+                reversal.fail(
+                        lane, stepper.progress(lane).message() + (kernels.reconstructs ? Reconstruction.ADVICE : ""));
             }
         }
     }
@@ -122,7 +126,10 @@ final class ContinuousSweep implements Sweep {
         for (int set = stepper.running(); set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
             Progress progress = stepper.progress(lane);
-            progress.limit(kernels.reconstructs ? halt[lane] : playback.boundaryBefore(lane, progress.time(), FORWARD_STEPS_SPANNED));
+            progress.limit(
+                    kernels.reconstructs
+                            ? halt[lane]
+                            : playback.boundaryBefore(lane, progress.time(), FORWARD_STEPS_SPANNED));
         }
         int accepted = stepper.attempt();
         if (accepted != 0 && !kernels.pullback.terms.isEmpty()) {
@@ -179,7 +186,11 @@ final class ContinuousSweep implements Sweep {
         for (int set = candidates; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
             Journal journal = journals[lane];
-            for (; !journal.isEmpty() && journal.get(Journal.TIME) == stepper.progress(lane).time(); journal.pop()) {
+            for (;
+                    !journal.isEmpty()
+                            && journal.get(Journal.TIME)
+                                    == stepper.progress(lane).time();
+                    journal.pop()) {
                 if (journal.code() >= 0) {
                     pending |= 1 << lane;
                     break;
@@ -207,7 +218,8 @@ final class ContinuousSweep implements Sweep {
             largest = Math.max(largest, Math.min(1, Math.abs(reversal.costates[lanes.at(row, lane)])));
         }
         if (largest > scale[lane]) {
-            stepper.scaleTolerance(lane, kernels.states, kernels.firstDirectRow, scale[lane] == 0 ? largest : largest / scale[lane]);
+            stepper.scaleTolerance(
+                    lane, kernels.states, kernels.firstDirectRow, scale[lane] == 0 ? largest : largest / scale[lane]);
             scale[lane] = largest;
         }
     }

@@ -18,7 +18,10 @@ final class DiscreteSweep implements Sweep {
         for (int set = active; set != 0 && solver.maxSteps() > 0; set &= set - 1) {
             long steps = journals.forward.stepper().progress(Lanes.lowest(set)).accepted();
             if (steps > solver.maxSteps()) {
-                reversal.fail(Lanes.lowest(set), "the budget of " + solver.maxSteps() + " steps does not cover the " + steps + " that were taken");
+                reversal.fail(
+                        Lanes.lowest(set),
+                        "the budget of " + solver.maxSteps() + " steps does not cover the " + steps
+                                + " that were taken");
             }
         }
     }

@@ -67,8 +67,9 @@ public final class Evaluation {
         for (int i = 0; i < gradient.length; i++) {
             gradient[i] = gradient[i] / outcome.survivors() + regulariser.slope(i);
             if (!Double.isFinite(gradient[i])) {
-                throw new SolveException("the gradient for '" + model.layout().nameAt(i) + "' is " + gradient[i]
-                        + ": the terminal cost, the regulariser, an initial value or a reset has no finite slope there");
+                throw new SolveException(
+                        "the gradient for '" + model.layout().nameAt(i) + "' is " + gradient[i]
+                                + ": the terminal cost, the regulariser, an initial value or a reset has no finite slope there");
             }
         }
         return new ComputedGradient(total, Parameters.of(model, gradient), vectorised, simulation, outcome);
@@ -78,20 +79,48 @@ public final class Evaluation {
     public Parameters hessianTimes(Simulation simulation, Parameters values, Parameters direction) {
         if (directional == null) {
             List<Expr> seeds = new ArrayList<>();
-            Problem problem = Problem.of(model, cost, true).along(List.of(ForwardGradient.perturbation(model, List.of(), seeds)), seeds);
+            Problem problem = Problem.of(model, cost, true)
+                    .along(List.of(ForwardGradient.perturbation(model, List.of(), seeds)), seeds);
             Strategy.Kind kind = settings.strategy().kind();
-            Strategy reverse = kind == Strategy.Kind.FORWARD || kind == Strategy.Kind.BACKSOLVE ? new Strategy(Strategy.Kind.INTERPOLATING, 0) : settings.strategy();
-            directional = new Evaluation(simulation, cost, new Settings(reverse, settings.backwardSolver(), settings.dropsFailedRuns()), problem);
+            Strategy reverse = kind == Strategy.Kind.FORWARD || kind == Strategy.Kind.BACKSOLVE
+                    ? new Strategy(Strategy.Kind.INTERPOLATING, 0)
+                    : settings.strategy();
+            directional = new Evaluation(
+                    simulation,
+                    cost,
+                    new Settings(reverse, settings.backwardSolver(), settings.dropsFailedRuns()),
+                    problem);
         }
-        // The tolerances are meant for tangents of about the size of the states, so the direction is scaled exactly, by a power of two.
+        // The tolerances are meant for tangents of about the size of the states, so the direction is scaled exactly, by
+        // a power of two.
         double[] tangent = model.layout().valuesOf(direction);
-        int exponent = Math.max(Double.MIN_EXPONENT, Math.getExponent(Arrays.stream(tangent).map(Math::abs).max().orElse(1)));
-        directional.load(Parameters.of(model, Arrays.stream(tangent).map(value -> Math.scalb(value, -exponent)).toArray()), tangent.length);
-        return Parameters.of(model, Arrays.stream(directional.gradient(simulation, values).parameters().toArray()).map(value -> Math.scalb(value, exponent)).toArray());
+        int exponent = Math.max(
+                Double.MIN_EXPONENT,
+                Math.getExponent(Arrays.stream(tangent).map(Math::abs).max().orElse(1)));
+        directional.load(
+                Parameters.of(
+                        model,
+                        Arrays.stream(tangent)
+                                .map(value -> Math.scalb(value, -exponent))
+                                .toArray()),
+                tangent.length);
+        return Parameters.of(
+                model,
+                Arrays.stream(directional
+                                .gradient(simulation, values)
+                                .parameters()
+                                .toArray())
+                        .map(value -> Math.scalb(value, exponent))
+                        .toArray());
     }
 
     private void load(Parameters values, int offset) {
-        System.arraycopy(model.layout().valuesOf(values), 0, passes.shared, offset, model.layout().size());
+        System.arraycopy(
+                model.layout().valuesOf(values),
+                0,
+                passes.shared,
+                offset,
+                model.layout().size());
     }
 
     private double finish(Simulation simulation, Outcome outcome) {
@@ -99,7 +128,8 @@ public final class Evaluation {
         double penalty = regulariser.evaluate();
         double total = outcome.mean(0) + penalty;
         if (!Double.isFinite(total)) {
-            throw new SolveException(Double.isFinite(penalty) ? "the cost is " + total : "the regulariser is " + penalty);
+            throw new SolveException(
+                    Double.isFinite(penalty) ? "the cost is " + total : "the regulariser is " + penalty);
         }
         return total;
     }

@@ -46,12 +46,15 @@ public final class Fingerprint {
         }
         print.graph(roots);
         for (String name : model.layout().names()) {
-            print.text(name + model.layout().entry(name).shape() + model.layout().entry(name).frozen());
+            print.text(name
+                    + model.layout().entry(name).shape()
+                    + model.layout().entry(name).frozen());
         }
         model.scalarParameters().forEach(parameter -> print.numbers(parameter.lower(), parameter.upper()));
         Scenarios scenarios = simulation.scenarios();
         for (int run = 0; run < scenarios.size(); run++) {
-            print.numbers(simulation.span().start(scenarios, run), simulation.span().stop(scenarios, run));
+            print.numbers(
+                    simulation.span().start(scenarios, run), simulation.span().stop(scenarios, run));
             for (String name : model.scenarioNames()) {
                 print.numbers(scenarios.value(run, name));
             }

@@ -24,14 +24,21 @@ final class ForwardGradient {
     private final int width;
     /** Which of those are differentiated. */
     private final int[] wanted;
+
     private final int perPass;
 
     ForwardGradient(Problem problem, Simulation simulation, Settings settings) {
         Definition model = problem.system().model;
         parameters = model.layout().size();
         width = parameters + model.states().size();
-        wanted = IntStream.concat(model.layout().slots().stream().filter(slot -> !slot.frozen())
-                .flatMapToInt(slot -> IntStream.range(slot.offset(), slot.offset() + slot.variable().width())), IntStream.range(parameters, width)).toArray();
+        wanted = IntStream.concat(
+                        model.layout().slots().stream()
+                                .filter(slot -> !slot.frozen())
+                                .flatMapToInt(slot -> IntStream.range(
+                                        slot.offset(),
+                                        slot.offset() + slot.variable().width())),
+                        IntStream.range(parameters, width))
+                .toArray();
         int count = (wanted.length + MOST_IN_A_PASS - 1) / MOST_IN_A_PASS;
         perPass = (wanted.length + count - 1) / count;
         List<Expr> seeds = new ArrayList<>();
@@ -39,7 +46,11 @@ final class ForwardGradient {
         for (int p = 0; p < perPass; p++) {
             perturbations.add(perturbation(model, model.states(), seeds));
         }
-        passes = new Passes(problem.along(perturbations, seeds), simulation, settings, settings.backwardSolver().method());
+        passes = new Passes(
+                problem.along(perturbations, seeds),
+                simulation,
+                settings,
+                settings.backwardSolver().method());
     }
 
     /** A perturbation that is given at run time, by new variables for all parameters and for these states. It adds them to {@code seeds}. */
@@ -95,9 +106,11 @@ final class ForwardGradient {
     private static boolean noteFailures(Outcome slopes, Outcome outcome) {
         int before = outcome.survivors();
         for (int run = 0; run < outcome.runs; run++) {
-            boolean finite = Arrays.stream(slopes.results, run * slopes.width, (run + 1) * slopes.width).allMatch(Double::isFinite);
+            boolean finite = Arrays.stream(slopes.results, run * slopes.width, (run + 1) * slopes.width)
+                    .allMatch(Double::isFinite);
             if (outcome.survives(run) && !(finite && slopes.survives(run))) {
-                outcome.backwardFailures.put(run, slopes.forwardFailures.getOrDefault(run, "the terminal cost has no finite derivative"));
+                outcome.backwardFailures.put(
+                        run, slopes.forwardFailures.getOrDefault(run, "the terminal cost has no finite derivative"));
             }
         }
         return outcome.survivors() < before;

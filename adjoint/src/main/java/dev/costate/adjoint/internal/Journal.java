@@ -11,6 +11,7 @@ final class Journal {
     static final int FIRST = 2;
     /** For a step, the end that it aimed at. */
     static final int SECOND = 3;
+
     static final int HEADER = 4;
 
     // The codes. Those from 0 up are the system's jumps.

@@ -33,7 +33,8 @@ final class Journals implements JumpListener {
 
     /** Under the discrete method, the slope of a cut step's interpolant follows the rows. */
     static int width(SmoothSystem system, Strategy.Kind method) {
-        return Journal.HEADER + system.variables.size() * (method == Strategy.Kind.DISCRETE && system.hasCrossings() ? 2 : 1);
+        return Journal.HEADER
+                + system.variables.size() * (method == Strategy.Kind.DISCRETE && system.hasCrossings() ? 2 : 1);
     }
 
     /** Empties the journals, and says whether to write what follows. */
@@ -47,7 +48,11 @@ final class Journals implements JumpListener {
 
     @Override
     public void stepping(int accepted) {
-        int wanted = !writing ? 0 : method == Strategy.Kind.DISCRETE ? accepted : method == Strategy.Kind.BACKSOLVE ? accepted & unanchored : 0;
+        int wanted = !writing
+                ? 0
+                : method == Strategy.Kind.DISCRETE
+                        ? accepted
+                        : method == Strategy.Kind.BACKSOLVE ? accepted & unanchored : 0;
         unanchored &= ~accepted;
         for (int set = wanted; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
@@ -85,7 +90,12 @@ final class Journals implements JumpListener {
         Journal journal = write(lane, jump);
         if (cuts) {
             journal.set(Journal.FIRST, 1);
-            shape.differentiateLane(lanes, forward.stepper().records(), lane, journal.get(Journal.TIME), journal.entries(),
+            shape.differentiateLane(
+                    lanes,
+                    forward.stepper().records(),
+                    lane,
+                    journal.get(Journal.TIME),
+                    journal.entries(),
                     journal.top() + Journal.HEADER + system.variables.size());
         }
     }
@@ -93,7 +103,12 @@ final class Journals implements JumpListener {
     private Journal write(int lane, int code) {
         Journal journal = byLane[lane];
         journal.push(code, forward.stepper().progress(lane).time());
-        lanes.read(forward.stepper().state(), lane, journal.entries(), journal.top() + Journal.HEADER, system.variables.size());
+        lanes.read(
+                forward.stepper().state(),
+                lane,
+                journal.entries(),
+                journal.top() + Journal.HEADER,
+                system.variables.size());
         return journal;
     }
 }

@@ -16,6 +16,7 @@ final class Outcome {
     final double[] endSlopes;
     /** Run by run, the derivatives of its cost with respect to its initial states. */
     final double[] costates;
+
     final NavigableMap<Integer, String> forwardFailures = new ConcurrentSkipListMap<>();
     final NavigableMap<Integer, String> backwardFailures = new ConcurrentSkipListMap<>();
     final NavigableMap<Integer, String> warnings = new ConcurrentSkipListMap<>();
@@ -50,7 +51,10 @@ final class Outcome {
     void requireSuccess(Scenarios scenarios, Settings settings) {
         if (!settings.dropsFailedRuns() || survivors() == 0) {
             requireNone(forwardFailures, "forward", scenarios);
-            requireNone(backwardFailures, settings.strategy().kind() == Strategy.Kind.FORWARD ? "sensitivity" : "backward", scenarios);
+            requireNone(
+                    backwardFailures,
+                    settings.strategy().kind() == Strategy.Kind.FORWARD ? "sensitivity" : "backward",
+                    scenarios);
         }
     }
 
@@ -63,6 +67,7 @@ final class Outcome {
     /** The place and the text of the first, after a space or a colon. */
     static String summary(NavigableMap<Integer, String> texts, Scenarios scenarios) {
         String count = texts.size() == 1 ? "" : texts.size() + " of " + scenarios.size() + " scenarios, first in ";
-        return (scenarios.names().isEmpty() ? "" : " in " + count + scenarios.describe(texts.firstKey())) + ": " + texts.firstEntry().getValue();
+        return (scenarios.names().isEmpty() ? "" : " in " + count + scenarios.describe(texts.firstKey())) + ": "
+                + texts.firstEntry().getValue();
     }
 }

@@ -27,15 +27,24 @@ final class Passes {
         code = new Code(problem, settings, method, blocks.lanes(), simulation.kernelMode());
         states = simulation.model().stateNames().size();
         shared = new double[Lanes.rows(problem.system().shared)];
-        blockGradients = new double[Math.max(threads, Math.min(blocks.count(), Math.max(4 * threads, BUFFERED_VALUES / (parameters + 16))))][parameters];
-        long bytesPerRun = Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / (3L * Math.min(threads, blocks.count()) * blocks.size(0)));
+        blockGradients = new double
+                [Math.max(
+                        threads, Math.min(blocks.count(), Math.max(4 * threads, BUFFERED_VALUES / (parameters + 16))))]
+                [parameters];
+        long bytesPerRun = Math.min(
+                Integer.MAX_VALUE,
+                Runtime.getRuntime().maxMemory() / (3L * Math.min(threads, blocks.count()) * blocks.size(0)));
         team = new Team<>(threads, () -> new BlockWorker(code, shared, bytesPerRun));
     }
 
     Outcome solve(Simulation simulation) {
         Blocks blocks = new Blocks(simulation.scenarios().size());
         Outcome outcome = new Outcome(blocks.runs(), code.problem.results().size(), states);
-        team.run(0, blocks.count(), (worker, block) -> worker.solve(simulation, blocks.firstRun(block), blocks.size(block), false, outcome));
+        team.run(
+                0,
+                blocks.count(),
+                (worker, block) ->
+                        worker.solve(simulation, blocks.firstRun(block), blocks.size(block), false, outcome));
         return outcome;
     }
 
@@ -45,7 +54,8 @@ final class Passes {
         Outcome outcome = new Outcome(blocks.runs(), 1, states);
         for (int first = 0; first < blocks.count(); first += blockGradients.length) {
             int count = Math.min(blockGradients.length, blocks.count() - first);
-            team.run(first, first + count, (worker, block) -> differentiate(simulation, worker, blocks, block, outcome));
+            team.run(
+                    first, first + count, (worker, block) -> differentiate(simulation, worker, blocks, block, outcome));
             for (int block = 0; block < count; block++) {
                 for (int i = 0; i < gradient.length; i++) {
                     gradient[i] += blockGradients[block][i];
@@ -63,9 +73,11 @@ final class Passes {
         int failed;
         do {
             Arrays.fill(gradient, 0);
-            int active = worker.solve(simulation, blocks.firstRun(block), blocks.size(block), true, outcome) & ~excluded;
+            int active =
+                    worker.solve(simulation, blocks.firstRun(block), blocks.size(block), true, outcome) & ~excluded;
             boolean doomed = !drops && !outcome.forwardFailures.isEmpty();
-            failed = active == 0 || doomed ? 0 : worker.differentiate(blocks.firstRun(block), active, gradient, outcome);
+            failed =
+                    active == 0 || doomed ? 0 : worker.differentiate(blocks.firstRun(block), active, gradient, outcome);
             excluded |= failed;
         } while (drops && failed != 0);
     }

@@ -9,9 +9,10 @@ final class Playback {
     private final Trajectory[] trajectories;
     private final double[] records;
     private final int[] loaded;
-/** The steps of the smooth stretch that each lane is in. */
-private final int[] first;
-private final int[] last;
+    /** The steps of the smooth stretch that each lane is in. */
+    private final int[] first;
+
+    private final int[] last;
     /** The times that each lane's loaded step covers. */
     private final double[] earliest;
 
@@ -22,8 +23,8 @@ private final int[] last;
         this.trajectories = trajectories;
         records = lanes.allocate(recordRows);
         loaded = new int[lanes.count()];
-first = new int[lanes.count()];
-last = new int[lanes.count()];
+        first = new int[lanes.count()];
+        last = new int[lanes.count()];
         earliest = new double[lanes.count()];
         latest = new double[lanes.count()];
     }

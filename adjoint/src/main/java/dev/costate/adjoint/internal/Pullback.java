@@ -28,7 +28,7 @@ final class Pullback {
     /** One expression for each state. */
     final List<Expr> states;
 
-final Expr time;
+    final Expr time;
     /** The shares that are written out in full: scalar parameters, and weights that are used outside their layer. */
     final List<Expr> direct = new ArrayList<>();
     /** For each row of {@link #direct}, its index in the gradient. */
@@ -46,8 +46,10 @@ final Expr time;
         List<Expr> variables = new ArrayList<>(system.states);
         slots.forEach(slot -> variables.add(slot.variable()));
         variables.add(timeVariable);
-List<Expr> results = Derivatives.reverse(outputs, cotangents, variables);
-        states = IntStream.range(0, system.states.size()).mapToObj(row -> system.isMode(row) ? constant(0) : results.get(row)).toList();
+        List<Expr> results = Derivatives.reverse(outputs, cotangents, variables);
+        states = IntStream.range(0, system.states.size())
+                .mapToObj(row -> system.isMode(row) ? constant(0) : results.get(row))
+                .toList();
         time = results.get(results.size() - 1);
         IntStream.Builder indices = IntStream.builder();
         for (int i = 0; i < slots.size(); i++) {

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Under backsolve: puts the states right at each instant, and measures how far they drifted on the way to the one before. */
 final class Reconstruction {
-    static final String ADVICE = ". Backsolve runs the states in reverse, where they may be unstable: use the interpolating or the checkpointed adjoint";
+    static final String ADVICE =
+            ". Backsolve runs the states in reverse, where they may be unstable: use the interpolating or the checkpointed adjoint";
 
     /** In units of the tolerance. A long run's own error stays below this. */
     private static final double TOLERATED_DRIFT = 1000;
@@ -17,9 +18,11 @@ final class Reconstruction {
     private final Lanes lanes;
     /** The costates, and then the system's rows. */
     private final double[] state;
+
     private final int first;
     /** By lane, the states at the later end of its stretch. */
     private final double[][] later;
+
     private final @Nullable String[] warnings;
     private Solver solver = Solver.tsit5();
 
@@ -46,10 +49,11 @@ final class Reconstruction {
         for (int row = 0; row < first; row++) {
             double known = journal.get(Journal.HEADER + row);
             double found = state[lanes.at(first + row, lane)];
-            double allowed = TOLERATED_DRIFT * (solver.atol() + solver.rtol() * Math.max(Math.abs(known), Math.abs(later[lane][row])));
+            double allowed = TOLERATED_DRIFT
+                    * (solver.atol() + solver.rtol() * Math.max(Math.abs(known), Math.abs(later[lane][row])));
             if (journal.code() == Journal.ANCHOR && Math.abs(found - known) > allowed && warnings[lane] == null) {
-                warnings[lane] = "the gradient is unreliable, because " + system.describeRow(row) + " came back to " + found + " at t = "
-                        + journal.get(Journal.TIME) + ", where it was " + known + ADVICE;
+                warnings[lane] = "the gradient is unreliable, because " + system.describeRow(row) + " came back to "
+                        + found + " at t = " + journal.get(Journal.TIME) + ", where it was " + known + ADVICE;
             }
             state[lanes.at(first + row, lane)] = known;
             later[lane][row] = known;

@@ -23,6 +23,7 @@ final class Reversal {
     private final double[] weights;
     /** By code, counted from the lowest. */
     private final @Nullable Workspace[] workspaces;
+
     private final @Nullable String[] failures;
     private double[] gradient = new double[0];
     private int active;
@@ -49,9 +50,15 @@ final class Reversal {
         gradient = sum;
         afterStep = 0;
         Arrays.fill(failures, null);
-        System.arraycopy(forward.stepper().finalState(), Lanes.ORIGIN, entry, lanes.at(Journal.HEADER, 0), kernels.system.variables.size() * lanes.count());
+        System.arraycopy(
+                forward.stepper().finalState(),
+                Lanes.ORIGIN,
+                entry,
+                lanes.at(Journal.HEADER, 0),
+                kernels.system.variables.size() * lanes.count());
         for (int lane = 0; lane < lanes.count(); lane++) {
-            entry[lanes.at(Journal.TIME, lane)] = forward.stepper().progress(lane).time();
+            entry[lanes.at(Journal.TIME, lane)] =
+                    forward.stepper().progress(lane).time();
         }
         run(Journal.TERMINAL, active);
     }
@@ -106,11 +113,13 @@ final class Reversal {
             workspaces[code - Journal.CUT_STEP] = workspace;
         }
         workspace.run(batch);
-int rows = states + 1 + workspace.code.pullback().targets.length;
-for (int set = batch; set != 0; set &= set - 1) {
+        int rows = states + 1 + workspace.code.pullback().targets.length;
+        for (int set = batch; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
             double probe = 0;
-            for (int row = 0; row < rows; row++) { probe += row == states ? 0 : 0 * workspace.shares[lanes.at(row, lane)]; }
+            for (int row = 0; row < rows; row++) {
+                probe += row == states ? 0 : 0 * workspace.shares[lanes.at(row, lane)];
+            }
             if (Double.isNaN(probe) && failures[lane] == null) {
                 fail(lane, describe(code) + " has no finite derivative at t = " + entry[lanes.at(Journal.TIME, lane)]);
             }
@@ -120,10 +129,16 @@ for (int set = batch; set != 0; set &= set - 1) {
     private String describe(int code) {
         SmoothSystem system = kernels.system;
         if (code < 0) {
-            return code == Journal.TERMINAL ? "the terminal cost" : code == Journal.INITIAL ? "an initial value" : "the step";
+            return code == Journal.TERMINAL
+                    ? "the terminal cost"
+                    : code == Journal.INITIAL ? "an initial value" : "the step";
         }
-        return code < system.leaving() ? system.jumps.get(code).description()
-                : code == system.leaving() ? "a crossing" : "the time of " + system.describeWatch(code - system.leaving() - 1) + ", which may only graze zero,";
+        return code < system.leaving()
+                ? system.jumps.get(code).description()
+                : code == system.leaving()
+                        ? "a crossing"
+                        : "the time of " + system.describeWatch(code - system.leaving() - 1)
+                                + ", which may only graze zero,";
     }
 
     private final class Workspace {

@@ -45,7 +45,7 @@ final class ReversalKernels {
     private final boolean discrete;
     private final Map<Integer, Compiled> compiled = new HashMap<>();
     private final Expr cut = variable("cut");
-private final Expr first = variable("first");
+    private final Expr first = variable("first");
     private final Expr second = variable("second");
     private final Expr timing = variable("timing");
     private final List<Expr> costates;
@@ -60,7 +60,9 @@ private final Expr first = variable("first");
         discrete = method == Strategy.Kind.DISCRETE;
         entryRows = Journals.width(system, method);
         costates = problem.newCostates();
-        cutSlopes = Stream.generate(() -> variable("slope")).limit(entryRows - Journal.HEADER - system.variables.size()).toList();
+        cutSlopes = Stream.generate(() -> variable("slope"))
+                .limit(entryRows - Journal.HEADER - system.variables.size())
+                .toList();
     }
 
     synchronized Compiled of(int code) {
@@ -79,20 +81,31 @@ private final Expr first = variable("first");
             return compile(pullback, pullback.states, pullback.time, KernelMode.SCALAR);
         }
         if (code == Journal.INITIAL) {
-            return compile(new Pullback(system, system.initials(), costates, time), costates.subList(0, system.states.size()), timing, KernelMode.SCALAR);
+            return compile(
+                    new Pullback(system, system.initials(), costates, time),
+                    costates.subList(0, system.states.size()),
+                    timing,
+                    KernelMode.SCALAR);
         }
         if (code < 0) {
             var step = new StepGraph(scheme, system.variables, first, second);
-            var pullback = new Pullback(system, code == Journal.STEP ? step.solution() : step.interpolant(cut), costates, first);
+            var pullback = new Pullback(
+                    system, code == Journal.STEP ? step.solution() : step.interpolant(cut), costates, first);
             return compile(pullback, pullback.states, system.hasCrossings() ? pullback.time : timing, mode);
         }
         List<Expr> after = system.jumps.get(code).map(system.variables);
         var pullback = new Pullback(system, after, costates, time);
         if (code < system.leaving()) {
             boolean ticks = !(system.jumps.get(code).cause() instanceof Cause.Crossing);
-            return compile(pullback, pullback.states, system.hasCrossings() ? timing.plus(pullback.time) : timing, ticks ? mode : KernelMode.SCALAR);
+            return compile(
+                    pullback,
+                    pullback.states,
+                    system.hasCrossings() ? timing.plus(pullback.time) : timing,
+                    ticks ? mode : KernelMode.SCALAR);
         }
-        return code == system.leaving() ? leaving(pullback, after) : entering(pullback, after, system.argument(code - system.leaving() - 1));
+        return code == system.leaving()
+                ? leaving(pullback, after)
+                : entering(pullback, after, system.argument(code - system.leaving() - 1));
     }
 
     private Compiled leaving(Pullback pullback, List<Expr> after) {
@@ -100,20 +113,37 @@ private final Expr first = variable("first");
         for (int row = 0; row < after.size(); row++) {
             moved.put(system.variables.get(row), after.get(row));
         }
-        Expr loss = Vec.of(costates).dot(Vec.of(Graph.substitute(system.rates, moved))).negate();
-        return compile(pullback, pullback.states, (discrete ? where(first, timing, loss) : loss).plus(pullback.time), KernelMode.SCALAR);
+        Expr loss = Vec.of(costates)
+                .dot(Vec.of(Graph.substitute(system.rates, moved)))
+                .negate();
+        return compile(
+                pullback,
+                pullback.states,
+                (discrete ? where(first, timing, loss) : loss).plus(pullback.time),
+                KernelMode.SCALAR);
     }
 
     private Compiled entering(Pullback ofMap, List<Expr> after, Expr argument) {
         List<Expr> velocities = new ArrayList<>(system.rates);
         for (int row = 0; row < cutSlopes.size(); row++) {
-            velocities.set(row, Node.of(velocities.get(row)).is(0) ? constant(0) : where(first, cutSlopes.get(row), velocities.get(row)));
+            velocities.set(
+                    row,
+                    Node.of(velocities.get(row)).is(0)
+                            ? constant(0)
+                            : where(first, cutSlopes.get(row), velocities.get(row)));
         }
         Vec before = Vec.of(ofMap.states).concat(Vec.of(costates.subList(system.states.size(), costates.size())));
         Expr total = timing.plus(ofMap.time).plus(before.dot(Vec.of(velocities)));
-        Expr multiplier = Nodes.maskedMul(total, constant(-1).over(system.alongSolution(List.of(argument), velocities).get(0)));
-        var pullback = new Pullback(system, Stream.concat(after.stream(), Stream.of(argument)).toList(),
-                Stream.concat(costates.stream(), Stream.of(multiplier)).toList(), system.model.time());
+        Expr multiplier = Nodes.maskedMul(
+                total,
+                constant(-1)
+                        .over(system.alongSolution(List.of(argument), velocities)
+                                .get(0)));
+        var pullback = new Pullback(
+                system,
+                Stream.concat(after.stream(), Stream.of(argument)).toList(),
+                Stream.concat(costates.stream(), Stream.of(multiplier)).toList(),
+                system.model.time());
         return compile(pullback, pullback.states, constant(0), KernelMode.SCALAR);
     }
 
@@ -124,8 +154,13 @@ private final Expr first = variable("first");
         List<Expr> shares = new ArrayList<>(earlierCostates);
         shares.add(earlierTiming);
         shares.addAll(pullback.direct);
-        Kernel kernel = system.kernel(lanes).input(entry).input(Stream.concat(costates.stream().limit(system.states.size()), Stream.of(timing)).toList())
-                .output(shares).output(pullback.factors).compile(how);
+        Kernel kernel = system.kernel(lanes)
+                .input(entry)
+                .input(Stream.concat(costates.stream().limit(system.states.size()), Stream.of(timing))
+                        .toList())
+                .output(shares)
+                .output(pullback.factors)
+                .compile(how);
         return new Compiled(pullback, kernel, new LayerGradients(lanes, how, pullback.terms, 1));
     }
 }

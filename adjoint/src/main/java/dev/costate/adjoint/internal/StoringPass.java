@@ -70,8 +70,12 @@ final class StoringPass {
             int lane = Lanes.lowest(set);
             if (trajectories[lane].bytes() + journals.byLane[lane].bytes() > bytesPerRun) {
                 Progress progress = stepper.progress(lane);
-                stepper.end(lane, Status.FAILED, "the memory for stored steps ran out after " + progress.accepted() + " of them, at t = "
-                        + progress.time() + "; use the checkpointed adjoint, loosen the tolerances, or give Java more with -Xmx");
+                stepper.end(
+                        lane,
+                        Status.FAILED,
+                        "the memory for stored steps ran out after " + progress.accepted() + " of them, at t = "
+                                + progress.time()
+                                + "; use the checkpointed adjoint, loosen the tolerances, or give Java more with -Xmx");
             }
         }
     }

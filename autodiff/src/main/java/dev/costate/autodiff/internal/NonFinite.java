@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param equation the operation on numbers, such as {@code sqrt(-0.5) is NaN}
  */
 public record NonFinite(Node operation, String equation) {
-    private static final Map<Op, String> SYMBOLS = Map.of(Op.ADD, " + ", Op.SUB, " - ", Op.MUL, " * ", Op.MASKED_MUL, " * ", Op.DIV, " / ", Op.POW, " ** ");
+    private static final Map<Op, String> SYMBOLS =
+            Map.of(Op.ADD, " + ", Op.SUB, " - ", Op.MUL, " * ", Op.MASKED_MUL, " * ", Op.DIV, " / ", Op.POW, " ** ");
 
     /** Follows only the branches that are selected. It compiles the graph, so it is for messages. Null if the value is finite. */
     public static @Nullable NonFinite trace(Expr value, List<? extends Expr> variables, double[] arguments) {
@@ -38,14 +39,21 @@ public record NonFinite(Node operation, String equation) {
                 return new NonFinite(node, equation(node, element, values));
             }
             Node next = node.operand(operand);
-            element = node.op() == Op.ELEMENT ? node.index() : node.op().isElementwise() ? Math.min(element, next.width() - 1) : firstBad(values.get(next));
+            element = node.op() == Op.ELEMENT
+                    ? node.index()
+                    : node.op().isElementwise() ? Math.min(element, next.width() - 1) : firstBad(values.get(next));
             node = next;
         }
         return null;
     }
 
     private static int firstBad(double @Nullable [] values) {
-        return values == null ? -1 : IntStream.range(0, values.length).filter(i -> !Double.isFinite(values[i])).findFirst().orElse(-1);
+        return values == null
+                ? -1
+                : IntStream.range(0, values.length)
+                        .filter(i -> !Double.isFinite(values[i]))
+                        .findFirst()
+                        .orElse(-1);
     }
 
     private static double valueOf(Node node, int element, Map<Node, double[]> values) {
@@ -60,8 +68,11 @@ public record NonFinite(Node operation, String equation) {
             return element;
         }
         return IntStream.range(0, node.arity())
-                .filter(i -> node.op().isElementwise() ? !Double.isFinite(valueOf(node.operand(i), element, values)) : firstBad(values.get(node.operand(i))) >= 0)
-                .findFirst().orElse(-1);
+                .filter(i -> node.op().isElementwise()
+                        ? !Double.isFinite(valueOf(node.operand(i), element, values))
+                        : firstBad(values.get(node.operand(i))) >= 0)
+                .findFirst()
+                .orElse(-1);
     }
 
     private static String equation(Node node, int element, Map<Node, double[]> values) {
@@ -70,7 +81,8 @@ public record NonFinite(Node operation, String equation) {
             return node + result;
         }
         String symbol = SYMBOLS.get(node.op());
-        StringJoiner text = symbol == null ? new StringJoiner(", ", node.op().label() + "(", ")") : new StringJoiner(symbol);
+        StringJoiner text =
+                symbol == null ? new StringJoiner(", ", node.op().label() + "(", ")") : new StringJoiner(symbol);
         for (int i = 0; i < node.arity(); i++) {
             text.add(String.format(Locale.ROOT, "%.6g", valueOf(node.operand(i), element, values)));
         }

@@ -21,15 +21,20 @@ public final class Switches {
         };
     }
 
-    public static boolean isUnlocated(Node node) { return node.op() != Op.VARIABLE && UNLOCATED.equals(node.payload()); }
+    public static boolean isUnlocated(Node node) {
+        return node.op() != Op.VARIABLE && UNLOCATED.equals(node.payload());
+    }
 
-/** The same value, with no located switch in it. */
+    /** The same value, with no located switch in it. */
     public static Expr unlocated(Expr value) {
         return Graph.rewrite(List.of(value), (node, operands) -> {
-            if (!isLocated(node)) { return node.with(operands); }
-            Serializable payload = node.payload() instanceof Knots knots ? knots.withoutStops() : UNLOCATED;
-            return new Node(node.op(), operands, node.width(), 0, payload);
-        }).get(0);
+                    if (!isLocated(node)) {
+                        return node.with(operands);
+                    }
+                    Serializable payload = node.payload() instanceof Knots knots ? knots.withoutStops() : UNLOCATED;
+                    return new Node(node.op(), operands, node.width(), 0, payload);
+                })
+                .get(0);
     }
 
     /** The same values, with abs, min and max written as selections. */

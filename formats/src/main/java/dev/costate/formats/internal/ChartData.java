@@ -18,19 +18,21 @@ public final class ChartData {
     private static final int POINTS_PER_CHART = 40_000;
     private static final int FEWEST_POINTS = 400;
     private static final int MOST_POINTS = 10_000;
-/** A scope is for zooming in, so it keeps this many times the detail. */
-private static final int SCOPE_DETAIL = 20;
+    /** A scope is for zooming in, so it keeps this many times the detail. */
+    private static final int SCOPE_DETAIL = 20;
 
-private final int detail;
+    private final int detail;
 
     private final List<Object> sections = new ArrayList<>();
     private final List<String> arrays = new ArrayList<>();
     private final Map<DoubleBuffer, Integer> knownX = new HashMap<>();
     private List<Object> charts = new ArrayList<>();
 
-    public ChartData(boolean scope) { detail = scope ? SCOPE_DETAIL : 1; }
+    public ChartData(boolean scope) {
+        detail = scope ? SCOPE_DETAIL : 1;
+    }
 
-public void startSection(String heading) {
+    public void startSection(String heading) {
         charts = new ArrayList<>();
         sections.add(List.of(heading, charts));
     }

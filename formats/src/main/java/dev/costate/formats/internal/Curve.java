@@ -7,9 +7,13 @@ public final class Curve {
     private static final int KEPT_PER_BUCKET = 2;
 
     /** How it is drawn. */
-public enum Style { LINE, BOLD, POINTS }
+    public enum Style {
+        LINE,
+        BOLD,
+        POINTS
+    }
 
-public final String name;
+    public final String name;
     public final double[] x;
     public final double[] y;
     public final Style style;

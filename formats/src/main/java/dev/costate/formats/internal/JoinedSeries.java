@@ -16,6 +16,7 @@ import java.util.stream.DoubleStream;
 public final class JoinedSeries {
     /** Distinct even if letter case is ignored, as Tablesaw needs. A name that is taken gets underscores after it. */
     final List<String> names = new ArrayList<>();
+
     final List<double[]> columns = new ArrayList<>();
 
     private final List<BitSet> present = new ArrayList<>();
@@ -24,7 +25,8 @@ public final class JoinedSeries {
     public JoinedSeries(List<TimeSeries> all) {
         List<double[]> times = all.stream().map(TimeSeries::times).toList();
         boolean backward = times.stream().anyMatch(own -> own[own.length - 1] < own[0]);
-        double[] joined = times.stream().map(own -> ascending(own, backward)).reduce(new double[0], JoinedSeries::merge);
+        double[] joined =
+                times.stream().map(own -> ascending(own, backward)).reduce(new double[0], JoinedSeries::merge);
         var everywhere = new BitSet();
         everywhere.set(0, joined.length);
         add("t", Arrays.stream(joined).map(key -> backward ? 0 - key : key).toArray(), everywhere);
@@ -73,7 +75,10 @@ public final class JoinedSeries {
     }
 
     private static double[] ascending(double[] times, boolean backward) {
-        return Arrays.stream(times).map(time -> backward ? 0 - time : time).sorted().toArray();
+        return Arrays.stream(times)
+                .map(time -> backward ? 0 - time : time)
+                .sorted()
+                .toArray();
     }
 
     private static double[] merge(double[] a, double[] b) {

@@ -57,12 +57,18 @@ public final class Pictures {
         List<String> elements = series.elements();
         chart.setTitle(series.name());
         chart.setXAxisTitle("t");
-        chart.getStyler().setChartBackgroundColor(Color.WHITE).setLegendPosition(Styler.LegendPosition.InsideNE)
+        chart.getStyler()
+                .setChartBackgroundColor(Color.WHITE)
+                .setLegendPosition(Styler.LegendPosition.InsideNE)
                 .setLegendVisible(elements.size() > 1 && elements.size() <= MOST_IN_A_LEGEND);
         for (int i = 0; i < elements.size(); i++) {
-            Curve curve = new Curve(elements.get(i), series.times(), series.column(i), Curve.Style.LINE).thinned(MOST_POINTS);
-            double[] y = Arrays.stream(curve.y).map(value -> Double.isFinite(value) ? value : Double.NaN).toArray();
-            chart.addSeries(curve.name.isBlank() ? "value" : curve.name, curve.x, y).setMarker(y.length == 1 ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE);
+            Curve curve =
+                    new Curve(elements.get(i), series.times(), series.column(i), Curve.Style.LINE).thinned(MOST_POINTS);
+            double[] y = Arrays.stream(curve.y)
+                    .map(value -> Double.isFinite(value) ? value : Double.NaN)
+                    .toArray();
+            chart.addSeries(curve.name.isBlank() ? "value" : curve.name, curve.x, y)
+                    .setMarker(y.length == 1 ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE);
         }
         return chart;
     }

@@ -36,7 +36,10 @@ public final class Batches {
             order = shuffled(all.size(), new SplittableRandom(seed).nextLong() + epoch);
         }
         int first = iteration % perEpoch() * size;
-        return all.select(IntStream.range(first, first + size).map(i -> order[i % order.length]).sorted().toArray());
+        return all.select(IntStream.range(first, first + size)
+                .map(i -> order[i % order.length])
+                .sorted()
+                .toArray());
     }
 
     public static int[] shuffled(int count, long seed) {

@@ -43,12 +43,18 @@ public final class EnsembleCost {
         Parameters parameters = Parameters.of(model, x);
         double[] costs = tail < 1 ? objective.over(scenarios, span).runCosts(parameters) : new double[0];
         int[] worst = worst(costs);
-        Gradient gradient = objective.over(worst.length == 0 ? scenarios : scenarios.select(worst), span).gradient(parameters);
+        Gradient gradient = objective
+                .over(worst.length == 0 ? scenarios : scenarios.select(worst), span)
+                .gradient(parameters);
         vectorised = gradient.vectorised();
         if (warnings.isEmpty()) {
             warnings.addAll(gradient.warnings());
         }
-        return new Point(x, gradient.cost(), gradient.parameters().toArray(), diverged(costs) + gradient.dropped().size());
+        return new Point(
+                x,
+                gradient.cost(),
+                gradient.parameters().toArray(),
+                diverged(costs) + gradient.dropped().size());
     }
 
     /** Without its gradient. The cost is infinite if every scenario diverges. */
@@ -58,7 +64,8 @@ public final class EnsembleCost {
         int[] worst = worst(costs);
         double cost = Double.POSITIVE_INFINITY;
         if (worst.length > 0) {
-            double regulariser = objective.over(scenarios.select(worst[0]), span).value(parameters) - costs[worst[0]];
+            double regulariser =
+                    objective.over(scenarios.select(worst[0]), span).value(parameters) - costs[worst[0]];
             cost = Arrays.stream(worst).mapToDouble(run -> costs[run]).sum() / worst.length + regulariser;
         }
         return new Point(x, cost, new double[0], diverged(costs));
@@ -87,7 +94,13 @@ public final class EnsembleCost {
     private int[] worst(double[] costs) {
         // The margin keeps 0.1 of 30 scenarios from being rounded up to 4.
         long count = (long) Math.ceil(tail * (costs.length - diverged(costs)) * (1 - 1e-12));
-        return IntStream.range(0, costs.length).filter(run -> !Double.isNaN(costs[run])).boxed()
-                .sorted(Comparator.comparingDouble(run -> -costs[run])).limit(count).mapToInt(Integer::intValue).sorted().toArray();
+        return IntStream.range(0, costs.length)
+                .filter(run -> !Double.isNaN(costs[run]))
+                .boxed()
+                .sorted(Comparator.comparingDouble(run -> -costs[run]))
+                .limit(count)
+                .mapToInt(Integer::intValue)
+                .sorted()
+                .toArray();
     }
 }

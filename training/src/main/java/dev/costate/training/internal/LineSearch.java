@@ -44,8 +44,10 @@ final class LineSearch {
         double step = Math.min(firstStep, longest);
         for (int trials = 0; trials < MOST_TRIALS && slope < 0; trials++) {
             Trial trial = evaluate(step);
-if (trial.point() != null && trial.point().diverged() < origin.diverged()) { return trial.point(); }
-if (!(trial.cost() <= origin.cost() + DECREASE * step * slope && trial.cost() < best.cost())) {
+            if (trial.point() != null && trial.point().diverged() < origin.diverged()) {
+                return trial.point();
+            }
+            if (!(trial.cost() <= origin.cost() + DECREASE * step * slope && trial.cost() < best.cost())) {
                 other = trial;
             } else if (Math.abs(trial.slope()) <= -FLATTENING * slope || (step == longest && trial.slope() < 0)) {
                 return trial.point();
@@ -72,8 +74,10 @@ if (!(trial.cost() <= origin.cost() + DECREASE * step * slope && trial.cost() < 
         try {
             Point point = landscape.at(box.move(origin.x(), step, direction));
             anyEvaluated = true;
-if (point.diverged() > origin.diverged()) { return new Trial(step, Double.POSITIVE_INFINITY, Double.NaN, null); }
-return new Trial(step, point.cost(), Vectors.dot(point.gradient(), direction), point);
+            if (point.diverged() > origin.diverged()) {
+                return new Trial(step, Double.POSITIVE_INFINITY, Double.NaN, null);
+            }
+            return new Trial(step, point.cost(), Vectors.dot(point.gradient(), direction), point);
         } catch (SolveException failed) {
             failure = failed;
             return new Trial(step, Double.POSITIVE_INFINITY, Double.NaN, null);

@@ -10,16 +10,17 @@ import org.jspecify.annotations.Nullable;
 public final class QuasiNewtonSearch implements Search {
     private static final int JUDGED_ITERATIONS = 10;
 
-private final Landscape landscape;
+    private final Landscape landscape;
     private final Box box;
     private final Curvature curvature;
     private final double tolerance;
     /** What the latest iterations gained, in a ring. */
-    private double[] gains = DoubleStream.generate(() -> Double.POSITIVE_INFINITY).limit(JUDGED_ITERATIONS).toArray();
-
+    private double[] gains = DoubleStream.generate(() -> Double.POSITIVE_INFINITY)
+            .limit(JUDGED_ITERATIONS)
+            .toArray();
 
     public QuasiNewtonSearch(Landscape landscape, Box box, Curvature curvature, double tolerance) {
-this.tolerance = tolerance;
+        this.tolerance = tolerance;
         this.landscape = landscape;
         this.box = box;
         this.curvature = curvature;
@@ -47,7 +48,8 @@ this.tolerance = tolerance;
             curvature.clear();
             Arrays.fill(gains, Double.POSITIVE_INFINITY);
         } else if (next != null) {
-            gains[done % JUDGED_ITERATIONS] = current.cost() - next.cost(); double[] step = Vectors.plus(next.x(), -1, current.x());
+            gains[done % JUDGED_ITERATIONS] = current.cost() - next.cost();
+            double[] step = Vectors.plus(next.x(), -1, current.x());
             double[] change = withoutHeld(current, Vectors.plus(next.gradient(), -1, current.gradient()));
             if (Vectors.dot(step, change) > 1e-10 * Vectors.norm(step) * Vectors.norm(change)) {
                 curvature.update(step, change);
@@ -58,13 +60,14 @@ this.tolerance = tolerance;
 
     @Override
     public List<double[]> memory() {
-        return Stream.concat(Stream.<double[]>of(gains), curvature.contents().stream()).toList();
+        return Stream.concat(Stream.<double[]>of(gains), curvature.contents().stream())
+                .toList();
     }
 
     @Override
     public void recall(List<double[]> memory) {
         gains = memory.get(0);
-curvature.restore(memory.subList(1, memory.size()));
+        curvature.restore(memory.subList(1, memory.size()));
     }
 
     private double[] withoutHeld(Point point, double[] vector) {

@@ -18,7 +18,8 @@ public interface Search {
      *
      * @throws Blocked if no step can be evaluated
      */
-    @Nullable Point step(Point current, int done);
+    @Nullable
+    Point step(Point current, int done);
 
     /** All that it has learnt so far. The arrays are valid until the next step. */
     List<double[]> memory();

@@ -23,13 +23,21 @@ final class CostSection {
             switch (key) {
                 case "running" -> add(scope.parse(value), term -> Cost.running(scope.bind(term)));
                 case "terminal" -> add(scope.parse(value), term -> Cost.terminal(scope.bind(term)));
-                case "regulariser" -> add(scope.parse(value), term -> Cost.regulariser(scope.bind(term, Kind.PARAMETER, "constants and parameters")));
+                case "regulariser" ->
+                    add(
+                            scope.parse(value),
+                            term -> Cost.regulariser(scope.bind(term, Kind.PARAMETER, "constants and parameters")));
                 case "l2" -> add(scope.parse(value), term -> Keys.blaming(value, () -> Cost.l2(scope.number(value))));
-                case "events" -> events.forEach((event, formula) -> add(scope.parse(formula), term -> Cost.atEvent(event, scope.bind(term))));
-                default -> Keys.elements(value).forEach(entry -> {
-                    entry.allowOnly("times", "value");
-                    add(scope.parse(entry.get("value")), term -> Cost.at(scope.numbers(Keys.atLeastOne(entry.get("times"))), scope.bind(term)));
-                });
+                case "events" ->
+                    events.forEach((event, formula) ->
+                            add(scope.parse(formula), term -> Cost.atEvent(event, scope.bind(term))));
+                default ->
+                    Keys.elements(value).forEach(entry -> {
+                        entry.allowOnly("times", "value");
+                        add(
+                                scope.parse(entry.get("value")),
+                                term -> Cost.at(scope.numbers(Keys.atLeastOne(entry.get("times"))), scope.bind(term)));
+                    });
             }
         });
     }
@@ -43,7 +51,8 @@ final class CostSection {
     Cost cost(Model model) {
         events.forEach((event, place) -> {
             if (!model.eventNames().contains(event)) {
-                throw Keys.error(place, "there is no event '" + event + "'; " + Spelling.hint(event, model.eventNames()));
+                throw Keys.error(
+                        place, "there is no event '" + event + "'; " + Spelling.hint(event, model.eventNames()));
             }
         });
         return terms.stream().map(Supplier::get).reduce(Cost::plus).orElse(null);

@@ -28,7 +28,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Document {
     private static final List<String> KEYS = List.of(
-            "name", "constants", "parameters", "scenarios", "networks", "signals", "states", "cost", "solve", "train", "tables", "inputs", "events", "updates", "validation", "fit");
+            "name",
+            "constants",
+            "parameters",
+            "scenarios",
+            "networks",
+            "signals",
+            "states",
+            "cost",
+            "solve",
+            "train",
+            "tables",
+            "inputs",
+            "events",
+            "updates",
+            "validation",
+            "fit");
 
     private final Path file;
     private final Model model;
@@ -36,9 +51,9 @@ public final class Document {
     private final @Nullable Cost cost;
     private final SolveSection solve;
     private final TrainSection train;
-private final FitSection fit;
-private final TableSection tables;
-private final @Nullable Scenarios validation;
+    private final FitSection fit;
+    private final TableSection tables;
+    private final @Nullable Scenarios validation;
     private final List<String> overriddenParameters;
 
     public Document(Path file, Node root) {
@@ -51,7 +66,7 @@ private final @Nullable Scenarios validation;
         var signals = new SignalSection(Keys.table(root, "networks"), Keys.table(root, "signals"), scope);
         var states = new StateSection(root.get("states"), scope);
         var triggers = new TriggerSection(root, scope);
-var costTerms = new CostSection(Keys.table(root, "cost"), scope);
+        var costTerms = new CostSection(Keys.table(root, "cost"), scope);
         var scenarioValues = new ScenarioSection(Keys.table(root, "scenarios"), file, scope);
 
         ModelBuilder builder = Model.builder(name(file, root));
@@ -60,12 +75,12 @@ var costTerms = new CostSection(Keys.table(root, "cost"), scope);
         parameters.define(builder);
         scenarios = scenarioValues.define(builder);
         tables.defineInputs(builder);
-signals.defineStateless(builder);
+        signals.defineStateless(builder);
         states.defineStates(builder);
         signals.defineRest(builder);
         states.defineRates(builder);
         triggers.define(builder);
-model = builder.build();
+        model = builder.build();
 
         cost = costTerms.cost(model);
         solve = new SolveSection(Keys.table(root, "solve"), scope, model, scenarios);
@@ -98,38 +113,66 @@ model = builder.build();
 
     public List<String> warnings() {
         Span span = simulation().span();
-        return IntStream.range(0, scenarios.size()).mapToDouble(run -> span.stop(scenarios, run)).distinct().boxed()
-                .flatMap(stop -> tables.warnings(solve.start, stop).stream()).distinct().toList();
+        return IntStream.range(0, scenarios.size())
+                .mapToDouble(run -> span.stop(scenarios, run))
+                .distinct()
+                .boxed()
+                .flatMap(stop -> tables.warnings(solve.start, stop).stream())
+                .distinct()
+                .toList();
     }
 
     public Training training(Simulation all) {
         int[] heldOut = train.heldOut(scenarios.size());
-        Training training = Training.of(all, cost()).adjoint(adjoint()).stages(train.stages()).seed(train.seed()).worstTail(train.tail());
+        Training training = Training.of(all, cost())
+                .adjoint(adjoint())
+                .stages(train.stages())
+                .seed(train.seed())
+                .worstTail(train.tail());
         if (heldOut.length == 0) {
             return validation == null ? training : training.validation(validation);
         }
-        int[] kept = IntStream.range(0, scenarios.size()).filter(run -> Arrays.binarySearch(heldOut, run) < 0).toArray();
+        int[] kept = IntStream.range(0, scenarios.size())
+                .filter(run -> Arrays.binarySearch(heldOut, run) < 0)
+                .toArray();
         return training.over(scenarios.select(kept), all.span()).validation(scenarios.select(heldOut));
     }
 
-    public Fit fit(DataTable data, @Nullable String timeColumn, UnaryOperator<Simulation> tuning, Consumer<String> warnings) {
-        List<Experiment> experiments = Experiment.read(data, model, timeColumn, column -> warnings.accept("the column '" + column + "' is named after nothing in the model, and is not used"));
+    public Fit fit(
+            DataTable data, @Nullable String timeColumn, UnaryOperator<Simulation> tuning, Consumer<String> warnings) {
+        List<Experiment> experiments = Experiment.read(
+                data,
+                model,
+                timeColumn,
+                column -> warnings.accept(
+                        "the column '" + column + "' is named after nothing in the model, and is not used"));
         for (String name : model.scenarioNames()) {
             double only = scenarios.value(0, name);
             if (!experiments.get(0).conditions().containsKey(name)) {
                 if (IntStream.range(0, scenarios.size()).anyMatch(run -> scenarios.value(run, name) != only)) {
-                    throw data.error("there is no column for the scenario value '" + name + "', which has several values in the model file");
+                    throw data.error("there is no column for the scenario value '" + name
+                            + "', which has several values in the model file");
                 }
-                experiments = experiments.stream().map(experiment -> experiment.given(name, only)).toList();
+                experiments = experiments.stream()
+                        .map(experiment -> experiment.given(name, only))
+                        .toList();
             }
         }
-        tables.warnings(solve.start, Arrays.stream(data.numbers(data.timeColumn(timeColumn))).max().orElseThrow()).forEach(warnings);
+        tables.warnings(
+                        solve.start,
+                        Arrays.stream(data.numbers(data.timeColumn(timeColumn)))
+                                .max()
+                                .orElseThrow())
+                .forEach(warnings);
         Adjoint adjoint = adjoint();
-        return fit.configure(Fit.of(tuning.apply(solve.template(model)), experiments)).start(solve.start).seed(train.seed())
+        return fit.configure(Fit.of(tuning.apply(solve.template(model)), experiments))
+                .start(solve.start)
+                .seed(train.seed())
                 .training(training -> training.adjoint(adjoint).stages(train.stages()));
     }
 
-    public Cost cost() { if (cost == null) {
+    public Cost cost() {
+        if (cost == null) {
             throw new FormatException(
                     file.toString(),
                     "gradients and training need a [cost] with one or more of running, terminal, regulariser and l2");
@@ -144,8 +187,6 @@ model = builder.build();
     public List<String> overriddenParameters() {
         return overriddenParameters;
     }
-
-    
 
     private static String name(Path file, Node root) {
         Node given = root.find("name");

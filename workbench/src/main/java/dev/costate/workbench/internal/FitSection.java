@@ -20,13 +20,19 @@ final class FitSection {
 
     Fit configure(Fit plain) {
         Node scale = table.find("loss_scale");
-        Fit fit = Keys.blaming(scale == null ? table : scale, () -> plain.loss(Keys.choice(table.find("loss"), RobustLoss.SQUARES), scope.number(scale, 1)));
-        for (Map.Entry<String, Node> weight : Keys.table(table, "weights").asTable().entrySet()) {
+        Fit fit = Keys.blaming(
+                scale == null ? table : scale,
+                () -> plain.loss(Keys.choice(table.find("loss"), RobustLoss.SQUARES), scope.number(scale, 1)));
+        for (Map.Entry<String, Node> weight :
+                Keys.table(table, "weights").asTable().entrySet()) {
             Fit before = fit;
-            fit = Keys.blaming(weight.getValue(), () -> before.weight(weight.getKey(), scope.number(weight.getValue())));
+            fit = Keys.blaming(
+                    weight.getValue(), () -> before.weight(weight.getKey(), scope.number(weight.getValue())));
         }
         return Keys.applyEach(table, fit, (before, key, value) -> switch (key) {
-            case "unknown_initial" -> before.unknownInitialStates(Keys.elements(value).stream().map(Node::asText).toArray(String[]::new));
+            case "unknown_initial" ->
+                before.unknownInitialStates(
+                        Keys.elements(value).stream().map(Node::asText).toArray(String[]::new));
             case "starts" -> before.starts(scope.count(value, 1));
             case "segments" -> before.segments(scope.count(value, 1));
             case "iterations" -> before.iterations(scope.count(value, 0));

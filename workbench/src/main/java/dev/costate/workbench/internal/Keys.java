@@ -37,7 +37,9 @@ final class Keys {
     /** An optional constant of an enum, by its name in lower case. */
     static <E extends Enum<E>> E choice(@Nullable Node node, E absent) {
         List<E> constants = List.of(absent.getDeclaringClass().getEnumConstants());
-        List<String> names = constants.stream().map(constant -> constant.name().toLowerCase(Locale.ROOT)).toList();
+        List<String> names = constants.stream()
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT))
+                .toList();
         return node == null ? absent : constants.get(names.indexOf(node.asChoice(names)));
     }
 

@@ -7,7 +7,7 @@ enum Kind {
     SCENARIO("a scenario value"),
     TIME("the time"),
     STATE("a state"),
-INPUT("an input"),
+    INPUT("an input"),
     OUTPUT("a network's output"),
     SIGNAL("a signal");
 

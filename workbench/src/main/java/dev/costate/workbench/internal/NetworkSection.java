@@ -75,7 +75,9 @@ final class NetworkSection {
             sizes[layer + 1] = scope.count(widths.get(layer), 1);
         }
         sizes[sizes.length - 1] = outputs.size();
-        Mlp unbounded = Keys.blaming(hidden == null ? table : hidden, () -> Mlp.of(Keys.choice(table.find("activation"), Activation.TANH), sizes));
+        Mlp unbounded = Keys.blaming(
+                hidden == null ? table : hidden,
+                () -> Mlp.of(Keys.choice(table.find("activation"), Activation.TANH), sizes));
         if (table.find("lower") == null && table.find("upper") == null) {
             return unbounded;
         }
@@ -83,8 +85,6 @@ final class NetworkSection {
         double[] upper = bounds("upper");
         return Keys.blaming(table.get("lower"), () -> unbounded.bounded(lower, upper));
     }
-
-    
 
     /** A lone value bounds every output. */
     private double[] bounds(String key) {

@@ -52,18 +52,30 @@ final class ScenarioSection {
         Scenarios given = product(own, 1, file -> ScenarioTable.columns(file, modelFile, training.names()));
         for (String name : given.names()) {
             if (!training.names().contains(name)) {
-                throw Keys.error(own, "there is no scenario value '" + name + "'; " + Spelling.hint(name, training.names()));
+                throw Keys.error(
+                        own, "there is no scenario value '" + name + "'; " + Spelling.hint(name, training.names()));
             }
         }
-        List<String> rest = training.names().stream().filter(name -> !given.names().contains(name)).toList();
-        double[][] combinations = IntStream.range(0, training.size()).mapToObj(run -> rest.stream().map(name -> training.value(run, name)).toList()).distinct()
-                .map(row -> row.stream().mapToDouble(Double::doubleValue).toArray()).toArray(double[][]::new);
+        List<String> rest = training.names().stream()
+                .filter(name -> !given.names().contains(name))
+                .toList();
+        double[][] combinations = IntStream.range(0, training.size())
+                .mapToObj(run ->
+                        rest.stream().map(name -> training.value(run, name)).toList())
+                .distinct()
+                .map(row -> row.stream().mapToDouble(Double::doubleValue).toArray())
+                .toArray(double[][]::new);
         return Keys.blaming(own, () -> given.times(Scenarios.table(rest, combinations)));
     }
 
     private Scenarios product(Node factors, long defaultSeed, Function<Node, Scenarios> fromFile) {
-        return Keys.applyEach(factors, Scenarios.single(), (slower, key, value) ->
-                slower.times(key.equals(FILE) ? fromFile.apply(value) : isDraw(key, value) ? drawn(value, defaultSeed) : values(key, value)));
+        return Keys.applyEach(
+                factors,
+                Scenarios.single(),
+                (slower, key, value) -> slower.times(
+                        key.equals(FILE)
+                                ? fromFile.apply(value)
+                                : isDraw(key, value) ? drawn(value, defaultSeed) : values(key, value)));
     }
 
     private static boolean isDraw(String key, Node value) {
@@ -85,17 +97,26 @@ final class ScenarioSection {
             }
             if (distribution.find("mean") != null || distribution.find("deviation") != null) {
                 distribution.allowOnly("mean", "deviation");
-                return before.normal(name, scope.number(distribution.get("mean")), scope.number(distribution.get("deviation")), seed);
+                return before.normal(
+                        name,
+                        scope.number(distribution.get("mean")),
+                        scope.number(distribution.get("deviation")),
+                        seed);
             }
             distribution.allowOnly("from", "to", "mean", "deviation");
-            return before.uniform(name, scope.number(distribution.get("from")), scope.number(distribution.get("to")), seed);
+            return before.uniform(
+                    name, scope.number(distribution.get("from")), scope.number(distribution.get("to")), seed);
         });
     }
 
     private Scenarios values(String name, Node node) {
         if (node.isTable()) {
             node.allowOnly("from", "to", "count");
-            return Scenarios.grid(name, scope.number(node.get("from")), scope.number(node.get("to")), scope.count(node.get("count"), 1));
+            return Scenarios.grid(
+                    name,
+                    scope.number(node.get("from")),
+                    scope.number(node.get("to")),
+                    scope.count(node.get("count"), 1));
         }
         return Scenarios.of(name, scope.numbers(Keys.atLeastOne(node)));
     }

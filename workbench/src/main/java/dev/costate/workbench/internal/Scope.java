@@ -29,7 +29,7 @@ final class Scope {
     private final Map<String, Node> places = new HashMap<>();
     private final Map<String, Expr> values = new LinkedHashMap<>();
     private final Map<String, Lookup> tables = new HashMap<>();
-private final Set<String> used = new LinkedHashSet<>();
+    private final Set<String> used = new LinkedHashSet<>();
 
     /** For each signal, the most variable name that it depends on, or "" if it needs only constants. */
     private final Map<String, String> sources = new HashMap<>();
@@ -75,8 +75,15 @@ private final Set<String> used = new LinkedHashSet<>();
     /** The state that a key names. */
     Expr state(String name, Node place) {
         if (kinds.get(name) != Kind.STATE) {
-            List<String> states = values.keySet().stream().filter(other -> kinds.get(other) == Kind.STATE).toList();
-            throw Keys.error(place, "'" + name + "' must be a state" + (kinds.containsKey(name) ? ", but is " + kind(name).description() : "; " + Spelling.hint(name, states)));
+            List<String> states = values.keySet().stream()
+                    .filter(other -> kinds.get(other) == Kind.STATE)
+                    .toList();
+            throw Keys.error(
+                    place,
+                    "'" + name + "' must be a state"
+                            + (kinds.containsKey(name)
+                                    ? ", but is " + kind(name).description()
+                                    : "; " + Spelling.hint(name, states)));
         }
         return Objects.requireNonNull(values.get(name));
     }

@@ -33,15 +33,36 @@ final class SolveSection {
     SolveSection(Node table, Scope scope, Model model, Scenarios scenarios) {
         this.table = table;
         this.scope = scope;
-        table.allowOnly("start", "stop", "method", "rtol", "atol", "tolerances", "step", "initial_step", "max_step", "max_steps", "max_seconds",
-                "precision", "save_every", "save_at", "adjoint", "stored_steps");
+        table.allowOnly(
+                "start",
+                "stop",
+                "method",
+                "rtol",
+                "atol",
+                "tolerances",
+                "step",
+                "initial_step",
+                "max_step",
+                "max_steps",
+                "max_seconds",
+                "precision",
+                "save_every",
+                "save_at",
+                "adjoint",
+                "stored_steps");
         adjoint = adjoint();
         solver = solver();
         Node saved = savingKey(table);
         saving = saved == null ? Saving.steps() : Keys.blaming(saved, () -> saving(saved, scope));
         start = scope.number(table.find("start"), 0);
         Node stop = table.find("stop");
-        span = stop == null ? null : Keys.blaming(stop, () -> stop.isText() && scenarios.names().contains(stop.asText()) ? Span.of(start, stop.asText()) : Span.of(start, scope.number(stop)));
+        span = stop == null
+                ? null
+                : Keys.blaming(
+                        stop,
+                        () -> stop.isText() && scenarios.names().contains(stop.asText())
+                                ? Span.of(start, stop.asText())
+                                : Span.of(start, scope.number(stop)));
         if (span != null && saved != null) {
             Simulation checked = Simulation.of(model).over(scenarios, span).saving(saving);
             Keys.blaming(saved, () -> Ensemble.saveTimes(checked));
@@ -67,11 +88,17 @@ final class SolveSection {
         if (precision == null) {
             return null;
         }
-        PreciseSimulation precise = Keys.blaming(precision, () -> precision.isText() ? PreciseSimulation.doubleDouble(simulation) : PreciseSimulation.bits(simulation, scope.count(precision, 1)));
+        PreciseSimulation precise = Keys.blaming(
+                precision,
+                () -> precision.isText()
+                        ? PreciseSimulation.doubleDouble(simulation)
+                        : PreciseSimulation.bits(simulation, scope.count(precision, 1)));
         Node from = table.find("start");
         Node to = table.get("stop");
-        return to.isText() && simulation.scenarios().names().contains(to.asText()) ? precise
-                : precise.between(from == null ? constant(0) : scope.bind(scope.parse(from)), scope.bind(scope.parse(to)));
+        return to.isText() && simulation.scenarios().names().contains(to.asText())
+                ? precise
+                : precise.between(
+                        from == null ? constant(0) : scope.bind(scope.parse(from)), scope.bind(scope.parse(to)));
     }
 
     void requireDoubles() {
@@ -83,20 +110,28 @@ final class SolveSection {
 
     private @Nullable Node precision() {
         Node precision = table.find("precision");
-        return precision != null && precision.isText() && precision.asChoice(List.of("double", "double-double")).equals("double") ? null : precision;
+        return precision != null
+                        && precision.isText()
+                        && precision
+                                .asChoice(List.of("double", "double-double"))
+                                .equals("double")
+                ? null
+                : precision;
     }
 
     private Adjoint adjoint() {
         Node name = table.find("adjoint");
         Node steps = table.find("stored_steps");
         Adjoint named = name == null ? Adjoint.interpolating() : Keys.blaming(name, () -> Adjoint.named(name.asText()));
-        Adjoint bounded = steps == null ? named : Keys.blaming(steps, () -> Adjoint.checkpointed(scope.count(steps, 1)));
+        Adjoint bounded =
+                steps == null ? named : Keys.blaming(steps, () -> Adjoint.checkpointed(scope.count(steps, 1)));
         return name == null || named.name().equals(bounded.name()) ? bounded : named;
     }
 
     private Solver solver() {
         Node method = table.find("method");
-        Solver plain = Solver.of(method == null ? Method.tsit5() : Keys.blaming(method, () -> Method.named(method.asText())));
+        Solver plain =
+                Solver.of(method == null ? Method.tsit5() : Keys.blaming(method, () -> Method.named(method.asText())));
         Solver general = Keys.applyEach(table, plain, this::with);
         if (method != null && !general.method().isAdaptive() && general.fixedStep() == 0) {
             throw Keys.error(method, method.asText() + " takes fixed steps, so it needs solve.step");
@@ -104,7 +139,10 @@ final class SolveSection {
         return Keys.applyEach(Keys.table(table, "tolerances"), general, (before, state, own) -> {
             scope.state(state, own);
             own.allowOnly("rtol", "atol");
-            return before.tolerances(state, scope.number(own.find("rtol"), general.rtol()), scope.number(own.find("atol"), general.atol()));
+            return before.tolerances(
+                    state,
+                    scope.number(own.find("rtol"), general.rtol()),
+                    scope.number(own.find("atol"), general.atol()));
         });
     }
 
@@ -135,6 +173,8 @@ final class SolveSection {
     }
 
     private static Saving saving(Node key, Scope scope) {
-        return key.path().endsWith("save_at") ? Saving.at(scope.numbers(Keys.atLeastOne(key))) : Saving.every(scope.number(key));
+        return key.path().endsWith("save_at")
+                ? Saving.at(scope.numbers(Keys.atLeastOne(key)))
+                : Saving.every(scope.number(key));
     }
 }

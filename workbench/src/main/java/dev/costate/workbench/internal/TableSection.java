@@ -46,7 +46,11 @@ final class TableSection {
         List<String> warnings = new ArrayList<>();
         inputs.forEach((name, input) -> {
             if (Math.min(from, to) < input.first() || Math.max(from, to) > input.last()) {
-                warnings.add("input '" + name + "' has no data " + (Math.min(from, to) < input.first() ? "before t = " + input.first() : "after t = " + input.last()) + ", and keeps its nearest value there");
+                warnings.add("input '" + name + "' has no data "
+                        + (Math.min(from, to) < input.first()
+                                ? "before t = " + input.first()
+                                : "after t = " + input.last())
+                        + ", and keeps its nearest value there");
             }
         });
         return warnings;
@@ -57,16 +61,24 @@ final class TableSection {
         double[][] points;
         if (table.find("file") == null) {
             table.allowOnly("file", "times", "values", "interpolation");
-            points = new double[][] {table.get("times").asDoubles(), table.get("values").asDoubles()};
+            points = new double[][] {
+                table.get("times").asDoubles(), table.get("values").asDoubles()
+            };
         } else {
             table.allowOnly("file", "column", "time", "interpolation");
             DataTable data = Keys.dataFile(table.get("file"), modelFile);
             Node time = table.find("time");
             Node column = table.find("column");
-            points = points(data, data.timeColumn(time == null ? null : time.asText()), column == null ? name : column.asText());
+            points = points(
+                    data,
+                    data.timeColumn(time == null ? null : time.asText()),
+                    column == null ? name : column.asText());
         }
         Lookup lookup = Keys.blaming(table, () -> Lookup.of(interpolation, points[0], points[1]));
-        return new Input(lookup, points[0][0], interpolation == Interpolation.HOLD ? Double.POSITIVE_INFINITY : points[0][points[0].length - 1]);
+        return new Input(
+                lookup,
+                points[0][0],
+                interpolation == Interpolation.HOLD ? Double.POSITIVE_INFINITY : points[0][points[0].length - 1]);
     }
 
     /** Rows without a value are passed over. */
@@ -75,14 +87,21 @@ final class TableSection {
         double[] values = data.numbers(valueColumn);
         for (int row = 1; row < knots.length; row++) {
             if (knots[row] < knots[row - 1]) {
-                throw data.error(row, "'" + knotColumn + "' must increase, but " + knots[row - 1] + " is followed by " + knots[row]);
+                throw data.error(
+                        row,
+                        "'" + knotColumn + "' must increase, but " + knots[row - 1] + " is followed by " + knots[row]);
             }
         }
-        int[] rows = IntStream.range(0, values.length).filter(row -> !Double.isNaN(values[row])).toArray();
+        int[] rows = IntStream.range(0, values.length)
+                .filter(row -> !Double.isNaN(values[row]))
+                .toArray();
         if (rows.length == 0) {
             throw data.error("the column '" + valueColumn + "' has no value");
         }
-        return new double[][] {Arrays.stream(rows).mapToDouble(row -> knots[row]).toArray(), Arrays.stream(rows).mapToDouble(row -> values[row]).toArray()};
+        return new double[][] {
+            Arrays.stream(rows).mapToDouble(row -> knots[row]).toArray(),
+            Arrays.stream(rows).mapToDouble(row -> values[row]).toArray()
+        };
     }
 
     private Lookup lookup(Node table) {
@@ -93,8 +112,17 @@ final class TableSection {
         Node x = table.get("x");
         Node values = table.get("values");
         if (file == null) {
-            return Keys.blaming(table, () -> y == null ? Lookup.of(interpolation, x.asDoubles(), values.asDoubles())
-                    : Lookup.of(interpolation, x.asDoubles(), y.asDoubles(), values.asList().stream().map(Node::asDoubles).toArray(double[][]::new)));
+            return Keys.blaming(
+                    table,
+                    () -> y == null
+                            ? Lookup.of(interpolation, x.asDoubles(), values.asDoubles())
+                            : Lookup.of(
+                                    interpolation,
+                                    x.asDoubles(),
+                                    y.asDoubles(),
+                                    values.asList().stream()
+                                            .map(Node::asDoubles)
+                                            .toArray(double[][]::new)));
         }
         DataTable data = Keys.dataFile(file, modelFile);
         if (y != null) {
@@ -105,14 +133,20 @@ final class TableSection {
     }
 
     /** From one row for each combination of the two arguments, in any order. */
-    private static Lookup grid(Interpolation interpolation, DataTable data, String xColumn, String yColumn, String valueColumn) {
-        double[] x = Arrays.stream(data.finiteNumbers(xColumn)).map(value -> value + 0.0).toArray();
-        double[] y = Arrays.stream(data.finiteNumbers(yColumn)).map(value -> value + 0.0).toArray();
+    private static Lookup grid(
+            Interpolation interpolation, DataTable data, String xColumn, String yColumn, String valueColumn) {
+        double[] x = Arrays.stream(data.finiteNumbers(xColumn))
+                .map(value -> value + 0.0)
+                .toArray();
+        double[] y = Arrays.stream(data.finiteNumbers(yColumn))
+                .map(value -> value + 0.0)
+                .toArray();
         double[] values = data.finiteNumbers(valueColumn);
         double[] rows = Arrays.stream(x).distinct().sorted().toArray();
         double[] columns = Arrays.stream(y).distinct().sorted().toArray();
         if ((long) rows.length * columns.length > values.length) {
-            throw data.error("a grid of " + rows.length + " values of '" + xColumn + "' and " + columns.length + " of '" + yColumn + "' needs a row for each pair, but there are " + values.length);
+            throw data.error("a grid of " + rows.length + " values of '" + xColumn + "' and " + columns.length + " of '"
+                    + yColumn + "' needs a row for each pair, but there are " + values.length);
         }
         double[][] grid = new double[rows.length][columns.length];
         var filled = new BitSet();

@@ -19,7 +19,7 @@ final class Term {
             throw node.mustBe("a finite number or a formula in quotes");
         }
         String text = node.isNumber() ? node.digits() : node.asText();
-        
+
         this.node = node;
         formula = Keys.blaming(node, () -> Formula.parse(text, tables));
         names = formula.names();

@@ -46,7 +46,8 @@ public final class TrainSection {
         double share = scope.number(table.find("hold_out"), 0);
         heldOut = (int) Math.round(share * scenarios);
         if (share != 0 && (heldOut < 1 || heldOut >= scenarios)) {
-            throw table.get("hold_out").mustBe("a share that holds out some of the " + scenarios + " scenarios, but not all");
+            throw table.get("hold_out")
+                    .mustBe("a share that holds out some of the " + scenarios + " scenarios, but not all");
         }
         Node stageList = table.find("stages");
         if (stageList == null) {
@@ -75,15 +76,25 @@ public final class TrainSection {
 
     /** The indices of the scenarios that are held out, in order. The nominal one never is. */
     public int[] heldOut(int scenarios) {
-        return Arrays.stream(Batches.shuffled(heldOut == 0 ? 0 : scenarios, seed)).filter(run -> run != nominal).limit(heldOut).sorted().toArray();
+        return Arrays.stream(Batches.shuffled(heldOut == 0 ? 0 : scenarios, seed))
+                .filter(run -> run != nominal)
+                .limit(heldOut)
+                .sorted()
+                .toArray();
     }
 
     private Stage stage(Node table) {
         List<String> optimizers = List.of("adam", "lbfgs", "bfgs");
-        table.allowOnly(Stream.concat(Stream.of("optimizer", "iterations", "stop"), optimizers.stream().flatMap(TrainSection::ownKeys)).distinct().toList());
+        table.allowOnly(Stream.concat(
+                        Stream.of("optimizer", "iterations", "stop"),
+                        optimizers.stream().flatMap(TrainSection::ownKeys))
+                .distinct()
+                .toList());
         String optimizer = table.get("optimizer").asChoice(optimizers);
         table.asTable().forEach((key, value) -> {
-            List<String> owners = optimizers.stream().filter(owner -> ownKeys(owner).anyMatch(key::equals)).toList();
+            List<String> owners = optimizers.stream()
+                    .filter(owner -> ownKeys(owner).anyMatch(key::equals))
+                    .toList();
             if (!owners.isEmpty() && !owners.contains(optimizer)) {
                 throw Keys.error(value, "only " + String.join(" and ", owners) + " can take this, not " + optimizer);
             }
@@ -92,9 +103,19 @@ public final class TrainSection {
         int iterations = count == null ? ITERATIONS : scope.count(count, 0);
         Stage stage = switch (optimizer) {
             case "adam" -> adam(table).iterations(iterations);
-            case "lbfgs" -> Keys.applyEach(table, Lbfgs.iterations(iterations), (before, key, value) ->
-                    key.equals("memory") ? before.memory(scope.count(value, 1)) : key.equals("tolerance") ? before.tolerance(scope.number(value)) : before);
-            default -> Keys.applyEach(table, Bfgs.iterations(iterations), (before, key, value) -> key.equals("tolerance") ? before.tolerance(scope.number(value)) : before);
+            case "lbfgs" ->
+                Keys.applyEach(
+                        table,
+                        Lbfgs.iterations(iterations),
+                        (before, key, value) -> key.equals("memory")
+                                ? before.memory(scope.count(value, 1))
+                                : key.equals("tolerance") ? before.tolerance(scope.number(value)) : before);
+            default ->
+                Keys.applyEach(
+                        table,
+                        Bfgs.iterations(iterations),
+                        (before, key, value) ->
+                                key.equals("tolerance") ? before.tolerance(scope.number(value)) : before);
         };
         Node stop = table.find("stop");
         return stop == null ? stage : stage.until(scope.number(stop));
@@ -108,7 +129,10 @@ public final class TrainSection {
         Node rate = table.find("rate");
         Adam adam = Keys.blaming(rate == null ? table : rate, () -> Adam.rate(scope.number(rate, RATE)));
         return Keys.applyEach(table, adam, (before, key, value) -> switch (key) {
-            case "schedule", "final_rate" -> before.schedule(Keys.choice(table.find("schedule"), Schedule.COSINE), scope.number(table.find("final_rate"), FINAL_SHARE * adam.rate()));
+            case "schedule", "final_rate" ->
+                before.schedule(
+                        Keys.choice(table.find("schedule"), Schedule.COSINE),
+                        scope.number(table.find("final_rate"), FINAL_SHARE * adam.rate()));
             case "warm_up" -> before.warmUp(scope.count(value, 0));
             case "clip" -> before.clip(scope.number(value));
             case "batch" -> before.batch(scope.count(value, 1));

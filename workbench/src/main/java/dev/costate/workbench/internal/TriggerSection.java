@@ -13,7 +13,11 @@ import org.jspecify.annotations.Nullable;
 /** {@code [[events]]} and {@code [[updates]]}. */
 final class TriggerSection {
     /** The guard is null for an update. */
-    private record Entry(Node table, @Nullable Term guard, Map<String, Term> values, @Nullable Term stop) {}
+    private record Entry(
+            Node table,
+            @Nullable Term guard,
+            Map<String, Term> values,
+            @Nullable Term stop) {}
 
     private final Scope scope;
     private final List<Entry> entries = new ArrayList<>();
@@ -42,7 +46,8 @@ final class TriggerSection {
             Entry entry = entries.get(index);
             Term guard = entry.guard();
             Term stop = entry.stop();
-            Trigger trigger = guard == null ? clock(builder, entry.table()) : event(builder, entry.table(), guard, index);
+            Trigger trigger =
+                    guard == null ? clock(builder, entry.table()) : event(builder, entry.table(), guard, index);
             entry.values().forEach((state, value) -> trigger.set(scope.state(state, value.node()), scope.bind(value)));
             if (stop != null) {
                 trigger.stopIf(scope.bind(stop));
@@ -54,13 +59,20 @@ final class TriggerSection {
 
     private Trigger event(ModelBuilder builder, Node table, Term guard, int index) {
         Node name = table.find("name");
-        return Keys.blaming(table, () -> builder.when(name == null ? "event " + index : name.asText(), scope.bind(guard), Keys.choice(table.find("direction"), Direction.BOTH)));
+        return Keys.blaming(
+                table,
+                () -> builder.when(
+                        name == null ? "event " + index : name.asText(),
+                        scope.bind(guard),
+                        Keys.choice(table.find("direction"), Direction.BOTH)));
     }
 
     private Trigger clock(ModelBuilder builder, Node table) {
         Node at = table.find("at");
         if (at == null) {
-            return Keys.blaming(table.get("every"), () -> builder.every(scope.number(table.get("every")), scope.number(table.find("offset"), 0)));
+            return Keys.blaming(
+                    table.get("every"),
+                    () -> builder.every(scope.number(table.get("every")), scope.number(table.find("offset"), 0)));
         }
         if (table.find("every") != null || table.find("offset") != null) {
             throw Keys.error(at, "give either this, or every with its offset, but not both");

@@ -24,17 +24,18 @@ public final class FormulaParser {
 
     private final String text;
     private final Tokens tokens;
-private final Map<String, Lookup> tables;
+    private final Map<String, Lookup> tables;
     private final List<Postfix> program = new ArrayList<>();
     private int nesting;
 
     private FormulaParser(String text, Map<String, Lookup> tables) {
-this.tables = tables;
+        this.tables = tables;
         this.text = text;
         this.tokens = new Tokens(text);
     }
 
-    public static List<Postfix> parse(String text, Map<String, Lookup> tables) { FormulaParser parser = new FormulaParser(text, tables);
+    public static List<Postfix> parse(String text, Map<String, Lookup> tables) {
+        FormulaParser parser = new FormulaParser(text, tables);
         parser.disjunction();
         if (parser.tokens.kind() != Tokens.Kind.END) {
             throw parser.unexpected("an operator");
@@ -171,11 +172,19 @@ this.tables = tables;
 
     private void call(String name, int position) {
         Lookup table = tables.get(name);
-        Vocabulary.Signature signature = table == null ? Vocabulary.FUNCTIONS.get(name)
-                : new Vocabulary.Signature(table.arguments(), table.arguments(), arguments -> table.apply(arguments.toArray(new Expr[0])));
+        Vocabulary.Signature signature = table == null
+                ? Vocabulary.FUNCTIONS.get(name)
+                : new Vocabulary.Signature(
+                        table.arguments(), table.arguments(), arguments -> table.apply(arguments.toArray(new Expr[0])));
         if (signature == null) {
             throw new FormulaException(
-                    Spelling.unknown("function", name, Stream.concat(tables.keySet().stream(), Vocabulary.FUNCTIONS.keySet().stream()).toList()), text, position);
+                    Spelling.unknown(
+                            "function",
+                            name,
+                            Stream.concat(tables.keySet().stream(), Vocabulary.FUNCTIONS.keySet().stream())
+                                    .toList()),
+                    text,
+                    position);
         }
         int count = 0;
         while (!tokens.token().equals(")") && (count == 0 || tokens.accept(","))) {

@@ -85,22 +85,24 @@ public final class Tokens {
     }
 
     /** Takes in the parts of a name such as {@code arm.inertia[0,1]}. */
-private int pathEnd(int from) {
-    int stop = from;
-    while (true) {
-        int close = stop + 1;
-        while (at(stop) == '[' && (isDigit(close) || at(close) == ',')) { close++; }
-        if (at(stop) == '.' && startsName(at(stop + 1))) {
-            stop = nameEnd(text, stop + 1);
-        } else if (close > stop + 1 && at(close) == ']') {
-            stop = close + 1;
-        } else {
-            return stop;
+    private int pathEnd(int from) {
+        int stop = from;
+        while (true) {
+            int close = stop + 1;
+            while (at(stop) == '[' && (isDigit(close) || at(close) == ',')) {
+                close++;
+            }
+            if (at(stop) == '.' && startsName(at(stop + 1))) {
+                stop = nameEnd(text, stop + 1);
+            } else if (close > stop + 1 && at(close) == ']') {
+                stop = close + 1;
+            } else {
+                return stop;
+            }
         }
     }
-}
 
-private int symbolEnd() {
+    private int symbolEnd() {
         for (String symbol : SYMBOLS) {
             if (text.startsWith(symbol, start)) {
                 return start + symbol.length();

@@ -58,7 +58,7 @@ public final class Vocabulary {
             functions.put(op.label(), new Signature(2, Integer.MAX_VALUE, a -> reduce(op, a)));
         }
         functions.put("noevent", new Signature(1, 1, a -> Functions.noEvent(a.get(0))));
-functions.put("clamp", new Signature(3, 3, a -> clamp(a.get(0), a.get(1), a.get(2))));
+        functions.put("clamp", new Signature(3, 3, a -> clamp(a.get(0), a.get(1), a.get(2))));
         functions.put("norm", new Signature(1, Integer.MAX_VALUE, a -> norm(a.toArray(new Expr[0]))));
         return Collections.unmodifiableMap(functions);
     }

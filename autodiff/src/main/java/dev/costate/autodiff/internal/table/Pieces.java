@@ -13,26 +13,37 @@ public final class Pieces {
         this.interpolation = interpolation;
         x = knots.clone();
         jumps = interpolation == Interpolation.HOLD;
-        if (x.length == 0) { throw new IllegalArgumentException("a table needs at least one knot"); }
+        if (x.length == 0) {
+            throw new IllegalArgumentException("a table needs at least one knot");
+        }
         requireFinite(x, "knot");
         for (int i = 1; i < x.length; i++) {
             if (x[i] < x[i - 1] || (x[i] == x[i - 1] && interpolation == Interpolation.CUBIC)) {
-                throw new IllegalArgumentException("a table's knots must increase, but " + x[i - 1] + " is followed by " + x[i]);
+                throw new IllegalArgumentException(
+                        "a table's knots must increase, but " + x[i - 1] + " is followed by " + x[i]);
             }
             jumps |= x[i] == x[i - 1];
         }
     }
 
-    public Knots knots() { return new Knots(x, jumps ? Knots.Stops.ALWAYS : Knots.Stops.FOR_TIME); }
+    public Knots knots() {
+        return new Knots(x, jumps ? Knots.Stops.ALWAYS : Knots.Stops.FOR_TIME);
+    }
 
     /** The number of coefficients of each polynomial. */
-    public int terms() { return interpolation == Interpolation.HOLD ? 1 : interpolation == Interpolation.LINEAR ? 2 : 4; }
+    public int terms() {
+        return interpolation == Interpolation.HOLD ? 1 : interpolation == Interpolation.LINEAR ? 2 : 4;
+    }
 
-    public double origin(int cell) { return x[Math.max(0, cell - 1)]; }
+    public double origin(int cell) {
+        return x[Math.max(0, cell - 1)];
+    }
 
     /** For each cell, the coefficients of the powers of the distance from its origin. */
     public double[][] through(double[] y) {
-        if (y.length != x.length) { throw new IllegalArgumentException("the table has " + x.length + " knots, but " + y.length + " values"); }
+        if (y.length != x.length) {
+            throw new IllegalArgumentException("the table has " + x.length + " knots, but " + y.length + " values");
+        }
         requireFinite(y, "value");
         double[] chords = new double[x.length - 1];
         Arrays.setAll(chords, i -> width(i) == 0 ? 0 : (y[i + 1] - y[i]) / width(i));
@@ -67,22 +78,30 @@ public final class Pieces {
         for (int i = 1; i < last; i++) {
             double left = i == 1 ? 0 : width(i - 1) - (i == last - 1 ? width(i) * tail : 0);
             double right = i == last - 1 ? 0 : width(i) - (i == 1 ? width(0) * head : 0);
-            double diagonal = 2 * (width(i - 1) + width(i)) + (i == 1 ? width(0) * (1 + head) : 0)
-                    + (i == last - 1 ? width(i) * (1 + tail) : 0) - left * above[i - 1];
+            double diagonal = 2 * (width(i - 1) + width(i))
+                    + (i == 1 ? width(0) * (1 + head) : 0)
+                    + (i == last - 1 ? width(i) * (1 + tail) : 0)
+                    - left * above[i - 1];
             above[i] = right / diagonal;
             m[i] = (6 * (chords[i] - chords[i - 1]) - left * m[i - 1]) / diagonal;
         }
-        for (int i = last - 2; i >= 1; i--) { m[i] -= above[i] * m[i + 1]; }
+        for (int i = last - 2; i >= 1; i--) {
+            m[i] -= above[i] * m[i + 1];
+        }
         m[0] = m[1] + head * (m[1] - m[2]);
         m[last] = m[last - 1] + tail * (m[last - 1] - m[last - 2]);
         return m;
     }
 
-    private double width(int i) { return x[i + 1] - x[i]; }
+    private double width(int i) {
+        return x[i + 1] - x[i];
+    }
 
     private static void requireFinite(double[] numbers, String kind) {
         for (double number : numbers) {
-            if (!Double.isFinite(number)) { throw new IllegalArgumentException("each " + kind + " of a table must be finite, not " + number); }
+            if (!Double.isFinite(number)) {
+                throw new IllegalArgumentException("each " + kind + " of a table must be finite, not " + number);
+            }
         }
     }
 }

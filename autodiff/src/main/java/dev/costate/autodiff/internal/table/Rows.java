@@ -10,10 +10,14 @@ import java.util.Arrays;
 public final class Rows implements Operation {
     private final double[][] rows;
 
-    public Rows(double[][] rows) { this.rows = rows; }
+    public Rows(double[][] rows) {
+        this.rows = rows;
+    }
 
     @Override
-    public int outputs() { return rows[0].length; }
+    public int outputs() {
+        return rows[0].length;
+    }
 
     @Override
     public void evaluate(double[][] inputs, double[][] outputs, int count) {
@@ -28,5 +32,7 @@ public final class Rows implements Operation {
     }
 
     @Override
-    public Expr pullback(Expr input, Expr output, Expr cotangent) { return constant(0); }
+    public Expr pullback(Expr input, Expr output, Expr cotangent) {
+        return constant(0);
+    }
 }

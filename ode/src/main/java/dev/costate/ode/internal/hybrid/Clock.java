@@ -24,24 +24,33 @@ final class Clock {
     private long count;
     private double due;
 
-    Clock(Cause cause) { this.cause = cause; }
+    Clock(Cause cause) {
+        this.cause = cause;
+    }
 
     void reset(double newStart, double stop) {
         double newDirection = stop < newStart ? -1 : 1;
         if (cause instanceof Cause.Periodic clock) {
             if (clock.period() < 16 * Simultaneity.ofTicks(stop, newStart)) {
-                throw new ModelException("a period of " + clock.period() + " is too short to tell its ticks apart between t = " + newStart + " and " + stop);
+                throw new ModelException("a period of " + clock.period()
+                        + " is too short to tell its ticks apart between t = " + newStart + " and " + stop);
             }
-            if (newStart != start || newDirection != direction) { layOut(clock, newStart, newDirection); }
+            if (newStart != start || newDirection != direction) {
+                layOut(clock, newStart, newDirection);
+            }
         }
         start = newStart;
         direction = newDirection;
         count = -1;
-        do { advance(); } while ((start - due) * direction > Simultaneity.ofTicks(due, start));
+        do {
+            advance();
+        } while ((start - due) * direction > Simultaneity.ofTicks(due, start));
     }
 
     private void layOut(Cause.Periodic clock, double from, double sign) {
-        BigDecimal origin = BigDecimal.valueOf(from).add(BigDecimal.valueOf(sign * clock.offset())).stripTrailingZeros();
+        BigDecimal origin = BigDecimal.valueOf(from)
+                .add(BigDecimal.valueOf(sign * clock.offset()))
+                .stripTrailingZeros();
         BigDecimal period = BigDecimal.valueOf(sign * clock.period()).stripTrailingZeros();
         int digits = Math.max(0, Math.max(origin.scale(), period.scale()));
         boolean decimal = digits <= 15 && Math.abs(origin.movePointRight(digits).doubleValue()) < EXACT_INTEGERS;
@@ -51,13 +60,17 @@ final class Clock {
     }
 
     /** The time of the next tick, which is infinitely far if there is none. */
-    double due() { return due; }
+    double due() {
+        return due;
+    }
 
     void advance() {
         count++;
         if (cause instanceof Cause.Listed listed) {
             int size = listed.times().size();
-            due = count >= size ? direction * Double.POSITIVE_INFINITY : listed.times().get((int) (direction > 0 ? count : size - 1 - count));
+            due = count >= size
+                    ? direction * Double.POSITIVE_INFINITY
+                    : listed.times().get((int) (direction > 0 ? count : size - 1 - count));
         } else {
             due = Math.fma((double) count, stride, first) / scale;
         }

@@ -31,7 +31,7 @@ final class Crossings {
     private final double[] state;
     private final double[] before;
     private final Effects effects;
-    
+
     private final Call observe;
     private final double[] observed;
 
@@ -48,11 +48,17 @@ final class Crossings {
     private final boolean[] carriedOver;
 
     /** The array {@code before} holds each lane's state as its instant began. */
-    Crossings(HybridKernels kernels, Stepper stepper, Effects effects,  double[] parameters, double[] scenarioValues, double[] before) {
+    Crossings(
+            HybridKernels kernels,
+            Stepper stepper,
+            Effects effects,
+            double[] parameters,
+            double[] scenarioValues,
+            double[] before) {
         this.kernels = kernels;
         this.stepper = stepper;
         this.effects = effects;
-        
+
         this.before = before;
         watches = kernels.system.watches.toArray(new Watch[0]);
         lanes = kernels.lanes;
@@ -63,13 +69,17 @@ final class Crossings {
         seen = new double[lanes.count()][watches.length];
         crossed = new double[lanes.count()][watches.length];
         pileups = new Pileup[lanes.count()][watches.length];
-        for (Pileup[] ofLane : pileups) { Arrays.setAll(ofLane, w -> new Pileup()); }
+        for (Pileup[] ofLane : pileups) {
+            Arrays.setAll(ofLane, w -> new Pileup());
+        }
         arrival = new double[2 * watches.length];
         waiting = new boolean[watches.length];
         carriedOver = new boolean[watches.length];
     }
 
-    void prepare(int active) { observe.prepare(active); }
+    void prepare(int active) {
+        observe.prepare(active);
+    }
 
     void exchange(Snapshot snapshot) {
         for (int lane = 0; lane < cells.length; lane++) {
@@ -98,38 +108,55 @@ final class Crossings {
         System.arraycopy(arrival, 0, seen[lane], 0, watches.length);
         Arrays.fill(crossed[lane], 0);
         for (int w = 0; w < watches.length; w++) {
-            if (watches[w].isTime()) { assign(lane, w, cellOf(lane, w)); }
+            if (watches[w].isTime()) {
+                assign(lane, w, cellOf(lane, w));
+            }
             waiting[w] = found != null && !watches[w].isTime() && !Partition.same(found.entered[w], cells[lane][w]);
         }
         followUp(lane);
         boolean open = false;
         for (int w = 0; found != null && w < watches.length; w++) {
-            if (!waiting[w]) { continue; }
+            if (!waiting[w]) {
+                continue;
+            }
             waiting[w] = false;
             // A crossing that the earlier ones left undisturbed has its own timing. Otherwise it shares theirs.
             boolean undisturbed = value(lane, w) == arrival[w] && slope(lane, w) == arrival[watches.length + w];
-            if (hasTiming(lane, w, found, moved) && (undisturbed || !open) && effects.contexts[lane].stopReason() == null) {
-                if (open) { effects.leave(lane); } effects.enter(lane, w);
+            if (hasTiming(lane, w, found, moved)
+                    && (undisturbed || !open)
+                    && effects.contexts[lane].stopReason() == null) {
+                if (open) {
+                    effects.leave(lane);
+                }
+                effects.enter(lane, w);
                 open = true;
             }
             cross(lane, w, found.entered[w]);
             followUp(lane);
         }
-        if (open && effects.contexts[lane].stopReason() == null) { effects.leave(lane); }
+        if (open && effects.contexts[lane].stopReason() == null) {
+            effects.leave(lane);
+        }
         for (int w = 0; found != null && w < watches.length; w++) {
-            if (crossed[lane][w] != 0) { chooseSide(lane, w); }
+            if (crossed[lane][w] != 0) {
+                chooseSide(lane, w);
+            }
         }
     }
 
     /** Leaving an edge on which the lane was put, or resting, is no crossing whose time could move. */
     private boolean hasTiming(int lane, int w, Scanner found, boolean moved) {
-        boolean fromPoint = watches[w].cells().edge(cells[lane][w]) == watches[w].cells().edge(cells[lane][w] + 1);
-        return !Double.isNaN(cells[lane][w] + found.entered[w]) && (moved || !fromPoint) && (found.cleared[w] || slope(lane, w) != 0);
+        boolean fromPoint =
+                watches[w].cells().edge(cells[lane][w]) == watches[w].cells().edge(cells[lane][w] + 1);
+        return !Double.isNaN(cells[lane][w] + found.entered[w])
+                && (moved || !fromPoint)
+                && (found.cleared[w] || slope(lane, w) != 0);
     }
 
     /** Whether a watch's entering this cell would change anything but the list of events. */
     boolean matters(int lane, int w, double cell) {
-        return !Partition.same(cell, cells[lane][w]) && (!watches[w].isEvent() || (fires(lane, w, cell) && rule(w).hasEffect()));
+        return !Partition.same(cell, cells[lane][w])
+                && (!watches[w].isEvent() || (fires(lane, w, cell) && rule(w).hasEffect()));
     }
 
     /** Moves a watch to another cell, and fires its event if that is due. */
@@ -139,7 +166,9 @@ final class Crossings {
         assign(lane, w, cell);
         if (fires) {
             effects.fire(lane, rule(w).name());
-            if (rule(w).hasEffect()) { effects.apply(watches[w].rule(), 1 << lane); }
+            if (rule(w).hasEffect()) {
+                effects.apply(watches[w].rule(), 1 << lane);
+            }
         }
     }
 
@@ -155,10 +184,14 @@ final class Crossings {
                 // A mode's new value may move the arguments of later switches.
             }
             for (int w = 0; w < watches.length; w++) {
-                if (watches[w].isEvent() && !waiting[w] && hasJumped(lane, w)) { placeGuard(lane, w); }
+                if (watches[w].isEvent() && !waiting[w] && hasJumped(lane, w)) {
+                    placeGuard(lane, w);
+                }
             }
             due = -1;
-            for (int w = watches.length - 1; w >= 0; w--) { due = carriedOver[w] ? w : due; }
+            for (int w = watches.length - 1; w >= 0; w--) {
+                due = carriedOver[w] ? w : due;
+            }
             if (due >= 0) {
                 carriedOver[due] = false;
                 cross(lane, due, -cells[lane][due]);
@@ -191,40 +224,51 @@ final class Crossings {
     private void placeGuard(int lane, int w) {
         double cell = cellOf(lane, w);
         boolean mayFire = crossed[lane][w] == 0;
-        for (int row : kernels.continuousInputs[w]) { mayFire &= state[lanes.at(row, lane)] == before[lanes.at(row, lane)]; }
+        for (int row : kernels.continuousInputs[w]) {
+            mayFire &= state[lanes.at(row, lane)] == before[lanes.at(row, lane)];
+        }
         // Like a moving guard, one that jumps to exactly zero has crossed.
         carriedOver[w] = mayFire && fires(lane, w, cell == 0 ? -cells[lane][w] : cell);
         if (!carriedOver[w]) {
             double heading = heading(lane, w);
-            assign(lane, w, cell != 0 ? cell : heading != 0 ? heading : Math.abs(cells[lane][w]) == 1 ? cells[lane][w] : 0);
+            assign(
+                    lane,
+                    w,
+                    cell != 0 ? cell : heading != 0 ? heading : Math.abs(cells[lane][w]) == 1 ? cells[lane][w] : 0);
         }
         pileups[lane][w].turnedBack = false;
-pileups[lane][w].halted = false;
+        pileups[lane][w].halted = false;
     }
 
     /** A guard that is still at zero after its event goes on to the side that it is heading for. Rounding cannot tell which. */
     private void chooseSide(int lane, int w) {
         double way = crossed[lane][w];
-        double reach = Simultaneity.ofCrossings(effects.time(lane), stepper.progress(lane).start());
-        if (!Double.isNaN(way) && Math.abs(value(lane, w)) <= 2 * Math.abs(arrival[w]) + reach * Math.abs(slope(lane, w))) {
+        double reach = Simultaneity.ofCrossings(
+                effects.time(lane), stepper.progress(lane).start());
+        if (!Double.isNaN(way)
+                && Math.abs(value(lane, w)) <= 2 * Math.abs(arrival[w]) + reach * Math.abs(slope(lane, w))) {
             double heading = heading(lane, w);
             boolean halted = heading == 0 && arrival[watches.length + w] != 0;
             boolean turned = heading == -way && slope(lane, w) != arrival[watches.length + w];
             assign(lane, w, turned || halted ? -way : way);
             pileups[lane][w].turnedBack = turned;
-pileups[lane][w].halted = halted;
+            pileups[lane][w].halted = halted;
         }
     }
 
     private void assign(int lane, int w, double cell) {
         cells[lane][w] = cell;
-        if (!watches[w].isEvent()) { state[lanes.at(watches[w].modeRow(), lane)] = Double.isFinite(cell) ? cell : -1; }
+        if (!watches[w].isEvent()) {
+            state[lanes.at(watches[w].modeRow(), lane)] = Double.isFinite(cell) ? cell : -1;
+        }
     }
 
     /** A switch on time takes the cell that lies ahead. */
     private double cellOf(int lane, int w) {
         Progress progress = stepper.progress(lane);
-        double ahead = watches[w].isTime() ? progress.direction() * Simultaneity.ofTicks(effects.time(lane), progress.start()) : 0;
+        double ahead = watches[w].isTime()
+                ? progress.direction() * Simultaneity.ofTicks(effects.time(lane), progress.start())
+                : 0;
         return watches[w].cells().cellOf(value(lane, w) + ahead);
     }
 
@@ -233,9 +277,15 @@ pileups[lane][w].halted = halted;
         return slope > 0 ? 1 : slope < 0 ? -1 : 0;
     }
 
-    private double value(int lane, int w) { return observed[lanes.at(w, lane)]; }
+    private double value(int lane, int w) {
+        return observed[lanes.at(w, lane)];
+    }
 
-    private double slope(int lane, int w) { return observed[lanes.at(watches.length + w, lane)]; }
+    private double slope(int lane, int w) {
+        return observed[lanes.at(watches.length + w, lane)];
+    }
 
-    private Rule rule(int w) { return kernels.system.rules.get(watches[w].rule()); }
+    private Rule rule(int w) {
+        return kernels.system.rules.get(watches[w].rule());
+    }
 }

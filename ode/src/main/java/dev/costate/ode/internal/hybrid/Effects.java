@@ -18,7 +18,7 @@ final class Effects {
 
     final RunContext[] contexts;
 
-boolean keepsEvents;
+    boolean keepsEvents;
 
     private final HybridKernels kernels;
     private final Lanes lanes;
@@ -30,7 +30,12 @@ boolean keepsEvents;
     private final @Nullable Call names;
     private boolean namesAreCurrent;
 
-    Effects(HybridKernels kernels, double[] parameters, double[] scenarioValues, double[] state, JumpListener listener) {
+    Effects(
+            HybridKernels kernels,
+            double[] parameters,
+            double[] scenarioValues,
+            double[] state,
+            JumpListener listener) {
         this.kernels = kernels;
         this.state = state;
         this.listener = listener;
@@ -42,17 +47,26 @@ boolean keepsEvents;
         for (int rule = 0; rule < calls.length; rule++) {
             results[rule] = lanes.allocate(1 + kernels.targets[rule].length);
             Kernel kernel = kernels.jumps.get(rule);
-calls[rule] = kernel == null ? null : kernel.bind(parameters, scenarioValues, now, state, results[rule]);
+            calls[rule] = kernel == null ? null : kernel.bind(parameters, scenarioValues, now, state, results[rule]);
         }
-        boolean acts = kernels.system.rules.stream().anyMatch(rule -> !rule.actions().isEmpty());
+        boolean acts =
+                kernels.system.rules.stream().anyMatch(rule -> !rule.actions().isEmpty());
         named = lanes.allocate(acts ? kernels.nameRows.size() : 0);
         names = acts ? kernels.names().bind(parameters, scenarioValues, now, state, named) : null;
     }
 
     void start(int firstRun, int count, long seed) {
-        for (int lane = 0; lane < count; lane++) { contexts[lane] = new RunContext(this, lane, firstRun + lane, seed); }
-        for (Call call : calls) { if (call != null) { call.prepare(Lanes.first(count)); } }
-        if (names != null) { names.prepare(Lanes.first(count)); }
+        for (int lane = 0; lane < count; lane++) {
+            contexts[lane] = new RunContext(this, lane, firstRun + lane, seed);
+        }
+        for (Call call : calls) {
+            if (call != null) {
+                call.prepare(Lanes.first(count));
+            }
+        }
+        if (names != null) {
+            names.prepare(Lanes.first(count));
+        }
     }
 
     /** Notes that an event fires. */
@@ -83,9 +97,15 @@ calls[rule] = kernel == null ? null : kernel.bind(parameters, scenarioValues, no
         }
         for (int set = active; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
-            if (targets.length > 0 || index >= kernels.system.leaving()) { listener.jumping(lane, index); }
-            for (int i = 0; i < targets.length; i++) { state[lanes.at(targets[i], lane)] = results[index][lanes.at(1 + i, lane)]; }
-            if (results[index][lanes.at(0, lane)] != 0) { contexts[lane].stop("stopped by " + rule.description() + " at t = " + time(lane)); }
+            if (targets.length > 0 || index >= kernels.system.leaving()) {
+                listener.jumping(lane, index);
+            }
+            for (int i = 0; i < targets.length; i++) {
+                state[lanes.at(targets[i], lane)] = results[index][lanes.at(1 + i, lane)];
+            }
+            if (results[index][lanes.at(0, lane)] != 0) {
+                contexts[lane].stop("stopped by " + rule.description() + " at t = " + time(lane));
+            }
             for (int action = 0; action < rule.actions().size(); action++) {
                 namesAreCurrent = false;
                 rule.actions().get(action).run(contexts[lane]);
@@ -93,15 +113,24 @@ calls[rule] = kernel == null ? null : kernel.bind(parameters, scenarioValues, no
         }
     }
 
-    double time(int lane) { return now[lanes.at(0, lane)]; }
+    double time(int lane) {
+        return now[lanes.at(0, lane)];
+    }
 
-    List<String> elements(String name) { return kernels.nameRows.containsKey(name) ? List.of(name) : kernels.model.elements(name); }
+    List<String> elements(String name) {
+        return kernels.nameRows.containsKey(name) ? List.of(name) : kernels.model.elements(name);
+    }
 
     double get(int lane, String name) {
         Integer stateRow = kernels.stateRows.get(name);
-        if (stateRow != null) { return state[lanes.at(stateRow, lane)]; }
+        if (stateRow != null) {
+            return state[lanes.at(stateRow, lane)];
+        }
         Integer row = kernels.nameRows.get(name);
-        if (row == null) { throw new ModelException("'" + name + "' has the shape " + kernels.model.shape(name) + "; read it with vector"); }
+        if (row == null) {
+            throw new ModelException(
+                    "'" + name + "' has the shape " + kernels.model.shape(name) + "; read it with vector");
+        }
         if (!namesAreCurrent) {
             Objects.requireNonNull(names).run(1 << lane);
             namesAreCurrent = true;
@@ -111,7 +140,9 @@ calls[rule] = kernel == null ? null : kernel.bind(parameters, scenarioValues, no
 
     void set(int lane, String name, double value) {
         Integer row = kernels.stateRows.get(name);
-        if (row == null) { throw new ModelException("an action can set only states, and '" + name + "' is not one"); }
+        if (row == null) {
+            throw new ModelException("an action can set only states, and '" + name + "' is not one");
+        }
         state[lanes.at(row, lane)] = value;
         namesAreCurrent = false;
     }

@@ -57,7 +57,9 @@ final class Freezer {
         List<Node> frozen = Graph.rewrite(live, this::rewrite);
         List<Node> order = Graph.order(frozen);
         Set<Node> switched = Graph.dependents(order, modes);
-        Set<Node> fragile = Graph.dependents(order, order.stream().filter(node -> PARTIAL.contains(node.op())).toList());
+        Set<Node> fragile = Graph.dependents(
+                order,
+                order.stream().filter(node -> PARTIAL.contains(node.op())).toList());
         List<Expr> results = new ArrayList<>(frozen);
         for (int i = 0; i < results.size(); i++) {
             Node value = frozen.get(i);
@@ -80,7 +82,9 @@ final class Freezer {
         boolean onlyBends = node.payload() instanceof Knots knots && knots.stops() == Knots.Stops.FOR_TIME;
         if (varies && Switches.isLocated(node) && (byTimeAlone || !onlyBends || locatesKinks)) {
             Expr argument = operands.length == 2 ? operands[1].minus(operands[0]) : operands[0];
-            return Nodes.pack(IntStream.range(0, node.width()).mapToObj(i -> Node.of(frozen(node, argument.get(i)))).toList());
+            return Nodes.pack(IntStream.range(0, node.width())
+                    .mapToObj(i -> Node.of(frozen(node, argument.get(i))))
+                    .toList());
         }
         if (varies) {
             varying.put(node, byTimeAlone);
@@ -89,12 +93,15 @@ final class Freezer {
     }
 
     private Expr frozen(Node node, Expr argument) {
-        Partition cells = node.payload() instanceof Knots knots ? Partition.of(knots) : node.op() == Op.FLOOR ? Partition.INTEGERS : Partition.SIGNS;
+        Partition cells = node.payload() instanceof Knots knots
+                ? Partition.of(knots)
+                : node.op() == Op.FLOOR ? Partition.INTEGERS : Partition.SIGNS;
         boolean isTime = argument.equals(model.time()) && !cells.equals(Partition.SIGNS);
         Expr mode = variable(node.op().label() + "(...)");
         watches.add(new Watch(argument, cells, model.states().size() + modes.size(), -1, isTime));
         modes.add(mode);
-        // A mode is -1 while its argument is NaN. That makes a comparison false, as it should be, but a number must be NaN.
+        // A mode is -1 while its argument is NaN. That makes a comparison false, as it should be, but a number must be
+        // NaN.
         return switch (node.op()) {
             case LESS -> mode.greaterThan(0);
             case LESS_EQUAL -> mode.atLeast(0);

@@ -30,7 +30,8 @@ public final class HybridKernels {
     /** Ports: the states; each watch's argument, and then each one's rate of change. */
     final Kernel atState;
 
-    /** For each jump, or null if it has no effect. Ports: the rows; its results. */ final List<@Nullable Kernel> jumps = new ArrayList<>();
+    /** For each jump, or null if it has no effect. Ports: the rows; its results. */
+    final List<@Nullable Kernel> jumps = new ArrayList<>();
 
     /** For each jump, the rows that it sets. */
     final int[][] targets;
@@ -54,7 +55,10 @@ public final class HybridKernels {
             interpolated.put(state, shape.interpolate(record, model.time(), rows.size()));
             rows.put(state, rows.size());
         }
-        alongStep = system.kernel(lanes).input(record).output(Graph.substitute(arguments, interpolated)).compile(mode);
+        alongStep = system.kernel(lanes)
+                .input(record)
+                .output(Graph.substitute(arguments, interpolated))
+                .compile(mode);
         List<Expr> observed = new ArrayList<>(arguments);
         observed.addAll(system.alongSolution(arguments, system.rates));
         atState = system.kernel(lanes).input(system.states).output(observed).compile(KernelMode.SCALAR);
@@ -62,11 +66,20 @@ public final class HybridKernels {
         for (Rule jump : system.jumps) {
             boolean inLanes = jumps.size() < system.leaving() && !(jump.cause() instanceof Cause.Crossing);
             targets[jumps.size()] = jump.targets().stream().mapToInt(rows::get).toArray();
-            jumps.add(jump.hasEffect() ? system.kernel(lanes).input(system.variables).output(jump.results()).compile(inLanes ? mode : KernelMode.SCALAR) : null);
+            jumps.add(
+                    jump.hasEffect()
+                            ? system.kernel(lanes)
+                                    .input(system.variables)
+                                    .output(jump.results())
+                                    .compile(inLanes ? mode : KernelMode.SCALAR)
+                            : null);
         }
-        continuousInputs =  system.watches.stream()
+        continuousInputs = system.watches.stream()
                 .map(watch -> Graph.variables(watch.isEvent() ? List.of(watch.argument()) : List.of()).stream()
-                        .filter(rows::containsKey).mapToInt(rows::get).filter(row -> !Node.of(system.rates.get(row)).is(0)).toArray())
+                        .filter(rows::containsKey)
+                        .mapToInt(rows::get)
+                        .filter(row -> !Node.of(system.rates.get(row)).is(0))
+                        .toArray())
                 .toArray(int[][]::new);
         model.stateNames().forEach(name -> stateRows.put(name, stateRows.size()));
         model.scope().names().forEach(name -> nameRows.put(name, nameRows.size()));
@@ -74,7 +87,12 @@ public final class HybridKernels {
 
     /** Ports: the states; the value of every name. Only actions need it. */
     Kernel names() {
-        return model.compiled(List.of(Moment.class, lanes), Kernel.class,
-                () -> system.kernel(lanes).input(model.states()).output(model.scope().values()).compile(KernelMode.SCALAR));
+        return model.compiled(
+                List.of(Moment.class, lanes),
+                Kernel.class,
+                () -> system.kernel(lanes)
+                        .input(model.states())
+                        .output(model.scope().values())
+                        .compile(KernelMode.SCALAR));
     }
 }

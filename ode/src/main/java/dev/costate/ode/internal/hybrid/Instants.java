@@ -29,7 +29,12 @@ public final class Instants {
 
     private int changed;
 
-    public Instants(HybridKernels kernels, Stepper stepper, double[] parameters, double[] scenarioValues, JumpListener listener) {
+    public Instants(
+            HybridKernels kernels,
+            Stepper stepper,
+            double[] parameters,
+            double[] scenarioValues,
+            JumpListener listener) {
         this.kernels = kernels;
         this.stepper = stepper;
         this.listener = listener;
@@ -45,18 +50,28 @@ public final class Instants {
         scanner = new Scanner(kernels.system.watches, sampler);
     }
 
-    public boolean needsInterpolants() { return scans; }
+    public boolean needsInterpolants() {
+        return scans;
+    }
 
     /** The lanes that stopped at an instant after their last step. */
-    public int halted() { return halted; }
+    public int halted() {
+        return halted;
+    }
 
     /** The lanes whose states or modes that instant changed. */
-    public int changed() { return changed; }
+    public int changed() {
+        return changed;
+    }
 
     /** Those lanes' states before the change. */
-    public double[] before() { return before; }
+    public double[] before() {
+        return before;
+    }
 
-    public RunContext context(int lane) { return effects.contexts[lane]; }
+    public RunContext context(int lane) {
+        return effects.contexts[lane];
+    }
 
     /** Makes the contexts list the events that fire. */
     public void keepEvents() {
@@ -97,12 +112,15 @@ public final class Instants {
             int lane = Lanes.lowest(set);
             sampler.setWindow(lane, stepStart[lane], windowEnd(stepper.progress(lane)));
         }
-        if (scans && accepted != 0) { sampler.sampleWindows(accepted); }
+        if (scans && accepted != 0) {
+            sampler.sampleWindows(accepted);
+        }
         for (int set = accepted; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
             Progress progress = stepper.progress(lane);
             boolean crossed = scans && search(lane, progress);
-            if (progress.status() == Status.OK && (crossed || timetable.isReached(lane, progress) || anyCallbackIsDue(progress))) {
+            if (progress.status() == Status.OK
+                    && (crossed || timetable.isReached(lane, progress) || anyCallbackIsDue(progress))) {
                 halt(lane, crossed ? scanner : null);
             }
             stepStart[lane] = progress.time();
@@ -122,14 +140,18 @@ public final class Instants {
         double from = stepStart[lane];
         for (boolean first = true; ; first = false) {
             double time = scanner.find(lane, crossings.cells[lane], from, windowEnd(progress), tolerance, first);
-            time = (end - time) * progress.direction() <= tolerance ? end : Math.abs(time - stepStart[lane]) <= tolerance / 2 ? stepStart[lane] : time;
+            time = (end - time) * progress.direction() <= tolerance
+                    ? end
+                    : Math.abs(time - stepStart[lane]) <= tolerance / 2 ? stepStart[lane] : time;
             String trouble = trouble(lane, time);
             if (trouble != null) {
                 rewind(lane, progress, Double.isNaN(time) ? from : time);
                 progress.endEarly(Status.FAILED, trouble);
                 return false;
             }
-            if (Double.isNaN(time)) { return false; }
+            if (Double.isNaN(time)) {
+                return false;
+            }
             for (int w = 0; w < watches; w++) {
                 if (crossings.matters(lane, w, scanner.entered[w])) {
                     rewind(lane, progress, time);
@@ -138,23 +160,32 @@ public final class Instants {
             }
             effects.now[lanes.at(0, lane)] = time;
             for (int w = 0; w < watches; w++) {
-                if (!Partition.same(scanner.entered[w], crossings.cells[lane][w])) { crossings.cross(lane, w, scanner.entered[w]); }
+                if (!Partition.same(scanner.entered[w], crossings.cells[lane][w])) {
+                    crossings.cross(lane, w, scanner.entered[w]);
+                }
             }
-            if (time == end) { return false; }
+            if (time == end) {
+                return false;
+            }
             from = time;
         }
     }
 
     private @Nullable String trouble(int lane, double time) {
         if (scanner.tooFast() >= 0) {
-            return kernels.system.describeWatch(scanner.tooFast()) + " varies too fast to follow within the step from t = " + stepStart[lane] + "; set a maximum step";
+            return kernels.system.describeWatch(scanner.tooFast())
+                    + " varies too fast to follow within the step from t = " + stepStart[lane] + "; set a maximum step";
         }
         for (int w = 0; w < watches; w++) {
             Pileup pileup = crossings.pileups[lane][w];
             pileup.turnedBack &= !scanner.cleared[w];
-            if (Partition.same(scanner.entered[w], crossings.cells[lane][w])) { continue; }
+            if (Partition.same(scanner.entered[w], crossings.cells[lane][w])) {
+                continue;
+            }
             boolean isEvent = kernels.system.watches.get(w).isEvent();
-            if (isEvent && Double.isNaN(scanner.entered[w])) { return undefinedGuard(w, time); }
+            if (isEvent && Double.isNaN(scanner.entered[w])) {
+                return undefinedGuard(w, time);
+            }
             if (pileup.overflows(time, scanner.cleared[w])) {
                 return isEvent
                         ? "Zeno behaviour at t = " + time + ": " + kernels.system.describeWatch(w)
@@ -166,7 +197,9 @@ public final class Instants {
         return null;
     }
 
-    private String undefinedGuard(int w, double time) { return "the guard of " + kernels.system.describeWatch(w) + " is NaN at t = " + time; }
+    private String undefinedGuard(int w, double time) {
+        return "the guard of " + kernels.system.describeWatch(w) + " is NaN at t = " + time;
+    }
 
     private void rewind(int lane, Progress progress, double time) {
         if (time != progress.time()) {
@@ -182,24 +215,31 @@ public final class Instants {
         effects.now[lanes.at(0, lane)] = time;
         lanes.copy(stepper.state(), before, lane);
         listener.halting(lane);
-        if (watches > 0) { crossings.arrive(lane, found, time != stepStart[lane]); }
+        if (watches > 0) {
+            crossings.arrive(lane, found, time != stepStart[lane]);
+        }
     }
 
     private boolean anyCallbackIsDue(Progress progress) {
         for (int rule = 0; rule < kernels.system.rules.size(); rule++) {
-            if (isDue(rule, progress)) { return true; }
+            if (isDue(rule, progress)) {
+                return true;
+            }
         }
         return false;
     }
 
     private boolean isDue(int rule, Progress progress) {
-        return kernels.system.rules.get(rule).cause() instanceof Cause.Steps steps && progress.accepted() % steps.count() == 0;
+        return kernels.system.rules.get(rule).cause() instanceof Cause.Steps steps
+                && progress.accepted() % steps.count() == 0;
     }
 
     /** Runs each clock and callback on all the lanes in which it is due, and sends the lanes on. */
     private void finish(int stepped) {
         changed = 0;
-        if (halted == 0) { return; }
+        if (halted == 0) {
+            return;
+        }
         int updated = tick(false);
         for (int rule = 0; rule < kernels.system.rules.size(); rule++) {
             int due = 0;
@@ -222,7 +262,8 @@ public final class Instants {
         int updated = 0;
         for (int clock = 0; clock < timetable.clocks(); clock++) {
             int rule = timetable.rule(clock);
-            boolean observes = kernels.system.rules.get(rule).cause() instanceof Cause.Listed listed && listed.observes();
+            boolean observes =
+                    kernels.system.rules.get(rule).cause() instanceof Cause.Listed listed && listed.observes();
             int due = 0;
             for (int set = observes == observers ? halted : 0; set != 0; set &= set - 1) {
                 int lane = Lanes.lowest(set);
@@ -244,10 +285,14 @@ public final class Instants {
         for (int at = lanes.at(0, lane); at < before.length; at += lanes.count()) {
             changed |= before[at] == stepper.state()[at] ? 0 : 1 << lane;
         }
-        if (timetable.isReached(lane, progress)) { progress.renewBudget(); }
+        if (timetable.isReached(lane, progress)) {
+            progress.renewBudget();
+        }
         timetable.aim(lane, progress, crossings.cells[lane]);
         String reason = effects.contexts[lane].stopReason();
-        if (reason != null) { progress.endEarly(Status.STOPPED, reason); }
+        if (reason != null) {
+            progress.endEarly(Status.STOPPED, reason);
+        }
         for (int w = 0; reason == null && w < watches; w++) {
             if (kernels.system.watches.get(w).isEvent() && Double.isNaN(crossings.cells[lane][w])) {
                 progress.endEarly(Status.FAILED, undefinedGuard(w, progress.time()));

@@ -7,27 +7,39 @@ public interface Partition {
     /** The cells -1, 0 and 1, of which the middle one is a single point. */
     Partition SIGNS = new Partition() {
         @Override
-        public double cellOf(double value) { return Math.signum(value) + 0.0; }
+        public double cellOf(double value) {
+            return Math.signum(value) + 0.0;
+        }
 
         @Override
-        public double edge(double cell) { return cell < 0 ? Double.NEGATIVE_INFINITY : cell > 1 ? Double.POSITIVE_INFINITY : 0; }
+        public double edge(double cell) {
+            return cell < 0 ? Double.NEGATIVE_INFINITY : cell > 1 ? Double.POSITIVE_INFINITY : 0;
+        }
     };
 
     Partition INTEGERS = new Partition() {
         @Override
-        public double cellOf(double value) { return Math.floor(value) + 0.0; }
+        public double cellOf(double value) {
+            return Math.floor(value) + 0.0;
+        }
 
         @Override
-        public double edge(double cell) { return cell; }
+        public double edge(double cell) {
+            return cell;
+        }
     };
 
     static Partition of(Knots knots) {
         return new Partition() {
             @Override
-            public double cellOf(double value) { return knots.cellOf(value); }
+            public double cellOf(double value) {
+                return knots.cellOf(value);
+            }
 
             @Override
-            public double edge(double cell) { return knots.edge((int) cell); }
+            public double edge(double cell) {
+                return knots.edge((int) cell);
+            }
         };
     }
 
@@ -41,5 +53,7 @@ public interface Partition {
         return Double.isNaN(cell) ? cell : Math.min(value - edge(cell), edge(cell + 1) - value);
     }
 
-    static boolean same(double cell, double other) { return cell == other || (Double.isNaN(cell) && Double.isNaN(other)); }
+    static boolean same(double cell, double other) {
+        return cell == other || (Double.isNaN(cell) && Double.isNaN(other));
+    }
 }

@@ -20,7 +20,7 @@ final class Pileup {
 
     void reset(double start) {
         turnedBack = false;
-halted = false;
+        halted = false;
         last = start;
         longestGap = 0;
         inARow = 0;
@@ -38,7 +38,7 @@ halted = false;
     void exchange(Snapshot snapshot) {
         turnedBack = snapshot.exchange(turnedBack);
         halted = snapshot.exchange(halted);
-last = snapshot.exchange(last);
+        last = snapshot.exchange(last);
         longestGap = snapshot.exchange(longestGap);
         inARow = snapshot.exchange(inARow);
     }

@@ -24,7 +24,7 @@ public final class RunContext implements Moment {
     private final long seed;
     private final List<Event> events = new ArrayList<>();
     private final List<double[]> shifts = new ArrayList<>();
-private final Map<String, Samples> logs = new LinkedHashMap<>();
+    private final Map<String, Samples> logs = new LinkedHashMap<>();
     private final Map<String, Object> memories = new HashMap<>();
     private @Nullable RandomGenerator random;
     private @Nullable String stopReason;
@@ -36,9 +36,13 @@ private final Map<String, Samples> logs = new LinkedHashMap<>();
         this.seed = seed;
     }
 
-    public List<Event> events() { return Collections.unmodifiableList(events); }
+    public List<Event> events() {
+        return Collections.unmodifiableList(events);
+    }
 
-    public Map<String, Recording> recordings() { return Collections.unmodifiableMap(logs); }
+    public Map<String, Recording> recordings() {
+        return Collections.unmodifiableMap(logs);
+    }
 
     /** For each event, how its time moves with each perturbation of the system. */
     public List<double[]> shifts() {
@@ -54,27 +58,41 @@ private final Map<String, Samples> logs = new LinkedHashMap<>();
         stopReason = null;
     }
 
-    @Nullable String stopReason() { return stopReason; }
+    @Nullable
+    String stopReason() {
+        return stopReason;
+    }
 
     @Override
-    public double time() { return effects.time(lane); }
+    public double time() {
+        return effects.time(lane);
+    }
 
     @Override
-    public int run() { return run; }
+    public int run() {
+        return run;
+    }
 
     @Override
-    public double get(String name) { return effects.get(lane, name); }
+    public double get(String name) {
+        return effects.get(lane, name);
+    }
 
     @Override
-    public double[] vector(String name) { return effects.elements(name).stream().mapToDouble(this::get).toArray(); }
+    public double[] vector(String name) {
+        return effects.elements(name).stream().mapToDouble(this::get).toArray();
+    }
 
     @Override
     public void set(String state, double... values) {
         List<String> elements = effects.elements(state);
         if (elements.size() != values.length) {
-            throw new ModelException("'" + state + "' has " + elements.size() + " elements, but an action gives it " + values.length);
+            throw new ModelException(
+                    "'" + state + "' has " + elements.size() + " elements, but an action gives it " + values.length);
         }
-        for (int i = 0; i < values.length; i++) { effects.set(lane, elements.get(i), values[i]); }
+        for (int i = 0; i < values.length; i++) {
+            effects.set(lane, elements.get(i), values[i]);
+        }
     }
 
     @Override
@@ -90,7 +108,8 @@ private final Map<String, Samples> logs = new LinkedHashMap<>();
     public void log(String name, double... values) {
         Samples samples = logs.computeIfAbsent(name, unused -> new Samples(values.length, 0));
         if (samples.width() != values.length) {
-            throw new ModelException("an action logs " + values.length + " values as '" + name + "' at t = " + time() + ", which had " + samples.width());
+            throw new ModelException("an action logs " + values.length + " values as '" + name + "' at t = " + time()
+                    + ", which had " + samples.width());
         }
         int offset = samples.add(time());
         System.arraycopy(values, 0, samples.values(), offset, values.length);
@@ -98,8 +117,12 @@ private final Map<String, Samples> logs = new LinkedHashMap<>();
 
     @Override
     @SuppressWarnings("unchecked") // A name that is asked for as two types fails where it is used.
-    public <T> T memory(String name, Supplier<T> factory) { return (T) memories.computeIfAbsent(name, unused -> factory.get()); }
+    public <T> T memory(String name, Supplier<T> factory) {
+        return (T) memories.computeIfAbsent(name, unused -> factory.get());
+    }
 
     @Override
-    public void stop(String reason) { stopReason = stopReason == null ? reason : stopReason; }
+    public void stop(String reason) {
+        stopReason = stopReason == null ? reason : stopReason;
+    }
 }

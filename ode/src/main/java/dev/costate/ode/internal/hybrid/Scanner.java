@@ -69,7 +69,11 @@ final class Scanner {
         origin = from;
         windowsLeft = MOST_WINDOWS;
         double[][] samples = windows[0];
-        if (sampled) { sampler.readWindow(lane, samples); } else { sampleWindow(samples, from, to, 0, NODES); }
+        if (sampled) {
+            sampler.readWindow(lane, samples);
+        } else {
+            sampleWindow(samples, from, to, 0, NODES);
+        }
         for (int w = 0; w < watches.length; w++) {
             double spread = 0;
             for (double[] sample : samples) {
@@ -86,10 +90,14 @@ final class Scanner {
     }
 
     /** The watch that varied too fast for the last search to finish, or -1. */
-    int tooFast() { return windowsLeft < 0 ? restless : -1; }
+    int tooFast() {
+        return windowsLeft < 0 ? restless : -1;
+    }
 
     private void sampleWindow(double[][] samples, double from, double to, int firstNode, int endNode) {
-        for (int node = firstNode; node < endNode; node++) { sampler.sample(lane, StepSampler.time(from, to, node), samples[node]); }
+        for (int node = firstNode; node < endNode; node++) {
+            sampler.sample(lane, StepSampler.time(from, to, node), samples[node]);
+        }
     }
 
     private double scan(int level, double from, double to) {
@@ -104,7 +112,9 @@ final class Scanner {
                 System.arraycopy(samples[gap + 1], 0, finer[NODES - 1], 0, watches.length);
                 sampleWindow(finer, left, right, 1, NODES - 1);
                 double found = scan(level + 1, left, right);
-                if (!Double.isNaN(found)) { return found; }
+                if (!Double.isNaN(found)) {
+                    return found;
+                }
             } else if (anyOutside(samples[gap + 1])) {
                 System.arraycopy(samples[gap], 0, inner, 0, watches.length);
                 System.arraycopy(samples[gap + 1], 0, outer, 0, watches.length);
@@ -119,7 +129,9 @@ final class Scanner {
     /** A parabola sags by an eighth of its second difference, so these bounds have a margin of four. */
     private boolean isDoubtful(double[][] samples, int gap) {
         for (int w = 0; w < watches.length; w++) {
-            if (watches[w].isTime()) { continue; }
+            if (watches[w].isTime()) {
+                continue;
+            }
             double left = samples[gap][w];
             double right = samples[gap + 1][w];
             double bend = 0;
@@ -127,7 +139,9 @@ final class Scanner {
                 double difference = Math.abs(slope(samples, node, w) - slope(samples, node - 1, w)) / (NODES - 1);
                 bend = difference > bend ? difference : bend;
             }
-            if (bend > noise[w] + 16 * Math.ulp(left) && Math.abs(right - left) < 2 * bend && Math.min(depth(w, left), depth(w, right)) < bend / 2) {
+            if (bend > noise[w] + 16 * Math.ulp(left)
+                    && Math.abs(right - left) < 2 * bend
+                    && Math.min(depth(w, left), depth(w, right)) < bend / 2) {
                 restless = w;
                 return true;
             }
@@ -150,11 +164,15 @@ final class Scanner {
         for (int trials = 0; ; trials++) {
             double width = Math.abs(outside - inside);
             double resolution = Math.max(Math.ulp(Math.max(Math.abs(inside), Math.abs(outside))), tolerance / 1024);
-            if (width <= resolution) { return outside; }
+            if (width <= resolution) {
+                return outside;
+            }
             boolean slow = trials % 4 == 3 && width > earlierWidth / 2;
             earlierWidth = trials % 4 == 0 ? width : earlierWidth;
             double share = slow ? 0.5 : firstRoot(innerWeight, outerWeight);
-            double advance = width <= 2 * resolution ? width / 2 : Math.max(resolution, Math.min(width - resolution, share * width));
+            double advance = width <= 2 * resolution
+                    ? width / 2
+                    : Math.max(resolution, Math.min(width - resolution, share * width));
             double time = inside + Math.copySign(advance, outside - inside);
             sampler.sample(lane, time, trial);
             boolean beyond = anyOutside(trial);
@@ -193,12 +211,16 @@ final class Scanner {
             boolean later = isOutside(w, trial[w]);
             if (later || isOutside(w, outer[w])) {
                 // What lies just past a crossing may be outside the guard's domain, and the crossing still counts.
-                entered[w] = watches[w].cells().cellOf(later && !(Double.isNaN(trial[w]) && isOutside(w, outer[w])) ? trial[w] : outer[w]);
+                entered[w] = watches[w]
+                        .cells()
+                        .cellOf(later && !(Double.isNaN(trial[w]) && isOutside(w, outer[w])) ? trial[w] : outer[w]);
                 entered[w] = watches[w].isEvent() && entered[w] == 0 ? -cells[w] : entered[w];
                 leftTheEdge = cleared[w] || Double.isNaN(entered[w] + cells[w]) ? leftTheEdge : w;
             }
         }
-        if (leftTheEdge < 0) { return time; }
+        if (leftTheEdge < 0) {
+            return time;
+        }
         double onset = onset(leftTheEdge, time);
         for (int w = 0; w < watches.length && Math.abs(time - onset) > tolerance; w++) {
             entered[w] = w == leftTheEdge ? entered[w] : cells[w];
@@ -213,26 +235,37 @@ final class Scanner {
         while (Math.abs(outside - inside) > tolerance / 2) {
             double time = (inside + outside) / 2;
             sampler.sample(lane, time, trial);
-            if (depth(w, trial[w]) < startDepth[w]) { outside = time; } else { inside = time; }
+            if (depth(w, trial[w]) < startDepth[w]) {
+                outside = time;
+            } else {
+                inside = time;
+            }
         }
         return outside;
     }
 
     private boolean anyOutside(double[] sample) {
         for (int w = 0; w < watches.length; w++) {
-            if (isOutside(w, sample[w])) { return true; }
+            if (isOutside(w, sample[w])) {
+                return true;
+            }
         }
         return false;
     }
 
     private boolean isOutside(int w, double value) {
-        return !watches[w].isTime() && !Partition.same(watches[w].cells().cellOf(value), cells[w])
+        return !watches[w].isTime()
+                && !Partition.same(watches[w].cells().cellOf(value), cells[w])
                 && (cleared[w] || !(depth(w, value) >= startDepth[w] - noise[w]));
     }
 
     private void noteClearance(double[] sample) {
-        for (int w = 0; w < watches.length; w++) { cleared[w] = cleared[w] || depth(w, sample[w]) > noise[w]; }
+        for (int w = 0; w < watches.length; w++) {
+            cleared[w] = cleared[w] || depth(w, sample[w]) > noise[w];
+        }
     }
 
-    private double depth(int w, double value) { return watches[w].cells().depth(cells[w], value); }
+    private double depth(int w, double value) {
+        return watches[w].cells().depth(cells[w], value);
+    }
 }

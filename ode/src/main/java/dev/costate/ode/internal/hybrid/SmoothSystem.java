@@ -34,9 +34,11 @@ public final class SmoothSystem {
     public final List<Expr> variables;
     /** Those of them that are no integrals. */
     public final List<Expr> states;
+
     public final List<Expr> rates;
     /** The rules; then what happens on leaving a crossing; then, for each watch, on entering one. */
     public final List<Rule> jumps;
+
     public final Outputs outputs;
 
     final List<Row> rows;
@@ -52,7 +54,14 @@ public final class SmoothSystem {
      */
     public record Outputs(Named signals, int keptRows, int shifts) {}
 
-    SmoothSystem(Definition model, List<Expr> shared, List<Row> rows, int integrals, List<Watch> watches, List<Rule> jumps, Outputs outputs) {
+    SmoothSystem(
+            Definition model,
+            List<Expr> shared,
+            List<Row> rows,
+            int integrals,
+            List<Watch> watches,
+            List<Rule> jumps,
+            Outputs outputs) {
         this.model = model;
         this.shared = shared;
         this.rows = rows;
@@ -82,7 +91,11 @@ public final class SmoothSystem {
         Iterator<Expr> smooth = freezer.freeze(live).iterator();
         List<Row> rows = new ArrayList<>();
         for (int i = 0; i < model.states().size(); i++) {
-            rows.add(new Row(model.states().get(i), model.initials().get(i), smooth.next(), "'" + model.stateNames().get(i) + "'"));
+            rows.add(new Row(
+                    model.states().get(i),
+                    model.initials().get(i),
+                    smooth.next(),
+                    "'" + model.stateNames().get(i) + "'"));
         }
         freezer.modes.forEach(mode -> rows.add(new Row(mode, constant(0), constant(0), "a switch")));
         integrals.forEach(row -> rows.add(new Row(row.variable(), row.initial(), smooth.next(), row.description())));
@@ -94,7 +107,8 @@ public final class SmoothSystem {
         }
         List<Rule> jumps = new ArrayList<>(rules);
         jumps.addAll(Collections.nCopies(1 + watches.size(), Rule.NOTHING));
-        var outputs = new Outputs(new Named(model.signalNames(), model.signals()), model.states().size(), 0);
+        var outputs = new Outputs(
+                new Named(model.signalNames(), model.signals()), model.states().size(), 0);
         return new SmoothSystem(model, model.layout().variables(), rows, integrals.size(), watches, jumps, outputs);
     }
 
@@ -128,17 +142,31 @@ public final class SmoothSystem {
 
     /** How fast expressions change along a solution whose rows move at these velocities. */
     public List<Expr> alongSolution(List<Expr> expressions, List<Expr> velocities) {
-        return Derivatives.forward(expressions, Stream.concat(variables.stream(), Stream.of(model.time())).toList(),
+        return Derivatives.forward(
+                expressions,
+                Stream.concat(variables.stream(), Stream.of(model.time())).toList(),
                 Stream.concat(velocities.stream(), Stream.of(constant(1))).toList());
     }
 
     public Equations equations() {
-        return new Equations(shared, model.scenarioValues(), List.of(), model.time(), states, rates, List.of(), this::describeRow, model::describe);
+        return new Equations(
+                shared,
+                model.scenarioValues(),
+                List.of(),
+                model.time(),
+                states,
+                rates,
+                List.of(),
+                this::describeRow,
+                model::describe);
     }
 
     /** A kernel whose first three ports are the shared values, the scenario values and the time. */
     public KernelBuilder kernel(Lanes lanes) {
-        return new KernelBuilder(lanes).shared(shared).fixed(model.scenarioValues()).input(model.time());
+        return new KernelBuilder(lanes)
+                .shared(shared)
+                .fixed(model.scenarioValues())
+                .input(model.time());
     }
 
     public String describeRow(int row) {
@@ -151,8 +179,11 @@ public final class SmoothSystem {
             return rules.get(watch.rule()).description();
         }
         Set<Node> affected = Graph.dependents(Graph.order(rates), List.of(states.get(watch.modeRow())));
-        return "the switch on " + watch.argument() + IntStream.range(0, rates.size())
-                .filter(row -> affected.contains(Node.of(rates.get(row))))
-                .mapToObj(row -> " in the rate of " + describeRow(row)).findFirst().orElse("");
+        return "the switch on " + watch.argument()
+                + IntStream.range(0, rates.size())
+                        .filter(row -> affected.contains(Node.of(rates.get(row))))
+                        .mapToObj(row -> " in the rate of " + describeRow(row))
+                        .findFirst()
+                        .orElse("");
     }
 }

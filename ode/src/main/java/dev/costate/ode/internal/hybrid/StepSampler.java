@@ -27,21 +27,31 @@ final class StepSampler {
         }
     }
 
-    static double time(double from, double to, int node) { return node == NODES.length - 1 ? to : from + NODES[node] * (to - from); }
+    static double time(double from, double to, int node) {
+        return node == NODES.length - 1 ? to : from + NODES[node] * (to - from);
+    }
 
-    void prepare(int active) { calls[0].prepare(active); }
+    void prepare(int active) {
+        calls[0].prepare(active);
+    }
 
     void setWindow(int lane, double from, double to) {
-        for (int node = 0; node < NODES.length; node++) { times[node][lanes.at(0, lane)] = time(from, to, node); }
+        for (int node = 0; node < NODES.length; node++) {
+            times[node][lanes.at(0, lane)] = time(from, to, node);
+        }
     }
 
     /** Samples the windows of many lanes at once. */
     void sampleWindows(int active) {
-        for (int node = 0; node < NODES.length; node++) { calls[node].run(active); }
+        for (int node = 0; node < NODES.length; node++) {
+            calls[node].run(active);
+        }
     }
 
     void readWindow(int lane, double[][] samples) {
-        for (int node = 0; node < NODES.length; node++) { lanes.read(values[node], lane, samples[node], 0, watches); }
+        for (int node = 0; node < NODES.length; node++) {
+            lanes.read(values[node], lane, samples[node], 0, watches);
+        }
     }
 
     void sample(int lane, double time, double[] sample) {

@@ -37,6 +37,7 @@ public final class Tangents {
     private final List<Perturbation> perturbations;
     /** By perturbation, the tangent of each row that is no mode. */
     private final List<Map<Expr, Expr>> rowTangents = new ArrayList<>();
+
     private final List<Expr> shifts = new ArrayList<>();
 
     /** The perturbations may read further shared variables, which follow those of the system. */
@@ -45,7 +46,9 @@ public final class Tangents {
         this.perturbations = perturbations;
         for (Perturbation perturbation : perturbations) {
             Map<Expr, Expr> tangents = new LinkedHashMap<>();
-            movingRows(0, base.rows.size()).forEach(row -> tangents.put(row.variable(), variable(name(row.variable().toString(), perturbation.name()))));
+            movingRows(0, base.rows.size())
+                    .forEach(row -> tangents.put(
+                            row.variable(), variable(name(row.variable().toString(), perturbation.name()))));
             rowTangents.add(tangents);
             shifts.add(base.hasCrossings() ? variable("shift") : constant(0));
         }
@@ -53,15 +56,23 @@ public final class Tangents {
         List<Row> rows = new ArrayList<>(base.rows.subList(0, states));
         rows.addAll(tangentRows(0, states));
         int shiftRows = base.hasCrossings() ? shifts.size() : 0;
-        shifts.subList(0, shiftRows).forEach(shift -> rows.add(new Row(shift, constant(0), constant(0), "the sensitivity of a crossing's time")));
+        shifts.subList(0, shiftRows)
+                .forEach(shift ->
+                        rows.add(new Row(shift, constant(0), constant(0), "the sensitivity of a crossing's time")));
         int kept = rows.size();
         rows.addAll(base.rows.subList(states, base.rows.size()));
         rows.addAll(tangentRows(states, base.rows.size()));
         List<Rule> jumps = new ArrayList<>(base.rules.stream().map(this::extend).toList());
         jumps.add(leaving());
         base.watches.forEach(watch -> jumps.add(watch.isTime() ? Rule.NOTHING : entering(watch.argument())));
-        system = new SmoothSystem(base.model, Stream.concat(base.shared.stream(), furtherShared.stream()).toList(), rows,
-                rows.size() - kept, base.watches, jumps, new SmoothSystem.Outputs(signals(), kept, shiftRows));
+        system = new SmoothSystem(
+                base.model,
+                Stream.concat(base.shared.stream(), furtherShared.stream()).toList(),
+                rows,
+                rows.size() - kept,
+                base.watches,
+                jumps,
+                new SmoothSystem.Outputs(signals(), kept, shiftRows));
     }
 
     /** The model with a perturbation for each named parameter, scenario value or initial state, whose size is a further shared value. */
@@ -69,7 +80,9 @@ public final class Tangents {
         Map<String, Expr> scope = model.scope().toMap();
         List<Expr> sizes = inputs.stream().map(input -> variable("size")).toList();
         List<Perturbation> perturbations = IntStream.range(0, inputs.size())
-                .mapToObj(i -> new Perturbation(inputs.get(i), Map.of(Objects.requireNonNull(scope.get(inputs.get(i))), sizes.get(i)))).toList();
+                .mapToObj(i -> new Perturbation(
+                        inputs.get(i), Map.of(Objects.requireNonNull(scope.get(inputs.get(i))), sizes.get(i))))
+                .toList();
         return new Tangents(SmoothSystem.of(model), perturbations, sizes).system;
     }
 
@@ -84,14 +97,18 @@ public final class Tangents {
     }
 
     private List<Expr> derive(List<Expr> expressions, int perturbation, Expr shift) {
-        Map<Expr, Expr> seeds = new LinkedHashMap<>(perturbations.get(perturbation).tangents());
+        Map<Expr, Expr> seeds =
+                new LinkedHashMap<>(perturbations.get(perturbation).tangents());
         seeds.putAll(rowTangents.get(perturbation));
         seeds.put(base.model.time(), shift);
         return Derivatives.forward(expressions, List.copyOf(seeds.keySet()), List.copyOf(seeds.values()));
     }
 
     private List<Row> movingRows(int from, int to) {
-        return IntStream.range(from, to).filter(row -> !base.isMode(row)).mapToObj(base.rows::get).toList();
+        return IntStream.range(from, to)
+                .filter(row -> !base.isMode(row))
+                .mapToObj(base.rows::get)
+                .toList();
     }
 
     private Expr tangent(Expr variable, int perturbation) {
@@ -107,8 +124,12 @@ public final class Tangents {
             for (int i = 0; i < sources.size(); i++) {
                 Row source = sources.get(i);
                 Expr own = perturbations.get(p).tangents().getOrDefault(source.variable(), constant(0));
-                rows.add(new Row(tangent(source.variable(), p), initials.get(i).plus(own), rates.get(i),
-                        "the sensitivity of " + source.description() + " to " + perturbations.get(p).name()));
+                rows.add(new Row(
+                        tangent(source.variable(), p),
+                        initials.get(i).plus(own),
+                        rates.get(i),
+                        "the sensitivity of " + source.description() + " to "
+                                + perturbations.get(p).name()));
             }
         }
         return rows;
@@ -146,7 +167,9 @@ public final class Tangents {
         Expr slope = base.alongSolution(List.of(argument), base.rates).get(0);
         Map<Expr, Expr> changes = new LinkedHashMap<>();
         for (int p = 0; p < perturbations.size(); p++) {
-            Expr shift = Nodes.maskedMul(derive(List.of(argument), p, constant(0)).get(0), constant(-1).over(slope));
+            Expr shift = Nodes.maskedMul(
+                    derive(List.of(argument), p, constant(0)).get(0),
+                    constant(-1).over(slope));
             changes.put(shifts.get(p), shift);
             carry(changes, p, shift);
         }

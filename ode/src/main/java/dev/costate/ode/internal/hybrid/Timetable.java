@@ -18,19 +18,30 @@ final class Timetable {
     Timetable(HybridKernels kernels) {
         List<Rule> rules = kernels.system.rules;
         clockRules = IntStream.range(0, rules.size())
-                .filter(rule -> rules.get(rule).cause() instanceof Cause.Periodic || rules.get(rule).cause() instanceof Cause.Listed).toArray();
+                .filter(rule -> rules.get(rule).cause() instanceof Cause.Periodic
+                        || rules.get(rule).cause() instanceof Cause.Listed)
+                .toArray();
         clocks = new Clock[kernels.lanes.count()][clockRules.length];
-        for (Clock[] ofLane : clocks) { Arrays.setAll(ofLane, clock -> new Clock(rules.get(clockRules[clock]).cause())); }
+        for (Clock[] ofLane : clocks) {
+            Arrays.setAll(
+                    ofLane, clock -> new Clock(rules.get(clockRules[clock]).cause()));
+        }
         watches = kernels.system.watches;
         next = new double[clocks.length];
     }
 
-    int clocks() { return clockRules.length; }
+    int clocks() {
+        return clockRules.length;
+    }
 
-    int rule(int clock) { return clockRules[clock]; }
+    int rule(int clock) {
+        return clockRules[clock];
+    }
 
     void reset(int lane, Progress progress) {
-        for (Clock clock : clocks[lane]) { clock.reset(progress.start(), progress.stop()); }
+        for (Clock clock : clocks[lane]) {
+            clock.reset(progress.start(), progress.stop());
+        }
     }
 
     void exchange(Snapshot snapshot) {
@@ -42,12 +53,15 @@ final class Timetable {
         }
     }
 
-    boolean isReached(int lane, Progress progress) { return progress.time() == next[lane]; }
+    boolean isReached(int lane, Progress progress) {
+        return progress.time() == next[lane];
+    }
 
     /** If the clock is due at the lane's time, moves it on and says so. */
     boolean takeTick(int lane, int clock, Progress progress) {
         boolean due = false;
-        while ((clocks[lane][clock].due() - progress.time()) * progress.direction() <= 2 * Simultaneity.ofTicks(progress.time(), progress.start())) {
+        while ((clocks[lane][clock].due() - progress.time()) * progress.direction()
+                <= 2 * Simultaneity.ofTicks(progress.time(), progress.start())) {
             clocks[lane][clock].advance();
             due = true;
         }
@@ -58,7 +72,9 @@ final class Timetable {
     void aim(int lane, Progress progress, double[] cells) {
         double direction = progress.direction();
         double first = Double.POSITIVE_INFINITY;
-        for (int i = 0; i < clockRules.length + watches.size(); i++) { first = Math.min(first, direction * due(lane, i, cells, direction)); }
+        for (int i = 0; i < clockRules.length + watches.size(); i++) {
+            first = Math.min(first, direction * due(lane, i, cells, direction));
+        }
         double stop = direction * progress.stop();
         double slack = Simultaneity.ofTicks(Math.min(first, stop), progress.start());
         double last = first;
@@ -72,8 +88,12 @@ final class Timetable {
 
     /** Counts the clocks first, and then the watches. */
     private double due(int lane, int index, double[] cells, double direction) {
-        if (index < clockRules.length) { return clocks[lane][index].due(); }
+        if (index < clockRules.length) {
+            return clocks[lane][index].due();
+        }
         int w = index - clockRules.length;
-        return watches.get(w).isTime() ? watches.get(w).cells().edge(cells[w] + (direction > 0 ? 1 : 0)) : direction * Double.POSITIVE_INFINITY;
+        return watches.get(w).isTime()
+                ? watches.get(w).cells().edge(cells[w] + (direction > 0 ? 1 : 0))
+                : direction * Double.POSITIVE_INFINITY;
     }
 }

@@ -20,5 +20,7 @@ public record Watch(Expr argument, Partition cells, int modeRow, int rule, boole
         return cells.edge(cell);
     }
 
-    public boolean isEvent() { return rule >= 0; }
+    public boolean isEvent() {
+        return rule >= 0;
+    }
 }

@@ -21,7 +21,9 @@ public sealed interface Cause extends Serializable {
             Node node = Node.of(guard);
             boolean compares = node.op() == Op.LESS || node.op() == Op.LESS_EQUAL;
             boolean logical = node.op() == Op.WHERE && isCondition(node);
-            if (node.op() == Op.EQUAL) { return of(node.operand(0).minus(node.operand(1)), direction); }
+            if (node.op() == Op.EQUAL) {
+                return of(node.operand(0).minus(node.operand(1)), direction);
+            }
             Expr signed = compares ? node.operand(1).minus(node.operand(0)) : logical ? node.minus(0.5) : guard;
             return new Crossing(new ExprList(List.of(signed)), direction);
         }
@@ -35,18 +37,26 @@ public sealed interface Cause extends Serializable {
         }
 
         @Override
-        public String describe(String name) { return "event '" + name + "'"; }
+        public String describe(String name) {
+            return "event '" + name + "'";
+        }
     }
 
     /** A clock, which first ticks an offset after the start. */
     record Periodic(double period, double offset) implements Cause {
         public Periodic {
-            if (!(period > 0 && Double.isFinite(period))) { throw new ModelException("a clock's period must be a positive number, not " + period); }
-            if (!(offset >= 0 && Double.isFinite(offset))) { throw new ModelException("a clock's offset must be zero or positive, not " + offset); }
+            if (!(period > 0 && Double.isFinite(period))) {
+                throw new ModelException("a clock's period must be a positive number, not " + period);
+            }
+            if (!(offset >= 0 && Double.isFinite(offset))) {
+                throw new ModelException("a clock's offset must be zero or positive, not " + offset);
+            }
         }
 
         @Override
-        public String describe(String name) { return "the update every " + period; }
+        public String describe(String name) {
+            return "the update every " + period;
+        }
     }
 
     /**
@@ -56,21 +66,29 @@ public sealed interface Cause extends Serializable {
      */
     record Listed(List<Double> times, boolean observes) implements Cause {
         public Listed {
-            if (!times.stream().allMatch(Double::isFinite)) { throw new ModelException("an update's times must be finite, not " + times); }
+            if (!times.stream().allMatch(Double::isFinite)) {
+                throw new ModelException("an update's times must be finite, not " + times);
+            }
             times = times.stream().map(time -> time + 0.0).distinct().sorted().toList();
         }
 
         @Override
-        public String describe(String name) { return "the update at " + (times.size() == 1 ? times.get(0) : times.size() + " listed times"); }
+        public String describe(String name) {
+            return "the update at " + (times.size() == 1 ? times.get(0) : times.size() + " listed times");
+        }
     }
 
     /** The end of every n-th accepted step. */
     record Steps(int count) implements Cause {
         public Steps {
-            if (count < 1) { throw new ModelException("a step callback runs every 1 or more steps, not " + count); }
+            if (count < 1) {
+                throw new ModelException("a step callback runs every 1 or more steps, not " + count);
+            }
         }
 
         @Override
-        public String describe(String name) { return count == 1 ? "the callback after every step" : "the callback every " + count + " steps"; }
+        public String describe(String name) {
+            return count == 1 ? "the callback after every step" : "the callback every " + count + " steps";
+        }
     }
 }

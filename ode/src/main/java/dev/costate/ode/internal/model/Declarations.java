@@ -37,20 +37,28 @@ public final class Declarations {
     /** Every use of each logged name. */
     private final Map<String, List<Object>> logs = new LinkedHashMap<>();
 
-    public Declarations(String name) { this.name = name; }
+    public Declarations(String name) {
+        this.name = name;
+    }
 
     public Expr declare(String name, String kind, Expr value) {
         claim(name, kind);
-        if (value.width() != 1) { throw new ModelException("'" + name + "' must be a scalar, not an array of " + value.width()); }
+        if (value.width() != 1) {
+            throw new ModelException("'" + name + "' must be a scalar, not an array of " + value.width());
+        }
         scope.put(name, value);
         return value;
     }
 
     /** Takes a name, which formulas cannot use. */
     public void claim(String name, String kind) {
-        if (name.isBlank() || name.endsWith(".")) { throw new ModelException(kind + " needs a name"); }
+        if (name.isBlank() || name.endsWith(".")) {
+            throw new ModelException(kind + " needs a name");
+        }
         String earlier = kinds.putIfAbsent(name, kind);
-        if (earlier != null) { throw new ModelException("'" + name + "' is already " + earlier + ", so it cannot also name " + kind); }
+        if (earlier != null) {
+            throw new ModelException("'" + name + "' is already " + earlier + ", so it cannot also name " + kind);
+        }
     }
 
     /** Formulas see the latest use of the name. Logging the time or a state under its own name changes nothing. */
@@ -60,10 +68,16 @@ public final class Declarations {
             known.add(scalar.equals(element.equals("t") ? time : states.get(element)));
             return scalar;
         });
-        if (!known.contains(false)) { return; }
-        if (!logs.containsKey(name) && !(value instanceof Expr)) { claim(name, SIGNAL); }
+        if (!known.contains(false)) {
+            return;
+        }
+        if (!logs.containsKey(name) && !(value instanceof Expr)) {
+            claim(name, SIGNAL);
+        }
         Structure.map(name, value, new HashMap<>(), (element, scalar) -> {
-            if (logs.containsKey(name)) { kinds.remove(element, SIGNAL); }
+            if (logs.containsKey(name)) {
+                kinds.remove(element, SIGNAL);
+            }
             return declare(element, SIGNAL, scalar);
         });
         logs.computeIfAbsent(name, unused -> new ArrayList<>()).add(value);
@@ -82,17 +96,22 @@ public final class Declarations {
             }
 
             @Override
-            public Set<Map.Entry<String, Expr>> entrySet() { return scope.entrySet(); }
+            public Set<Map.Entry<String, Expr>> entrySet() {
+                return scope.entrySet();
+            }
         };
     }
 
     public Definition build() {
-        if (states.isEmpty()) { throw new ModelException("model '" + name + "' has no states"); }
+        if (states.isEmpty()) {
+            throw new ModelException("model '" + name + "' has no states");
+        }
         Map<String, Expr> initialByName = new LinkedHashMap<>();
         Map<String, Expr> rateByName = new LinkedHashMap<>();
         states.forEach((stateName, state) -> {
             if (!rates.containsKey(state)) {
-                throw new ModelException("state '" + stateName + "' has no rate; give it one, or declare it with discreteState");
+                throw new ModelException(
+                        "state '" + stateName + "' has no rate; give it one, or declare it with discreteState");
             }
             initialByName.put(stateName, initials.get(state));
             rateByName.put(stateName, rates.get(state));
@@ -102,9 +121,17 @@ public final class Declarations {
         logs.forEach((logged, uses) -> addSignals(logged, uses, signals, allShapes));
         Map<String, Expr> allNames = new LinkedHashMap<>(scope);
         allNames.putAll(signals);
-        return new Definition(name, new Named(allNames), new Named(states), new Named(initialByName), new Named(rateByName),
-                new Named(signals), new Named(scenarioValues), new ParameterLayout(parameters, networks.values(), scope),
-                Map.copyOf(allShapes), rules.stream().map(Supplier::get).toList());
+        return new Definition(
+                name,
+                new Named(allNames),
+                new Named(states),
+                new Named(initialByName),
+                new Named(rateByName),
+                new Named(signals),
+                new Named(scenarioValues),
+                new ParameterLayout(parameters, networks.values(), scope),
+                Map.copyOf(allShapes),
+                rules.stream().map(Supplier::get).toList());
     }
 
     /** A name that is logged several times gains a first dimension, which counts the uses. */
@@ -115,7 +142,8 @@ public final class Declarations {
             String own = uses.size() == 1 ? logged : logged + "[" + use + "]";
             Structure.map(own, uses.get(use), allShapes, (element, scalar) -> {
                 if (states.containsKey(element) || signals.putIfAbsent(element, scalar) != null) {
-                    throw new ModelException("'" + element + "' names two values; it is also a use of the signal '" + logged + "'");
+                    throw new ModelException(
+                            "'" + element + "' names two values; it is also a use of the signal '" + logged + "'");
                 }
                 elements.add(element);
                 return scalar;
@@ -123,9 +151,16 @@ public final class Declarations {
             Shape shape = allShapes.get(own);
             dimensions.add(shape == null ? List.of() : shape.dimensions());
         }
-        if (dimensions.size() > 1) { throw new ModelException("signal '" + logged + "' is logged with different shapes: " + dimensions); }
+        if (dimensions.size() > 1) {
+            throw new ModelException("signal '" + logged + "' is logged with different shapes: " + dimensions);
+        }
         if (uses.size() > 1) {
-            allShapes.put(logged, new Shape(Stream.concat(Stream.of(uses.size()), dimensions.iterator().next().stream()).toList(), List.copyOf(elements)));
+            allShapes.put(
+                    logged,
+                    new Shape(
+                            Stream.concat(Stream.of(uses.size()), dimensions.iterator().next().stream())
+                                    .toList(),
+                            List.copyOf(elements)));
         }
     }
 }

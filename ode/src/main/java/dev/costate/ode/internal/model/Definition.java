@@ -34,13 +34,23 @@ public final class Definition implements Model {
     private final Named signals;
     private final Named scenarioValues;
     private final ParameterLayout layout;
-private final Map<String, Shape> shapes;
-private final List<Rule> rules;
+    private final Map<String, Shape> shapes;
+    private final List<Rule> rules;
     private transient @Nullable Map<Object, Object> compiled;
 
-    Definition(String name, Named scope, Named states, Named initials, Named rates, Named signals, Named scenarioValues, ParameterLayout layout, Map<String, Shape> shapes, List<Rule> rules) {
-this.shapes = shapes;
-this.rules = rules;
+    Definition(
+            String name,
+            Named scope,
+            Named states,
+            Named initials,
+            Named rates,
+            Named signals,
+            Named scenarioValues,
+            ParameterLayout layout,
+            Map<String, Shape> shapes,
+            List<Rule> rules) {
+        this.shapes = shapes;
+        this.rules = rules;
         this.name = name;
         this.scope = scope;
         this.states = states;
@@ -59,12 +69,14 @@ this.rules = rules;
                 "but it may use only constants, parameters and scenario values");
         requireOwn(rates, "the rate of");
         requireOwn(signals, "signal");
-for (Rule rule : rules) {
-    List<String> names = new ArrayList<>(List.of("stop"));
-    rule.targets().forEach(target -> names.add(target.toString()));
-    requireOwn(new Named(names, rule.results()), "in " + rule.description() + ", the formula for");
-    if (rule.cause() instanceof Cause.Crossing crossing) { requireOwn(new Named(List.of(rule.name()), crossing.guard()), "the guard of event"); }
-}
+        for (Rule rule : rules) {
+            List<String> names = new ArrayList<>(List.of("stop"));
+            rule.targets().forEach(target -> names.add(target.toString()));
+            requireOwn(new Named(names, rule.results()), "in " + rule.description() + ", the formula for");
+            if (rule.cause() instanceof Cause.Crossing crossing) {
+                requireOwn(new Named(List.of(rule.name()), crossing.guard()), "the guard of event");
+            }
+        }
     }
 
     public static Definition of(Model model) {
@@ -103,15 +115,28 @@ for (Rule rule : rules) {
         allScenarioValues.putAll(furtherScenarioValues);
         Map<String, Expr> names = scope.toMap();
         names.putAll(furtherScenarioValues);
-        List<Parameter> remaining = layout.scalars().stream().filter(parameter -> !furtherScenarioValues.containsKey(parameter.name())).toList();
-        return new Definition(name, new Named(names), states, new Named(states.names(), new ExprList(otherInitials)), rates, signals,
-                new Named(allScenarioValues), new ParameterLayout(remaining, layout.networks(), names), shapes, rules);
+        List<Parameter> remaining = layout.scalars().stream()
+                .filter(parameter -> !furtherScenarioValues.containsKey(parameter.name()))
+                .toList();
+        return new Definition(
+                name,
+                new Named(names),
+                states,
+                new Named(states.names(), new ExprList(otherInitials)),
+                rates,
+                signals,
+                new Named(allScenarioValues),
+                new ParameterLayout(remaining, layout.networks(), names),
+                shapes,
+                rules);
     }
 
     public void requireDifferentiable() {
         for (Rule rule : rules) {
             if (!rule.actions().isEmpty()) {
-                throw new ModelException(rule.description() + " runs Java code, which can be simulated but not differentiated; write it with set(...), and give noise as a table or as scenario values");
+                throw new ModelException(
+                        rule.description()
+                                + " runs Java code, which can be simulated but not differentiated; write it with set(...), and give noise as a table or as scenario values");
             }
         }
     }
@@ -149,28 +174,42 @@ for (Rule rule : rules) {
     }
 
     /** The events, clocks and step callbacks, in order of declaration. */
-public List<Rule> rules() { return rules; }
-
-/** Every scalar that a formula can name. */
-public Named scope() { return scope; }
-
-@Override
-public List<Integer> shape(String name) { return shapeOf(name).dimensions(); }
-
-@Override
-public List<String> elements(String name) { return shapeOf(name).elements(); }
-
-public boolean isStructured(String name) { return shapes.containsKey(name); }
-
-private Shape shapeOf(String name) {
-    Shape shape = shapes.get(name);
-    if (shape == null && !scope.names().contains(name)) {
-        throw new ModelException(Spelling.unknown("state or signal", name, Stream.concat(shapes.keySet().stream().sorted(), scope.names().stream()).toList()));
+    public List<Rule> rules() {
+        return rules;
     }
-    return shape == null ? new Shape(List.of(), List.of(name)) : shape;
-}
 
-public ParameterLayout layout() {
+    /** Every scalar that a formula can name. */
+    public Named scope() {
+        return scope;
+    }
+
+    @Override
+    public List<Integer> shape(String name) {
+        return shapeOf(name).dimensions();
+    }
+
+    @Override
+    public List<String> elements(String name) {
+        return shapeOf(name).elements();
+    }
+
+    public boolean isStructured(String name) {
+        return shapes.containsKey(name);
+    }
+
+    private Shape shapeOf(String name) {
+        Shape shape = shapes.get(name);
+        if (shape == null && !scope.names().contains(name)) {
+            throw new ModelException(Spelling.unknown(
+                    "state or signal",
+                    name,
+                    Stream.concat(shapes.keySet().stream().sorted(), scope.names().stream())
+                            .toList()));
+        }
+        return shape == null ? new Shape(List.of(), List.of(name)) : shape;
+    }
+
+    public ParameterLayout layout() {
         return layout;
     }
 
@@ -191,10 +230,15 @@ public ParameterLayout layout() {
 
     @Override
     public List<String> eventNames() {
-        return rules.stream().map(Rule::name).filter(event -> !event.isEmpty()).distinct().toList();
+        return rules.stream()
+                .map(Rule::name)
+                .filter(event -> !event.isEmpty())
+                .distinct()
+                .toList();
     }
 
-    @Override public List<String> scenarioNames() {
+    @Override
+    public List<String> scenarioNames() {
         return scenarioValues.names();
     }
 
@@ -229,8 +273,13 @@ public ParameterLayout layout() {
         boolean written = order.contains(wanted);
         Node source = written || wanted.arity() == 0 ? wanted : wanted.operand(wanted.op() == Op.DIV ? 1 : 0);
         Set<Node> affected = Graph.dependents(order, source.arity() == 0 ? List.of() : List.of(source));
-        return IntStream.range(0, shared.size()).filter(i -> affected.contains(shared.get(i))).boxed()
-                .min(Comparator.comparingInt(i -> Graph.order(shared.subList(i, i + 1)).size()))
-                .map(i -> (written ? " in" : " in the derivative of " + source + " in") + " signal '" + signalNames().get(i) + "'").orElse("");
+        return IntStream.range(0, shared.size())
+                .filter(i -> affected.contains(shared.get(i)))
+                .boxed()
+                .min(Comparator.comparingInt(
+                        i -> Graph.order(shared.subList(i, i + 1)).size()))
+                .map(i -> (written ? " in" : " in the derivative of " + source + " in") + " signal '"
+                        + signalNames().get(i) + "'")
+                .orElse("");
     }
 }

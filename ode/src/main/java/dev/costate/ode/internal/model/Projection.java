@@ -18,13 +18,16 @@ public final class Projection {
 
     public static Vec onto(Vec constraints, Vec states) {
         if (constraints.size() == 0 || constraints.size() > states.size()) {
-            throw new ModelException("a projection of " + states.size() + " states needs from 1 to that many constraints, not " + constraints.size());
+            throw new ModelException("a projection of " + states.size()
+                    + " states needs from 1 to that many constraints, not " + constraints.size());
         }
         List<Expr> step = gaussNewtonStep(constraints, states).toList();
         List<Expr> point = step;
         for (int iteration = 1; iteration < ITERATIONS; iteration++) {
             Map<Expr, Expr> moved = new HashMap<>();
-            for (int i = 0; i < states.size(); i++) { moved.put(states.get(i), point.get(i)); }
+            for (int i = 0; i < states.size(); i++) {
+                moved.put(states.get(i), point.get(i));
+            }
             point = List.copyOf(Graph.substitute(step, moved));
         }
         return Vec.of(point);
@@ -37,9 +40,12 @@ public final class Projection {
         for (Expr constraint : constraints) {
             Vec gradient = Vec.of(Derivatives.gradient(constraint, states.toList()));
             Vec normal = gradient;
-            for (Vec earlier : normals) { normal = normal.minus(earlier.times(normal.dot(earlier).over(earlier.dot(earlier)))); }
+            for (Vec earlier : normals) {
+                normal = normal.minus(earlier.times(normal.dot(earlier).over(earlier.dot(earlier))));
+            }
             normals.add(normal);
-            correction = correction.minus(normal.times(constraint.plus(gradient.dot(correction)).over(normal.dot(normal))));
+            correction = correction.minus(
+                    normal.times(constraint.plus(gradient.dot(correction)).over(normal.dot(normal))));
         }
         return states.plus(correction);
     }

@@ -18,9 +18,11 @@ import java.util.stream.Stream;
  *
  * @param results the stop condition, and then the new value of each target
  */
-public record Rule(String name, Cause cause, List<Expr> targets, ExprList results, List<Action> actions) implements Serializable {
+public record Rule(String name, Cause cause, List<Expr> targets, ExprList results, List<Action> actions)
+        implements Serializable {
     /** Its cause is never asked for. */
-    public static final Rule NOTHING = new Rule("", new Cause.Listed(List.of(), false), List.of(), new ExprList(List.of(constant(0))), List.of());
+    public static final Rule NOTHING =
+            new Rule("", new Cause.Listed(List.of(), false), List.of(), new ExprList(List.of(constant(0))), List.of());
 
     public List<Expr> values() {
         return results.subList(1, results.size());
@@ -28,19 +30,32 @@ public record Rule(String name, Cause cause, List<Expr> targets, ExprList result
 
     /** The same rule, which also gives these variables new values. */
     public Rule with(Map<Expr, Expr> changes) {
-        return new Rule(name, cause, Stream.concat(targets.stream(), changes.keySet().stream()).toList(),
-                new ExprList(Stream.concat(results.stream(), changes.values().stream()).toList()), actions);
+        return new Rule(
+                name,
+                cause,
+                Stream.concat(targets.stream(), changes.keySet().stream()).toList(),
+                new ExprList(Stream.concat(results.stream(), changes.values().stream())
+                        .toList()),
+                actions);
     }
 
-    public String description() { return cause.describe(name); }
+    public String description() {
+        return cause.describe(name);
+    }
 
     /** Whether it can change anything. An event that cannot is only noted, and leaves the steps alone. */
-    public boolean hasEffect() { return !targets.isEmpty() || !actions.isEmpty() || !Node.of(results.get(0)).is(0); }
+    public boolean hasEffect() {
+        return !targets.isEmpty()
+                || !actions.isEmpty()
+                || !Node.of(results.get(0)).is(0);
+    }
 
     /** All the states after the change, in terms of those before it. */
     public List<Expr> map(List<Expr> states) {
         Map<Expr, Expr> changes = new HashMap<>();
-        for (int i = 0; i < targets.size(); i++) { changes.put(targets.get(i), results.get(1 + i)); }
+        for (int i = 0; i < targets.size(); i++) {
+            changes.put(targets.get(i), results.get(1 + i));
+        }
         return states.stream().map(state -> changes.getOrDefault(state, state)).toList();
     }
 }

@@ -39,7 +39,8 @@ public final class Structure {
         Map<String, Expr> left = scalars(first);
         Map<String, Expr> right = scalars(second);
         if (!left.keySet().equals(right.keySet())) {
-            throw new ModelException("the states " + left.values() + " need a value of the same shape, not one with the elements " + right.keySet());
+            throw new ModelException("the states " + left.values()
+                    + " need a value of the same shape, not one with the elements " + right.keySet());
         }
         left.forEach((key, state) -> visitor.accept(state, right.get(key)));
     }
@@ -59,7 +60,9 @@ public final class Structure {
             rebuilt = Vec.generate(vector.size(), i -> scalar(name + "[" + i + "]", vector.get(i)));
         } else if (value instanceof Mat matrix) {
             rebuilt = Mat.ofRows(IntStream.range(0, matrix.rows())
-                    .mapToObj(i -> Vec.generate(matrix.columns(), j -> scalar(name + "[" + i + "," + j + "]", matrix.get(i, j)))).toList());
+                    .mapToObj(i -> Vec.generate(
+                            matrix.columns(), j -> scalar(name + "[" + i + "," + j + "]", matrix.get(i, j))))
+                    .toList());
         } else if (value instanceof Record record) {
             rebuilt = record(name, record);
         } else {
@@ -67,7 +70,13 @@ public final class Structure {
                     + (value == null ? "null" : "a " + value.getClass().getSimpleName()));
         }
         List<String> elements = List.copyOf(leaves.subList(first, leaves.size()));
-        shapes.put(name, new Shape(value instanceof Mat matrix ? List.of(matrix.rows(), matrix.columns()) : List.of(elements.size()), elements));
+        shapes.put(
+                name,
+                new Shape(
+                        value instanceof Mat matrix
+                                ? List.of(matrix.rows(), matrix.columns())
+                                : List.of(elements.size()),
+                        elements));
         return rebuilt;
     }
 

@@ -29,8 +29,12 @@ final class BigFloat implements Real {
         if (mantissa.signum() == 0 || top < -EXPONENT_RANGE) {
             return new BigFloat(BigInteger.ZERO, 0, bits);
         }
-        BigInteger size = excess == 0 ? mantissa.abs() : mantissa.abs().shiftRight(excess - 1).add(BigInteger.ONE).shiftRight(1);
-        return top > EXPONENT_RANGE ? nan(bits) : new BigFloat(mantissa.signum() < 0 ? size.negate() : size, (int) exponent + excess, bits);
+        BigInteger size = excess == 0
+                ? mantissa.abs()
+                : mantissa.abs().shiftRight(excess - 1).add(BigInteger.ONE).shiftRight(1);
+        return top > EXPONENT_RANGE
+                ? nan(bits)
+                : new BigFloat(mantissa.signum() < 0 ? size.negate() : size, (int) exponent + excess, bits);
     }
 
     static BigFloat nan(int bits) {
@@ -39,12 +43,15 @@ final class BigFloat implements Real {
 
     static BigFloat of(double value, int bits) {
         int exponent = Math.getExponent(value) - 52;
-        return Double.isFinite(value) ? rounded(BigInteger.valueOf((long) Math.scalb(value, -exponent)), exponent, bits) : nan(bits);
+        return Double.isFinite(value)
+                ? rounded(BigInteger.valueOf((long) Math.scalb(value, -exponent)), exponent, bits)
+                : nan(bits);
     }
 
     static BigFloat of(BigDecimal value, int bits) {
         BigFloat digits = rounded(value.unscaledValue(), 0, bits + 32);
-        BigFloat power = rounded(BigInteger.TEN.pow(Math.min(Math.abs(value.scale()), EXPONENT_RANGE / 4)), 0, bits + 32);
+        BigFloat power =
+                rounded(BigInteger.TEN.pow(Math.min(Math.abs(value.scale()), EXPONENT_RANGE / 4)), 0, bits + 32);
         return (value.scale() > 0 ? digits.over(power) : digits.times(power)).withBits(bits);
     }
 
@@ -79,7 +86,8 @@ final class BigFloat implements Real {
             return this;
         }
         int lowest = Math.min(exponent, b.exponent);
-        return rounded(mantissa.shiftLeft(exponent - lowest).add(b.mantissa.shiftLeft(b.exponent - lowest)), lowest, bits);
+        return rounded(
+                mantissa.shiftLeft(exponent - lowest).add(b.mantissa.shiftLeft(b.exponent - lowest)), lowest, bits);
     }
 
     @Override
@@ -90,19 +98,25 @@ final class BigFloat implements Real {
     @Override
     public BigFloat times(Real other) {
         var b = (BigFloat) other;
-        return isNaN() || b.isNaN() ? nan(bits) : rounded(mantissa.multiply(b.mantissa), (long) exponent + b.exponent, bits);
+        return isNaN() || b.isNaN()
+                ? nan(bits)
+                : rounded(mantissa.multiply(b.mantissa), (long) exponent + b.exponent, bits);
     }
 
     @Override
     public BigFloat over(Real other) {
         var b = (BigFloat) other;
         int shift = bits + 4 + b.mantissa.bitLength();
-        return isNaN() || b.signum() == 0 ? nan(bits) : rounded(mantissa.shiftLeft(shift).divide(b.mantissa), (long) exponent - shift - b.exponent, bits);
+        return isNaN() || b.signum() == 0
+                ? nan(bits)
+                : rounded(mantissa.shiftLeft(shift).divide(b.mantissa), (long) exponent - shift - b.exponent, bits);
     }
 
     BigFloat sqrt() {
         int shift = 2 * bits + 4 + (exponent & 1);
-        return isNaN() || signum() < 0 ? nan(bits) : rounded(mantissa.shiftLeft(shift).sqrt(), (exponent - shift) / 2, bits);
+        return isNaN() || signum() < 0
+                ? nan(bits)
+                : rounded(mantissa.shiftLeft(shift).sqrt(), (exponent - shift) / 2, bits);
     }
 
     BigFloat floor() {
@@ -122,7 +136,9 @@ final class BigFloat implements Real {
     @Override
     public double log2() {
         int excess = Math.max(0, mantissa.bitLength() - 64);
-        return isNaN() ? Double.NaN : Math.log(Math.abs(mantissa.shiftRight(excess).doubleValue())) / Math.log(2) + excess + exponent;
+        return isNaN()
+                ? Double.NaN
+                : Math.log(Math.abs(mantissa.shiftRight(excess).doubleValue())) / Math.log(2) + excess + exponent;
     }
 
     @Override
@@ -144,7 +160,11 @@ final class BigFloat implements Real {
     BigDecimal toDecimal(int shownBits) {
         var context = new MathContext((int) Math.ceil(shownBits * Math.log10(2)));
         var power = new BigDecimal(BigInteger.ONE.shiftLeft(Math.abs(exponent)));
-        BigDecimal value = exponent < 0 ? new BigDecimal(mantissa).divide(power, context) : new BigDecimal(mantissa).multiply(power, context);
-        return value.stripTrailingZeros().scale() < 0 && value.precision() - value.scale() <= context.getPrecision() ? value.setScale(0, RoundingMode.UNNECESSARY) : value.stripTrailingZeros();
+        BigDecimal value = exponent < 0
+                ? new BigDecimal(mantissa).divide(power, context)
+                : new BigDecimal(mantissa).multiply(power, context);
+        return value.stripTrailingZeros().scale() < 0 && value.precision() - value.scale() <= context.getPrecision()
+                ? value.setScale(0, RoundingMode.UNNECESSARY)
+                : value.stripTrailingZeros();
     }
 }

@@ -16,7 +16,8 @@ final class BigFunctions {
             return BigFloat.nan(a.bits);
         }
         // A tiny argument cancels in formulas such as (exp x - exp -x)/2, and a huge one in its reduction.
-        BigFloat x = a.withBits(a.bits + GUARD_BITS + (a.signum() == 0 ? 0 : (int) Math.min(4096 + a.bits, Math.abs(a.log2()))));
+        BigFloat x = a.withBits(
+                a.bits + GUARD_BITS + (a.signum() == 0 ? 0 : (int) Math.min(4096 + a.bits, Math.abs(a.log2()))));
         BigFloat one = x.like(1);
         BigFloat value = switch (op) {
             case SQRT -> x.sqrt();
@@ -115,14 +116,17 @@ final class BigFunctions {
             reduced = reduced.over(one.plus(one.plus(reduced.times(reduced)).sqrt()));
         }
         BigFloat square = reduced.times(reduced);
-        return series(reduced, n -> square.times(x.like(1.0 - 2 * n)).over(x.like(2.0 * n + 1))).scalb(halvings);
+        return series(reduced, n -> square.times(x.like(1.0 - 2 * n)).over(x.like(2.0 * n + 1)))
+                .scalb(halvings);
     }
 
     private static BigFloat atan2(BigFloat y, BigFloat x) {
         if (x.isNaN() || y.isNaN() || x.signum() > 0) {
             return atan(y.over(x));
         }
-        return x.signum() == 0 ? pi(y.bits).times(y.like(y.signum() / 2.0)) : atan(y.over(x)).plus(pi(y.bits).times(y.like(y.signum() < 0 ? -1 : 1)));
+        return x.signum() == 0
+                ? pi(y.bits).times(y.like(y.signum() / 2.0))
+                : atan(y.over(x)).plus(pi(y.bits).times(y.like(y.signum() < 0 ? -1 : 1)));
     }
 
     /** Far out, the asymptotic series reaches full precision before it diverges. Nearer, erf's own series needs bits for what 1 - erf cancels. */
@@ -133,7 +137,8 @@ final class BigFunctions {
         BigFloat square = x.times(x);
         BigFloat factor = exp(square.negate()).over(pi(x.bits).sqrt());
         if (far) {
-            return factor.times(series(x.like(1).over(x), n -> x.like(0.5 - n).over(square))).plus(x.like(x.signum() < 0 ? 2 : 0));
+            return factor.times(series(x.like(1).over(x), n -> x.like(0.5 - n).over(square)))
+                    .plus(x.like(x.signum() < 0 ? 2 : 0));
         }
         return x.like(1).minus(factor.scalb(1).times(series(x, n -> square.over(x.like(n + 0.5)))));
     }

@@ -6,7 +6,13 @@ record DoubleDouble(double high, double low) implements Real {
 
     static DoubleDouble of(BigFloat value) {
         double high = value.doubleValue();
-        return new DoubleDouble(high, Double.isFinite(high) ? value.withBits(2 * BITS).plus(BigFloat.of(-high, BITS)).doubleValue() : Double.NaN);
+        return new DoubleDouble(
+                high,
+                Double.isFinite(high)
+                        ? value.withBits(2 * BITS)
+                                .plus(BigFloat.of(-high, BITS))
+                                .doubleValue()
+                        : Double.NaN);
     }
 
     /** The first is the larger. */
@@ -33,7 +39,8 @@ record DoubleDouble(double high, double low) implements Real {
     public Real times(Real other) {
         var b = (DoubleDouble) other;
         double product = high * b.high;
-        return sum(product, Math.fma(high, b.high, -product) + Math.fma(low, b.high, Math.fma(high, b.low, low * b.low)));
+        return sum(
+                product, Math.fma(high, b.high, -product) + Math.fma(low, b.high, Math.fma(high, b.low, low * b.low)));
     }
 
     @Override

@@ -34,11 +34,21 @@ final class Expansion {
         order = (int) Math.ceil(numbers.bits() * Math.log(2) / 2) + 3;
         tape = new Tape(numbers, order);
         for (ParameterLayout.Slot slot : model.layout().slots()) {
-            tape.fix(slot.variable(), Arrays.copyOfRange(parameters, slot.offset(), slot.offset() + slot.variable().width()));
+            tape.fix(
+                    slot.variable(),
+                    Arrays.copyOfRange(
+                            parameters,
+                            slot.offset(),
+                            slot.offset() + slot.variable().width()));
         }
-        IntStream.range(0, model.scenarioNames().size()).forEach(i -> tape.fix(model.scenarioValues().get(i), scenario.applyAsDouble(model.scenarioNames().get(i))));
+        IntStream.range(0, model.scenarioNames().size())
+                .forEach(i -> tape.fix(
+                        model.scenarioValues().get(i),
+                        scenario.applyAsDouble(model.scenarioNames().get(i))));
         time = tape.input(model.time(), true);
-        IntStream.range(0, system.states.size()).forEach(row -> rows.add(tape.input(system.states.get(row), !Node.of(system.rates.get(row)).is(0))));
+        IntStream.range(0, system.states.size())
+                .forEach(row -> rows.add(tape.input(
+                        system.states.get(row), !Node.of(system.rates.get(row)).is(0))));
         rates = tape.terms(system.rates);
         arguments = tape.terms(system.watches.stream().map(Watch::argument).toList());
         unit = tape.integers[1];
@@ -53,17 +63,22 @@ final class Expansion {
             time.coefficients[1] = unit;
             for (int k = 0; k <= order; k++) {
                 for (int row = 0; k > 0 && row < rows.size(); row++) {
-                    rows.get(row).coefficients[k] = rates.get(row).coefficients[k - 1].times(unit).over(tape.integers[k]);
+                    rows.get(row).coefficients[k] =
+                            rates.get(row).coefficients[k - 1].times(unit).over(tape.integers[k]);
                 }
                 tape.sweep(k);
             }
-            double logStep = Stream.concat(rows.stream(), arguments.stream()).mapToDouble(term -> new Polynomial(term.coefficients).logRadius())
-                    .reduce(Double.POSITIVE_INFINITY, Math::min) - STEP_BELOW_RADIUS;
+            double logStep = Stream.concat(rows.stream(), arguments.stream())
+                            .mapToDouble(term -> new Polynomial(term.coefficients).logRadius())
+                            .reduce(Double.POSITIVE_INFINITY, Math::min)
+                    - STEP_BELOW_RADIUS;
             if (rows.stream().anyMatch(row -> row.coefficients[1].isNaN())) {
                 break;
             }
             // Far from the unit, the last coefficients may have overflowed or vanished.
-            double change = Double.isNaN(logStep) ? -8 : Math.min(limit - logUnit, Math.max(-64, Math.min(8, Math.rint(logStep))));
+            double change = Double.isNaN(logStep)
+                    ? -8
+                    : Math.min(limit - logUnit, Math.max(-64, Math.min(8, Math.rint(logStep))));
             if (Math.abs(change) <= 4) {
                 return Math.pow(2, Math.min(logStep, 8));
             }

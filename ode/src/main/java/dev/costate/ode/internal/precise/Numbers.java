@@ -23,7 +23,8 @@ record Numbers(int bits, boolean isDoubleDouble) {
     }
 
     Real constant(Node node) {
-        return !(node.payload() instanceof String exact) ? of(node.value())
+        return !(node.payload() instanceof String exact)
+                ? of(node.value())
                 : of(exact.equals(Nodes.PI) ? BigFunctions.pi(bits + 8) : BigFloat.of(new BigDecimal(exact), bits + 8));
     }
 }

@@ -28,8 +28,13 @@ record Polynomial(Real[] coefficients) {
         for (int k = Math.max(lead + 2, coefficients.length - JUDGED); k < coefficients.length; k++) {
             double last = coefficients[k].log2();
             // A value that is passing through zero is measured by its slope.
-            radius = coefficients[k].isZero() ? radius
-                    : Math.min(radius, Math.max((coefficients[lead].log2() - last) / (k - lead), (coefficients[lead + 1].log2() - last) / (k - lead - 1)));
+            radius = coefficients[k].isZero()
+                    ? radius
+                    : Math.min(
+                            radius,
+                            Math.max(
+                                    (coefficients[lead].log2() - last) / (k - lead),
+                                    (coefficients[lead + 1].log2() - last) / (k - lead - 1)));
         }
         return Arrays.stream(coefficients).anyMatch(Real::isNaN) ? Double.NaN : radius;
     }
@@ -42,7 +47,9 @@ record Polynomial(Real[] coefficients) {
         Real factor = integers[1];
         for (int k = 0; k <= degree; k++) {
             control[k] = coefficients[k].times(factor);
-            factor = k == degree ? factor : factor.times(end).times(integers[k + 1]).over(integers[degree - k]);
+            factor = k == degree
+                    ? factor
+                    : factor.times(end).times(integers[k + 1]).over(integers[degree - k]);
         }
         for (int pass = 0; pass < degree; pass++) {
             for (int k = degree; k > pass; k--) {
@@ -55,7 +62,10 @@ record Polynomial(Real[] coefficients) {
     /** A polynomial lies within the hull of its Bernstein coefficients, which de Casteljau's rule gives for each half. */
     private @Nullable Real search(Real[] control, Real from, Real to, int depth) {
         int degree = control.length - 1;
-        int first = IntStream.rangeClosed(0, degree).filter(k -> control[k].signum() < 0).findFirst().orElse(-1);
+        int first = IntStream.rangeClosed(0, degree)
+                .filter(k -> control[k].signum() < 0)
+                .findFirst()
+                .orElse(-1);
         if (first < 0) {
             return null;
         }

@@ -21,7 +21,9 @@ final class PreciseInstants {
 
     final List<PreciseRun.Firing> firings = new ArrayList<>();
     /** Why the run ends early, or null. */
-    @Nullable String reason;
+    @Nullable
+    String reason;
+
     Status status = Status.OK;
 
     private final SmoothSystem system;
@@ -32,11 +34,13 @@ final class PreciseInstants {
     private final int direction;
     /** By watch: its cell, where in the present step it leaves that and for which, and the way in which it last fired. */
     private final double[] cells;
+
     private final @Nullable Real[] exits;
     private final double[] entered;
     private final double[] fired;
     /** By rule, how often its clock has ticked. */
     private final int[] ticks;
+
     private int standstills;
     private double longestGap = Double.NEGATIVE_INFINITY;
     private Real lastCrossing;
@@ -48,7 +52,9 @@ final class PreciseInstants {
         this.start = start;
         this.direction = direction;
         lastCrossing = start;
-        results = system.rules.stream().map(rule -> series.tape.terms(rule.results())).toList();
+        results = system.rules.stream()
+                .map(rule -> series.tape.terms(rule.results()))
+                .toList();
         cells = new double[system.watches.size()];
         exits = new Real[cells.length];
         entered = new double[cells.length];
@@ -70,15 +76,24 @@ final class PreciseInstants {
     private @Nullable Real due(int rule) {
         Cause cause = system.rules.get(rule).cause();
         if (cause instanceof Cause.Periodic clock) {
-            return start.plus(numbers.of(clock.period()).times(numbers.of(ticks[rule])).plus(numbers.of(clock.offset())).times(numbers.of(direction)));
+            return start.plus(numbers.of(clock.period())
+                    .times(numbers.of(ticks[rule]))
+                    .plus(numbers.of(clock.offset()))
+                    .times(numbers.of(direction)));
         }
-        return cause instanceof Cause.Listed listed && ticks[rule] < listed.times().size()
-                ? numbers.of(listed.times().get(direction > 0 ? ticks[rule] : listed.times().size() - 1 - ticks[rule])) : null;
+        return cause instanceof Cause.Listed listed
+                        && ticks[rule] < listed.times().size()
+                ? numbers.of(listed.times()
+                        .get(direction > 0 ? ticks[rule] : listed.times().size() - 1 - ticks[rule]))
+                : null;
     }
 
     /** The next tick, or else the stop. */
     Real next(Real stop) {
-        return IntStream.range(0, ticks.length).mapToObj(this::due).filter(Objects::nonNull).reduce(stop, (first, time) -> isBefore(time, first) ? time : first);
+        return IntStream.range(0, ticks.length)
+                .mapToObj(this::due)
+                .filter(Objects::nonNull)
+                .reduce(stop, (first, time) -> isBefore(time, first) ? time : first);
     }
 
     /** How much of a step of the present series comes before its first crossing. */
@@ -88,7 +103,9 @@ final class PreciseInstants {
             exits[w] = null;
             for (int side = -1; side <= 1; side += 2) {
                 double edge = system.watches.get(w).edge(cells[w] + (side > 0 ? 1 : 0));
-                Real exit = Double.isFinite(edge) ? depth(w, edge, side).firstNegative(step, series.tape.integers, numbers.bits()) : null;
+                Real exit = Double.isFinite(edge)
+                        ? depth(w, edge, side).firstNegative(step, series.tape.integers, numbers.bits())
+                        : null;
                 Real known = exits[w];
                 if (exit != null && (known == null || exit.minus(known).signum() < 0)) {
                     exits[w] = exit;
@@ -109,7 +126,8 @@ final class PreciseInstants {
         Real[] depth = series.arguments.get(w).coefficients.clone();
         depth[0] = depth[0].minus(numbers.of(edge));
         Arrays.setAll(depth, k -> side > 0 ? depth[k].negate() : depth[k]);
-        depth[0] = depth[0].signum() < 0 || (cells[w] == 0 && system.watches.get(w).isSigned()) ? numbers.of(0) : depth[0];
+        depth[0] =
+                depth[0].signum() < 0 || (cells[w] == 0 && system.watches.get(w).isSigned()) ? numbers.of(0) : depth[0];
         return new Polynomial(depth);
     }
 
@@ -136,13 +154,18 @@ final class PreciseInstants {
         longestGap = Math.max(longestGap, gap);
         standstills = gap > longestGap - numbers.bits() / 2.0 ? 0 : standstills + 1;
         lastCrossing = now;
-        boolean sinks = cells[w] == 0 && fired[w] == entered[w] && standstills > 0 && series.arguments.get(w).coefficients[1].isZero();
+        boolean sinks = cells[w] == 0
+                && fired[w] == entered[w]
+                && standstills > 0
+                && series.arguments.get(w).coefficients[1].isZero();
         if (standstills > MOST_STANDSTILLS || sinks) {
             end(Status.FAILED, (watch.isEvent() ? "Zeno behaviour of " : "chattering of ") + system.describeWatch(w));
             return;
         }
-        boolean fires = watch.isEvent() && cells[w] * entered[w] < 0
-                && ((Cause.Crossing) system.rules.get(watch.rule()).cause()).direction() != (entered[w] > 0 ? Direction.DOWN : Direction.UP);
+        boolean fires = watch.isEvent()
+                && cells[w] * entered[w] < 0
+                && ((Cause.Crossing) system.rules.get(watch.rule()).cause()).direction()
+                        != (entered[w] > 0 ? Direction.DOWN : Direction.UP);
         fired[w] = fires ? entered[w] : 0;
         series.tape.sweep(0);
         List<Real> before = values();
@@ -151,7 +174,8 @@ final class PreciseInstants {
         if (!watch.isEvent()) {
             followUp(before);
         } else if (fires) {
-            firings.add(new PreciseRun.Firing(system.rules.get(watch.rule()).name(), now.toBig().toDecimal(numbers.bits())));
+            firings.add(new PreciseRun.Firing(
+                    system.rules.get(watch.rule()).name(), now.toBig().toDecimal(numbers.bits())));
             apply(watch.rule());
         }
     }
@@ -181,7 +205,11 @@ final class PreciseInstants {
             Real value = series.arguments.get(w).value();
             if (!value.minus(before.get(w)).isZero()) {
                 exits[w] = null;
-                assign(w, system.watches.get(w).isSigned() ? value.signum() : value.toBig().floor().doubleValue());
+                assign(
+                        w,
+                        system.watches.get(w).isSigned()
+                                ? value.signum()
+                                : value.toBig().floor().doubleValue());
             }
         }
     }

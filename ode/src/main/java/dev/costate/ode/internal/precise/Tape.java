@@ -74,7 +74,11 @@ final class Tape {
 
     /** Gives a variable's elements their values for good. */
     void fix(Expr variable, double... values) {
-        translated.put(Node.of(variable), Arrays.stream(values).mapToObj(value -> constant(numbers.of(value))).toList());
+        translated.put(
+                Node.of(variable),
+                Arrays.stream(values)
+                        .mapToObj(value -> constant(numbers.of(value)))
+                        .toList());
     }
 
     /** For scalar expressions. */
@@ -94,10 +98,18 @@ final class Tape {
     private List<Term> translate(List<? extends Expr> roots, Map<Node, List<Term>> done) {
         for (Node node : Graph.order(roots)) {
             if (!done.containsKey(node)) {
-                done.put(node, elements(node, IntStream.range(0, node.arity()).mapToObj(i -> Objects.requireNonNull(done.get(node.operand(i)))).toList()));
+                done.put(
+                        node,
+                        elements(
+                                node,
+                                IntStream.range(0, node.arity())
+                                        .mapToObj(i -> Objects.requireNonNull(done.get(node.operand(i))))
+                                        .toList()));
             }
         }
-        return roots.stream().map(root -> Objects.requireNonNull(done.get(Node.of(root))).get(0)).toList();
+        return roots.stream()
+                .map(root -> Objects.requireNonNull(done.get(Node.of(root))).get(0))
+                .toList();
     }
 
     private List<Term> elements(Node node, List<List<Term>> operands) {
@@ -105,19 +117,40 @@ final class Tape {
             case CONSTANT -> List.of(constant(numbers.constant(node)));
             case PACK -> operands.stream().map(operand -> operand.get(0)).toList();
             case ELEMENT -> List.of(operands.get(0).get(node.index()));
-            case SUM -> List.of(operands.get(0).stream().reduce((a, b) -> term(Op.ADD, a, b)).orElseThrow());
-            case DENSE, TRANSPOSED -> IntStream.range(0, node.width()).mapToObj(i -> product(node, operands.get(0), operands.get(1), i)).toList();
-            case CALL, OUTER, VARIABLE -> throw new ModelException("extended precision cannot compute " + node + ": tables and outside operations work in doubles");
-            default -> IntStream.range(0, node.width())
-                    .mapToObj(i -> term(node.op(), operands.stream().map(operand -> operand.get(Math.min(i, operand.size() - 1))).toArray(Term[]::new))).toList();
+            case SUM ->
+                List.of(operands.get(0).stream()
+                        .reduce((a, b) -> term(Op.ADD, a, b))
+                        .orElseThrow());
+            case DENSE, TRANSPOSED ->
+                IntStream.range(0, node.width())
+                        .mapToObj(i -> product(node, operands.get(0), operands.get(1), i))
+                        .toList();
+            case CALL, OUTER, VARIABLE ->
+                throw new ModelException("extended precision cannot compute " + node
+                        + ": tables and outside operations work in doubles");
+            default ->
+                IntStream.range(0, node.width())
+                        .mapToObj(i -> term(
+                                node.op(),
+                                operands.stream()
+                                        .map(operand -> operand.get(Math.min(i, operand.size() - 1)))
+                                        .toArray(Term[]::new)))
+                        .toList();
         };
     }
 
     private Term product(Node node, List<Term> weights, List<Term> input, int output) {
         int columns = node.shape().inputs();
-        Term sum = node.shape().biased() ? weights.get(node.shape().outputs() * columns + output) : constant(integers[0]);
+        Term sum =
+                node.shape().biased() ? weights.get(node.shape().outputs() * columns + output) : constant(integers[0]);
         for (int i = 0; i < input.size(); i++) {
-            sum = term(Op.ADD, sum, term(Op.MUL, weights.get(node.op() == Op.DENSE ? output * columns + i : i * columns + output), input.get(i)));
+            sum = term(
+                    Op.ADD,
+                    sum,
+                    term(
+                            Op.MUL,
+                            weights.get(node.op() == Op.DENSE ? output * columns + i : i * columns + output),
+                            input.get(i)));
         }
         return sum;
     }
@@ -143,7 +176,13 @@ final class Tape {
     }
 
     private Term power(Term base, Term exponent) {
-        double whole = constants.contains(exponent) && exponent.value().toBig().minus(exponent.value().toBig().floor()).isZero() ? exponent.value().toBig().doubleValue() : Double.NaN;
+        double whole = constants.contains(exponent)
+                        && exponent.value()
+                                .toBig()
+                                .minus(exponent.value().toBig().floor())
+                                .isZero()
+                ? exponent.value().toBig().doubleValue()
+                : Double.NaN;
         if (!(Math.abs(whole) < Integer.MAX_VALUE)) {
             return term(Op.EXP, term(Op.MUL, exponent, term(Op.LOG, base)));
         }
@@ -159,7 +198,12 @@ final class Tape {
     private Term interned(Op op, List<Term> operands) {
         Term term = known.get(List.of(op, operands));
         if (term == null) {
-            term = new Term(op, operands, !STEPWISE.contains(op) && operands.stream().anyMatch(operand -> operand.varies), order, integers[0]);
+            term = new Term(
+                    op,
+                    operands,
+                    !STEPWISE.contains(op) && operands.stream().anyMatch(operand -> operand.varies),
+                    order,
+                    integers[0]);
             known.put(List.of(op, operands), term);
             if (constants.containsAll(operands)) {
                 term.coefficients[0] = coefficient(term, 0);
@@ -175,10 +219,13 @@ final class Tape {
     }
 
     private void addSlopes(Term function) {
-        List<Expr> arguments = function.operands.stream().map(operand -> variable("argument")).toList();
+        List<Expr> arguments =
+                function.operands.stream().map(operand -> variable("argument")).toList();
         Map<Node, List<Term>> done = new HashMap<>();
-        IntStream.range(0, arguments.size()).forEach(i -> done.put(Node.of(arguments.get(i)), List.of(function.operands.get(i))));
-        function.slopes.addAll(translate(Derivatives.gradient(Nodes.apply(function.op, arguments.toArray(new Expr[0])), arguments), done));
+        IntStream.range(0, arguments.size())
+                .forEach(i -> done.put(Node.of(arguments.get(i)), List.of(function.operands.get(i))));
+        function.slopes.addAll(translate(
+                Derivatives.gradient(Nodes.apply(function.op, arguments.toArray(new Expr[0])), arguments), done));
     }
 
     private Real coefficient(Term term, int k) {
@@ -191,10 +238,13 @@ final class Tape {
             case SUB -> a[k].minus(b[k]);
             case NEG -> a[k].negate();
             case MUL -> convolution(a, b, second.varies ? 0 : k, first.varies ? k : 0, k);
-            case DIV -> a[k].minus(convolution(b, term.coefficients, 1, second.varies ? k : 0, k)).over(b[0]);
+            case DIV ->
+                a[k].minus(convolution(b, term.coefficients, 1, second.varies ? k : 0, k))
+                        .over(b[0]);
             case WHERE -> term.operands.get(a[0].isZero() ? 2 : 1).coefficients[k];
             case LESS -> integers[b[0].minus(a[0]).signum() > 0 ? 1 : 0];
-            case LESS_EQUAL -> integers[b[0].minus(a[0]).signum() > 0 || b[0].minus(a[0]).isZero() ? 1 : 0];
+            case LESS_EQUAL ->
+                integers[b[0].minus(a[0]).signum() > 0 || b[0].minus(a[0]).isZero() ? 1 : 0];
             case EQUAL -> integers[b[0].minus(a[0]).isZero() ? 1 : 0];
             case SIGN -> a[0].isNaN() ? a[0] : numbers.of(a[0].signum());
             case FLOOR -> numbers.of(a[0].toBig().floor());
@@ -215,7 +265,9 @@ final class Tape {
         for (int operand = 0; operand < term.slopes.size(); operand++) {
             Real[] argument = term.operands.get(operand).coefficients;
             for (int j = 1; j <= k; j++) {
-                sum = argument[j].isZero() ? sum : sum.plus(argument[j].times(integers[j]).times(term.slopes.get(operand).coefficients[k - j]));
+                sum = argument[j].isZero()
+                        ? sum
+                        : sum.plus(argument[j].times(integers[j]).times(term.slopes.get(operand).coefficients[k - j]));
             }
         }
         return sum.over(integers[k]);

@@ -27,6 +27,7 @@ public final class TaylorRun implements PreciseRun {
     private final PreciseInstants instants;
     /** The time, the states and the signals. */
     private final List<String> names = new ArrayList<>(List.of("t"));
+
     private final List<Tape.Term> outputs = new ArrayList<>();
     private final List<List<Real>> saved = new ArrayList<>();
     private final Deque<Real> wanted = new ArrayDeque<>();
@@ -34,27 +35,39 @@ public final class TaylorRun implements PreciseRun {
     private long steps;
 
     /** The span is two constant expressions, or empty for the simulation's own. */
-    public TaylorRun(Simulation simulation, int run, double[] parameters, int bits, boolean isDoubleDouble, List<Expr> span) {
+    public TaylorRun(
+            Simulation simulation, int run, double[] parameters, int bits, boolean isDoubleDouble, List<Expr> span) {
         Definition model = Definition.of(simulation.model());
         SmoothSystem system = SmoothSystem.of(model, List.of(), model.rules(), true);
         numbers = new Numbers(bits, isDoubleDouble);
-        series = new Expansion(system, numbers, parameters, name -> simulation.scenarios().value(run, name));
-        List<Real> ends = span.isEmpty() ? List.of(numbers.of(simulation.span().start(simulation.scenarios(), run)), numbers.of(simulation.span().stop(simulation.scenarios(), run)))
+        series = new Expansion(
+                system, numbers, parameters, name -> simulation.scenarios().value(run, name));
+        List<Real> ends = span.isEmpty()
+                ? List.of(
+                        numbers.of(simulation.span().start(simulation.scenarios(), run)),
+                        numbers.of(simulation.span().stop(simulation.scenarios(), run)))
                 : series.tape.terms(span).stream().map(Tape.Term::value).toList();
         names.addAll(model.stateNames());
         names.addAll(model.signalNames());
-        outputs.addAll(series.tape.terms(Stream.of(List.of(model.time()), model.states(), model.signals()).flatMap(List::stream).toList()));
+        outputs.addAll(series.tape.terms(Stream.of(List.of(model.time()), model.states(), model.signals())
+                .flatMap(List::stream)
+                .toList()));
         List<Tape.Term> initials = series.tape.terms(model.initials());
         series.time.coefficients[0] = ends.get(0);
         series.tape.sweep(0);
-        IntStream.range(0, initials.size()).forEach(row -> series.rows.get(row).coefficients[0] = initials.get(row).value());
+        IntStream.range(0, initials.size())
+                .forEach(row ->
+                        series.rows.get(row).coefficients[0] = initials.get(row).value());
         double from = ends.get(0).toBig().doubleValue();
         double to = ends.get(1).toBig().doubleValue();
-        Arrays.stream(simulation.saving().times(from, to)).forEach(time -> wanted.add(time == to ? ends.get(1) : time == from ? ends.get(0) : numbers.of(time)));
+        Arrays.stream(simulation.saving().times(from, to))
+                .forEach(time -> wanted.add(time == to ? ends.get(1) : time == from ? ends.get(0) : numbers.of(time)));
         instants = new PreciseInstants(system, numbers, series, ends.get(0), to < from ? -1 : 1);
         solve(ends.get(1), simulation);
         last = snapshot();
-        if (instants.status == Status.STOPPED && simulation.saving().savesStop() && !simulation.saving().savesEachStep()) {
+        if (instants.status == Status.STOPPED
+                && simulation.saving().savesStop()
+                && !simulation.saving().savesEachStep()) {
             saved.add(last);
         }
     }
@@ -67,7 +80,8 @@ public final class TaylorRun implements PreciseRun {
             for (; !wanted.isEmpty() && wanted.element().minus(now).isZero(); wanted.remove()) {
                 saved.add(snapshot());
             }
-            if (simulation.saving().savesEachStep() && !saved.get(saved.size() - 1).get(0).minus(now).isZero()) {
+            if (simulation.saving().savesEachStep()
+                    && !saved.get(saved.size() - 1).get(0).minus(now).isZero()) {
                 saved.add(snapshot());
             }
             if (instants.reason != null || stop.minus(now).isZero()) {
@@ -75,8 +89,13 @@ public final class TaylorRun implements PreciseRun {
             }
             Real target = instants.next(stop);
             double longest = series.expand(target.minus(now));
-            if (!(Math.log(longest) / Math.log(2) + series.unit.log2() > now.log2() + 8 - numbers.bits()) || ++steps > budget) {
-                instants.end(Status.FAILED, steps > budget ? "the budget of " + budget + " steps ran out" : "blow-up, or rates that have no Taylor series,");
+            if (!(Math.log(longest) / Math.log(2) + series.unit.log2() > now.log2() + 8 - numbers.bits())
+                    || ++steps > budget) {
+                instants.end(
+                        Status.FAILED,
+                        steps > budget
+                                ? "the budget of " + budget + " steps ran out"
+                                : "blow-up, or rates that have no Taylor series,");
                 return;
             }
             step(now, target, longest);
@@ -86,11 +105,15 @@ public final class TaylorRun implements PreciseRun {
     private void step(Real now, Real target, double longest) {
         Real whole = target.minus(now).over(series.unit);
         // The step is what the sum really adds to the time, so that the time's rounding does not build up.
-        Real reach = now.plus(numbers.of(BigFloat.of(longest, 16)).times(series.unit)).minus(now).over(series.unit);
+        Real reach = now.plus(numbers.of(BigFloat.of(longest, 16)).times(series.unit))
+                .minus(now)
+                .over(series.unit);
         Real tried = reach.minus(whole).signum() < 0 ? reach : whole;
         Real taken = instants.cut(tried);
         Real end = taken.minus(whole).isZero() ? target : now.plus(taken.times(series.unit));
-        List<Polynomial> rows = series.rows.stream().map(row -> new Polynomial(row.coefficients.clone())).toList();
+        List<Polynomial> rows = series.rows.stream()
+                .map(row -> new Polynomial(row.coefficients.clone()))
+                .toList();
         for (; !wanted.isEmpty() && end.minus(wanted.element()).signum() * series.unit.signum() > 0; wanted.remove()) {
             move(rows, wanted.element().minus(now).over(series.unit), wanted.element());
             saved.add(snapshot());
@@ -100,7 +123,9 @@ public final class TaylorRun implements PreciseRun {
 
     private void move(List<Polynomial> rows, Real place, Real time) {
         series.time.coefficients[0] = time;
-        IntStream.range(0, rows.size()).forEach(row -> series.rows.get(row).coefficients[0] = rows.get(row).at(place));
+        IntStream.range(0, rows.size())
+                .forEach(row ->
+                        series.rows.get(row).coefficients[0] = rows.get(row).at(place));
     }
 
     private List<Real> snapshot() {

@@ -28,43 +28,69 @@ public final class Ensemble {
     private final IntFunction<double[]> saveTimes;
     private final SolvedRun[] runs;
 
-    private Ensemble(Simulation simulation, ForwardKernels kernels, double[] parameters, IntFunction<double[]> saveTimes) { this.saveTimes = saveTimes; this.simulation = simulation;
+    private Ensemble(
+            Simulation simulation, ForwardKernels kernels, double[] parameters, IntFunction<double[]> saveTimes) {
+        this.saveTimes = saveTimes;
+        this.simulation = simulation;
         this.kernels = kernels;
         blocks = new Blocks(simulation.scenarios().size());
         signals = new Signals(kernels, parameters);
         runs = new SolvedRun[blocks.runs()];
-        }
+    }
 
     /** For each run, the times that its simulation's saving wants. Runs over the same span share one array. */
     public static IntFunction<double[]> saveTimes(Simulation simulation) {
         Scenarios scenarios = simulation.scenarios();
         Map<List<Double>, double[]> bySpan = new HashMap<>();
         double[][] times = new double[scenarios.size()][];
-        Arrays.setAll(times, run -> bySpan.computeIfAbsent(List.of(simulation.span().start(scenarios, run), simulation.span().stop(scenarios, run)),
-                span -> simulation.saving().times(span.get(0), span.get(1))));
+        Arrays.setAll(
+                times,
+                run -> bySpan.computeIfAbsent(
+                        List.of(
+                                simulation.span().start(scenarios, run),
+                                simulation.span().stop(scenarios, run)),
+                        span -> simulation.saving().times(span.get(0), span.get(1))));
         return run -> times[run];
     }
 
-    public static List<Run> simulate(Simulation simulation, Parameters parameters, double realTimeRate, @Nullable RemoteControl control) {
+    public static List<Run> simulate(
+            Simulation simulation, Parameters parameters, double realTimeRate, @Nullable RemoteControl control) {
         Definition model = Definition.of(simulation.model());
         ForwardKernels kernels = kernels(simulation, "the model itself", () -> SmoothSystem.of(model));
-        return List.copyOf(simulate(simulation, kernels, model.layout().valuesOf(parameters), saveTimes(simulation),
+        return List.copyOf(simulate(
+                simulation,
+                kernels,
+                model.layout().valuesOf(parameters),
+                saveTimes(simulation),
                 () -> realTimeRate > 0 || control != null ? new Pacer(realTimeRate, control) : null));
     }
 
     /** Solves a system that is made from the simulation's model. Systems with equal keys are compiled once. */
-    public static List<SolvedRun> simulate(Simulation simulation, Object key, Supplier<SmoothSystem> system, double[] shared, IntFunction<double[]> saveTimes) {
+    public static List<SolvedRun> simulate(
+            Simulation simulation,
+            Object key,
+            Supplier<SmoothSystem> system,
+            double[] shared,
+            IntFunction<double[]> saveTimes) {
         return simulate(simulation, kernels(simulation, key, system), shared, saveTimes, () -> null);
     }
 
     private static ForwardKernels kernels(Simulation simulation, Object key, Supplier<SmoothSystem> system) {
         Method method = simulation.solver().method();
         Lanes lanes = new Blocks(simulation.scenarios().size()).lanes();
-        return Definition.of(simulation.model()).compiled(List.of(key, method, lanes, simulation.kernelMode()), ForwardKernels.class,
-                () -> new ForwardKernels(system.get(), method, lanes, simulation.kernelMode()));
+        return Definition.of(simulation.model())
+                .compiled(
+                        List.of(key, method, lanes, simulation.kernelMode()),
+                        ForwardKernels.class,
+                        () -> new ForwardKernels(system.get(), method, lanes, simulation.kernelMode()));
     }
 
-    private static List<SolvedRun> simulate(Simulation simulation, ForwardKernels kernels, double[] shared, IntFunction<double[]> saveTimes, Supplier<@Nullable Pacer> pacers) {
+    private static List<SolvedRun> simulate(
+            Simulation simulation,
+            ForwardKernels kernels,
+            double[] shared,
+            IntFunction<double[]> saveTimes,
+            Supplier<@Nullable Pacer> pacers) {
         Ensemble ensemble = new Ensemble(simulation, kernels, shared, saveTimes);
         new Team<>(simulation.threads(), () -> new ForwardPass(kernels, shared, JumpListener.NONE))
                 .run(0, ensemble.blocks.count(), (pass, block) -> {
@@ -76,15 +102,17 @@ public final class Ensemble {
 
     private void solve(ForwardPass pass, int block) {
         int first = blocks.firstRun(block);
-        if (pass.instants != null) { pass.instants.keepEvents(); }
-pass.start(simulation, first, blocks.size(block));
+        if (pass.instants != null) {
+            pass.instants.keepEvents();
+        }
+        pass.start(simulation, first, blocks.size(block));
         Recorder[] recorders = new Recorder[blocks.size(block)];
         Trajectory[] trajectories = new Trajectory[recorders.length];
         boolean interpolates = false;
         for (int lane = 0; lane < recorders.length; lane++) {
             trajectories[lane] = kernels.scheme.newTrajectory();
-            recorders[lane] =
-                    new Recorder(kernels, pass, lane, simulation.saving(), saveTimes.apply(first + lane), trajectories[lane]);
+            recorders[lane] = new Recorder(
+                    kernels, pass, lane, simulation.saving(), saveTimes.apply(first + lane), trajectories[lane]);
             interpolates |= recorders[lane].interpolates();
         }
         while (pass.stepper().running() != 0) {

@@ -20,6 +20,7 @@ public final class ForwardKernels {
     final Definition model;
     /** Ports: the system's three; the rows. */
     final Kernel initial;
+
     final @Nullable HybridKernels hybrid;
 
     private @Nullable Kernel signals;
@@ -36,8 +37,10 @@ public final class ForwardKernels {
     /** For one lane. Ports: the system's three, the kept rows; the signals. */
     synchronized Kernel signals() {
         if (signals == null) {
-            signals = system.kernel(Lanes.ONE).input(system.variables.subList(0, system.outputs.keptRows()))
-                    .output(system.outputs.signals().values()).compile(KernelMode.SCALAR);
+            signals = system.kernel(Lanes.ONE)
+                    .input(system.variables.subList(0, system.outputs.keptRows()))
+                    .output(system.outputs.signals().values())
+                    .compile(KernelMode.SCALAR);
         }
         return signals;
     }

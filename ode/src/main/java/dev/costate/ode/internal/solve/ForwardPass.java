@@ -23,22 +23,27 @@ public final class ForwardPass {
     private final double[] startTime;
     private final Stepper stepper;
     private final Call initial;
-private final double[] reached;
-private final JumpListener listener;
-final @Nullable Instants instants;
-@Nullable Pacer pacer;
+    private final double[] reached;
+    private final JumpListener listener;
+    final @Nullable Instants instants;
+
+    @Nullable
+    Pacer pacer;
 
     /** The parameters are read in place, so the caller may change them between blocks. */
-    public ForwardPass(ForwardKernels kernels, double[] parameters, JumpListener listener) { this.kernels = kernels;
-this.listener = listener;
+    public ForwardPass(ForwardKernels kernels, double[] parameters, JumpListener listener) {
+        this.kernels = kernels;
+        this.listener = listener;
 
         lanes = kernels.lanes;
         scenarioValues = lanes.allocate(kernels.model.scenarioValues().size());
         startTime = lanes.allocate(1);
         stepper = kernels.scheme.newStepper(new Surroundings(parameters, scenarioValues, lanes.allocate(0)));
         initial = kernels.initial.bind(parameters, scenarioValues, startTime, stepper.state());
-reached = new double[lanes.count()];
-instants = kernels.hybrid == null ? null : new Instants(kernels.hybrid, stepper, parameters, scenarioValues, listener);
+        reached = new double[lanes.count()];
+        instants = kernels.hybrid == null
+                ? null
+                : new Instants(kernels.hybrid, stepper, parameters, scenarioValues, listener);
     }
 
     public Stepper stepper() {
@@ -55,15 +60,18 @@ instants = kernels.hybrid == null ? null : new Instants(kernels.hybrid, stepper,
 
     /** Puts consecutive scenarios in the first lanes, ready for their first step. */
     public void start(Simulation simulation, int firstRun, int count) {
-        
+
         List<String> names = kernels.model.scenarioNames();
         for (int lane = 0; lane < count; lane++) {
             for (int row = 0; row < names.size(); row++) {
                 scenarioValues[lanes.at(row, lane)] = simulation.scenarios().value(firstRun + lane, names.get(row));
             }
             reached[lane] = simulation.span().start(simulation.scenarios(), firstRun + lane);
-startTime[lanes.at(0, lane)] = reached[lane];
-stepper.progress(lane).reset(simulation.solver(), reached[lane],
+            startTime[lanes.at(0, lane)] = reached[lane];
+            stepper.progress(lane)
+                    .reset(
+                            simulation.solver(),
+                            reached[lane],
                             simulation.span().stop(simulation.scenarios(), firstRun + lane));
         }
         int active = Lanes.first(count);
@@ -72,8 +80,11 @@ stepper.progress(lane).reset(simulation.solver(), reached[lane],
 
         stepper.start(simulation.solver(), kernels.model.stateNames(), active);
 
-if (instants != null) { instants.start(firstRun, count, simulation.seed()); }
-stepper.settle(); }
+        if (instants != null) {
+            instants.start(firstRun, count, simulation.seed());
+        }
+        stepper.settle();
+    }
 
     /**
      * Attempts a step in every running lane, and returns the lanes in which it was accepted.
@@ -82,26 +93,37 @@ stepper.settle(); }
      */
     public int advance(Trajectory @Nullable [] trajectories) {
         int accepted = stepper.attempt();
-        if (trajectories != null || (instants != null && instants.needsInterpolants())) { stepper.interpolants(); }
-listener.stepping(accepted);
-stepper.commit(); if (pacer != null) { keepPace(pacer); }
-if (instants != null) { instants.afterStep(accepted); }
-for (int set = stepper.running(); pacer != null && pacer.isStopped() && set != 0; set &= set - 1) {
-    Progress progress = stepper.progress(Lanes.lowest(set));
-    if (progress.status() == Status.OK && progress.time() != progress.stop()) { progress.endEarly(Status.STOPPED, "stopped on request at t = " + progress.time()); }
-}
-stepper.settle();
-for (int set = accepted; set != 0 && trajectories != null; set &= set - 1) {
-    int lane = Lanes.lowest(set);
-    double time = stepper.progress(lane).time();
-    // A crossing at the very start of a step leaves nothing of it.
-    if (time != reached[lane]) { trajectories[lane].append(lanes, stepper.records(), lane, time); }
-    reached[lane] = time;
-}
-return accepted;
-}
+        if (trajectories != null || (instants != null && instants.needsInterpolants())) {
+            stepper.interpolants();
+        }
+        listener.stepping(accepted);
+        stepper.commit();
+        if (pacer != null) {
+            keepPace(pacer);
+        }
+        if (instants != null) {
+            instants.afterStep(accepted);
+        }
+        for (int set = stepper.running(); pacer != null && pacer.isStopped() && set != 0; set &= set - 1) {
+            Progress progress = stepper.progress(Lanes.lowest(set));
+            if (progress.status() == Status.OK && progress.time() != progress.stop()) {
+                progress.endEarly(Status.STOPPED, "stopped on request at t = " + progress.time());
+            }
+        }
+        stepper.settle();
+        for (int set = accepted; set != 0 && trajectories != null; set &= set - 1) {
+            int lane = Lanes.lowest(set);
+            double time = stepper.progress(lane).time();
+            // A crossing at the very start of a step leaves nothing of it.
+            if (time != reached[lane]) {
+                trajectories[lane].append(lanes, stepper.records(), lane, time);
+            }
+            reached[lane] = time;
+        }
+        return accepted;
+    }
 
-/** Saves or restores the block between two calls of {@link #advance}. Taken up again, it repeats the same bits. */
+    /** Saves or restores the block between two calls of {@link #advance}. Taken up again, it repeats the same bits. */
     public void exchange(Snapshot snapshot) {
         stepper.exchange(snapshot);
         snapshot.exchange(reached);
@@ -111,11 +133,11 @@ return accepted;
     }
 
     private void keepPace(Pacer limiter) {
-double furthest = 0;
-for (int set = stepper.running(); set != 0; set &= set - 1) {
-    Progress progress = stepper.progress(Lanes.lowest(set));
-    furthest = Math.max(furthest, Math.abs(progress.time() - progress.start()));
-}
-limiter.await(furthest);
-}
+        double furthest = 0;
+        for (int set = stepper.running(); set != 0; set &= set - 1) {
+            Progress progress = stepper.progress(Lanes.lowest(set));
+            furthest = Math.max(furthest, Math.abs(progress.time() - progress.start()));
+        }
+        limiter.await(furthest);
+    }
 }

@@ -18,7 +18,9 @@ final class Pacer {
         this.control = control;
     }
 
-    boolean isStopped() { return control != null && control.isStopped(); }
+    boolean isStopped() {
+        return control != null && control.isStopped();
+    }
 
     /** Waits until this much simulated time may have passed, and while paused. A pause is not made up for afterwards. */
     void await(double elapsed) {
@@ -26,7 +28,9 @@ final class Pacer {
             long now = System.nanoTime();
             boolean paused = control != null && control.isPaused();
             double early = rate == 0 ? 0 : 1e9 * elapsed / rate - (now - origin);
-            if (!paused && early <= 0) { return; }
+            if (!paused && early <= 0) {
+                return;
+            }
             LockSupport.parkNanos(paused ? POLL_NANOS : (long) Math.min(POLL_NANOS, early));
             origin += paused ? System.nanoTime() - now : 0;
         }

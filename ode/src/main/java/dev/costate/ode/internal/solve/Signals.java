@@ -16,7 +16,7 @@ import java.util.function.IntToDoubleFunction;
 final class Signals {
     final Definition model;
     private final ForwardKernels kernels;
-private final double[] parameters;
+    private final double[] parameters;
     private final Map<String, Integer> indices = new LinkedHashMap<>();
 
     Signals(ForwardKernels kernels, double[] parameters) {
@@ -39,18 +39,20 @@ private final double[] parameters;
     int indexOf(String name) {
         Integer index = indices.get(name);
         if (index == null && model.isStructured(name)) {
-throw new ModelException("'" + name + "' has the shape " + model.shape(name) + "; read it with vector or matrix, or name an element such as '" + model.elements(name).get(0) + "'");
-}
-if (index == null) {
+            throw new ModelException("'" + name + "' has the shape " + model.shape(name)
+                    + "; read it with vector or matrix, or name an element such as '"
+                    + model.elements(name).get(0) + "'");
+        }
+        if (index == null) {
             throw new ModelException(Spelling.unknown("state or signal", name, indices.keySet()));
         }
         return index;
     }
 
     /** The function gives the time at which to evaluate each sample. */
-Samples evaluate(Samples states, IntToDoubleFunction times, double[] scenario) {
+    Samples evaluate(Samples states, IntToDoubleFunction times, double[] scenario) {
         Kernel kernel = kernels.signals();
-int count = kernels.system.outputs.signals().size();
+        int count = kernels.system.outputs.signals().size();
         double[] time = Lanes.ONE.allocate(1);
         double[] state = Lanes.ONE.allocate(states());
         double[] values = Lanes.ONE.allocate(count);

@@ -20,16 +20,21 @@ import org.jspecify.annotations.Nullable;
 /** A run's stored states. Its signals are computed when first asked for. */
 public final class SolvedRun implements Run {
     /** The states at the start before any update, at the saved times and at the end. Both sides of jumps may be among those saved. */
-record Kept(Samples initial, Samples saved, Samples last, @Nullable Trajectory trajectory, boolean bothSides) {}
+    record Kept(
+            Samples initial,
+            Samples saved,
+            Samples last,
+            @Nullable Trajectory trajectory,
+            boolean bothSides) {}
 
-private final Samples initial;
-private final double start;
-private final double direction;
-private final boolean hybrid;
-private final List<Event> events;
-private final List<double[]> shifts;
-private final Map<String, Recording> recorded;
-private final Signals signals;
+    private final Samples initial;
+    private final double start;
+    private final double direction;
+    private final boolean hybrid;
+    private final List<Event> events;
+    private final List<double[]> shifts;
+    private final Map<String, Recording> recorded;
+    private final Signals signals;
     private final double[] scenario;
     private final Status status;
     private final String message;
@@ -39,23 +44,24 @@ private final Signals signals;
     private final Table last;
     private final @Nullable Trajectory trajectory;
 
-    SolvedRun(
-            Signals signals,
-            double[] scenario,
-            Progress progress,
-            Kept kept, @Nullable RunContext context) { this.signals = signals;
+    SolvedRun(Signals signals, double[] scenario, Progress progress, Kept kept, @Nullable RunContext context) {
+        this.signals = signals;
         this.scenario = scenario;
         start = progress.start();
-direction = progress.direction();
-hybrid = context != null;
-events = context == null ? List.of() : context.events();
-shifts = context == null ? List.of() : context.shifts();
-recorded = context == null ? Map.of() : context.recordings();
-initial = kept.initial();
-Samples rows = kept.saved();
-saved = new Table(rows, i -> kept.bothSides() && i + 1 < rows.count() && rows.time(i + 1) == rows.time(i) ? justBefore(rows.time(i)) : rows.time(i));
-last = new Table(kept.last(), kept.last()::time);
-trajectory = kept.trajectory();
+        direction = progress.direction();
+        hybrid = context != null;
+        events = context == null ? List.of() : context.events();
+        shifts = context == null ? List.of() : context.shifts();
+        recorded = context == null ? Map.of() : context.recordings();
+        initial = kept.initial();
+        Samples rows = kept.saved();
+        saved = new Table(
+                rows,
+                i -> kept.bothSides() && i + 1 < rows.count() && rows.time(i + 1) == rows.time(i)
+                        ? justBefore(rows.time(i))
+                        : rows.time(i));
+        last = new Table(kept.last(), kept.last()::time);
+        trajectory = kept.trajectory();
         status = progress.status();
         message = progress.message();
         steps = progress.accepted();
@@ -103,42 +109,60 @@ trajectory = kept.trajectory();
     }
 
     @Override
-public double[][] vector(String name) {
-    double[][] columns = signals.model.elements(name).stream().map(this::signal).toArray(double[][]::new);
-    double[][] rows = new double[saved.states.count()][columns.length];
-    for (int column = 0; column < columns.length; column++) {
-        for (int row = 0; row < rows.length; row++) { rows[row][column] = columns[column][row]; }
+    public double[][] vector(String name) {
+        double[][] columns =
+                signals.model.elements(name).stream().map(this::signal).toArray(double[][]::new);
+        double[][] rows = new double[saved.states.count()][columns.length];
+        for (int column = 0; column < columns.length; column++) {
+            for (int row = 0; row < rows.length; row++) {
+                rows[row][column] = columns[column][row];
+            }
+        }
+        return rows;
     }
-    return rows;
-}
 
-@Override
-public double[][][] matrix(String name) {
-    List<Integer> shape = signals.model.shape(name);
-    if (shape.size() != 2) { throw new ModelException("'" + name + "' is no matrix: its shape is " + shape); }
-    return Arrays.stream(vector(name)).map(flat -> IntStream.range(0, shape.get(0))
-        .mapToObj(row -> Arrays.copyOfRange(flat, row * shape.get(1), (row + 1) * shape.get(1))).toArray(double[][]::new)).toArray(double[][][]::new);
-}
+    @Override
+    public double[][][] matrix(String name) {
+        List<Integer> shape = signals.model.shape(name);
+        if (shape.size() != 2) {
+            throw new ModelException("'" + name + "' is no matrix: its shape is " + shape);
+        }
+        return Arrays.stream(vector(name))
+                .map(flat -> IntStream.range(0, shape.get(0))
+                        .mapToObj(row -> Arrays.copyOfRange(flat, row * shape.get(1), (row + 1) * shape.get(1)))
+                        .toArray(double[][]::new))
+                .toArray(double[][][]::new);
+    }
 
-@Override
-public double at(double time, String name) { return sample(time, 1).column(name)[0]; }
+    @Override
+    public double at(double time, String name) {
+        return sample(time, 1).column(name)[0];
+    }
 
-@Override
-public double before(double time, String name) { return sample(time, hybrid ? -1 : 1).column(name)[0]; }
+    @Override
+    public double before(double time, String name) {
+        return sample(time, hybrid ? -1 : 1).column(name)[0];
+    }
 
-@Override
-public double[] vectorAt(double time, String name) {
-    Table sample = sample(time, 1);
-    return signals.model.elements(name).stream().mapToDouble(element -> sample.column(element)[0]).toArray();
-}
+    @Override
+    public double[] vectorAt(double time, String name) {
+        Table sample = sample(time, 1);
+        return signals.model.elements(name).stream()
+                .mapToDouble(element -> sample.column(element)[0])
+                .toArray();
+    }
 
-@Override
-public List<Event> events() { return events; }
+    @Override
+    public List<Event> events() {
+        return events;
+    }
 
-@Override
-public Map<String, Recording> recorded() { return recorded; }
+    @Override
+    public Map<String, Recording> recorded() {
+        return recorded;
+    }
 
-/** Refuses a name that is no scalar state or signal. */
+    /** Refuses a name that is no scalar state or signal. */
     public void requireOutput(String name) {
         signals.indexOf(name);
     }
@@ -149,36 +173,47 @@ public Map<String, Recording> recorded() { return recorded; }
     }
 
     /** The side is 1 for the values after an instant at this time or within rounding of it, and -1 for those before. */
-private Table sample(double time, int side) {
-    if (trajectory == null) { throw new ModelException("values between the saved times need Saving.dense()"); }
-    double slack = hybrid ? Simultaneity.ofCrossings(time, start) : 0;
-    if (!(Double.isFinite(time) && (time - start) * direction >= 0 && (time - endTime()) * direction <= slack)) {
-        throw new ModelException("t = " + time + " lies outside the run, which covers " + start + " to " + endTime());
+    private Table sample(double time, int side) {
+        if (trajectory == null) {
+            throw new ModelException("values between the saved times need Saving.dense()");
+        }
+        double slack = hybrid ? Simultaneity.ofCrossings(time, start) : 0;
+        if (!(Double.isFinite(time) && (time - start) * direction >= 0 && (time - endTime()) * direction <= slack)) {
+            throw new ModelException(
+                    "t = " + time + " lies outside the run, which covers " + start + " to " + endTime());
+        }
+        double aside = time + side * direction * slack;
+        if (side > 0 && (aside - endTime()) * direction >= 0) {
+            return last;
+        }
+        if (side < 0 && (time == start || trajectory.steps() == 0)) {
+            return new Table(initial, initial::time);
+        }
+        Samples sample = new Samples(signals.states(), 1);
+        int offset = sample.add(time);
+        trajectory.evaluate(trajectory.stepAt(aside), time, sample.values(), offset, signals.states());
+        return new Table(sample, i -> side > 0 ? time : justBefore(time));
     }
-    double aside = time + side * direction * slack;
-    if (side > 0 && (aside - endTime()) * direction >= 0) { return last; }
-    if (side < 0 && (time == start || trajectory.steps() == 0)) { return new Table(initial, initial::time); }
-    Samples sample = new Samples(signals.states(), 1);
-    int offset = sample.add(time);
-    trajectory.evaluate(trajectory.stepAt(aside), time, sample.values(), offset, signals.states());
-    return new Table(sample, i -> side > 0 ? time : justBefore(time));
-}
 
-/** Where a signal that switches on time still has its earlier value. */
-private double justBefore(double time) { return time == start ? time : Math.nextAfter(time, start); }
+    /** Where a signal that switches on time still has its earlier value. */
+    private double justBefore(double time) {
+        return time == start ? time : Math.nextAfter(time, start);
+    }
 
-private final class Table {
-final Samples states;
-private final IntToDoubleFunction times;
-private @Nullable Samples logged;
+    private final class Table {
+        final Samples states;
+        private final IntToDoubleFunction times;
+        private @Nullable Samples logged;
 
-Table(Samples states, IntToDoubleFunction times) {
-this.states = states;
-this.times = times;
-}
+        Table(Samples states, IntToDoubleFunction times) {
+            this.states = states;
+            this.times = times;
+        }
 
-synchronized double[] column(String name) {
-if (name.equals("t")) { return states.times(); }
+        synchronized double[] column(String name) {
+            if (name.equals("t")) {
+                return states.times();
+            }
             int index = signals.indexOf(name);
             if (index < signals.states()) {
                 return states.column(index);

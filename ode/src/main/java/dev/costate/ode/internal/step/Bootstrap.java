@@ -37,10 +37,14 @@ final class Bootstrap {
     }
 
     /** The interpolant's degree is 3 plus the number of interior nodes. */
-    static Tableau firstOrder(Tableau bare, int interiorNodes) { return new Bootstrap(bare, 1, interiorNodes).complete(interiorNodes); }
+    static Tableau firstOrder(Tableau bare, int interiorNodes) {
+        return new Bootstrap(bare, 1, interiorNodes).complete(interiorNodes);
+    }
 
     /** The positions' degree is 5 plus the number of interior nodes, which is even. */
-    static Tableau secondOrder(Tableau bare, int interiorNodes) { return new Bootstrap(bare, 2, interiorNodes).complete(interiorNodes); }
+    static Tableau secondOrder(Tableau bare, int interiorNodes) {
+        return new Bootstrap(bare, 2, interiorNodes).complete(interiorNodes);
+    }
 
     private Tableau complete(int interiorNodes) {
         fit(0);
@@ -57,11 +61,22 @@ final class Bootstrap {
         List<Weights> powers = new ArrayList<>();
         for (int power = 0; power < polynomial.length; power++) {
             double[] own = rounded(polynomial[power], 1);
-            double[] derivative = power + 1 < polynomial.length ? rounded(polynomial[power + 1], power + 1) : new double[0];
-            powers.add(depth == 1 ? Weights.of(own) : new Weights(derivative, power == 0 ? centre : power == 1 ? 1 : 0, own));
+            double[] derivative =
+                    power + 1 < polynomial.length ? rounded(polynomial[power + 1], power + 1) : new double[0];
+            powers.add(
+                    depth == 1
+                            ? Weights.of(own)
+                            : new Weights(derivative, power == 0 ? centre : power == 1 ? 1 : 0, own));
         }
-        return new Tableau(nodes.stream().mapToDouble(Double::doubleValue).toArray(), stages, bare.mainStages(),
-                bare.solution(), bare.error(), bare.errorOrder(), centre, powers);
+        return new Tableau(
+                nodes.stream().mapToDouble(Double::doubleValue).toArray(),
+                stages,
+                bare.mainStages(),
+                bare.solution(),
+                bare.error(),
+                bare.errorOrder(),
+                centre,
+                powers);
     }
 
     /** Matches both ends of the step, and the rates there and at the latest stages. */
@@ -70,7 +85,13 @@ final class Bootstrap {
         List<BigDecimal[]> system = new ArrayList<>();
         for (int derivative = 0; derivative < depth; derivative++) {
             system.add(condition(size, 0, derivative, new double[0]));
-            system.add(condition(size, 1, derivative, derivative == depth - 1 ? bare.solution().slopes() : bare.solution().forces()));
+            system.add(condition(
+                    size,
+                    1,
+                    derivative,
+                    derivative == depth - 1
+                            ? bare.solution().slopes()
+                            : bare.solution().forces()));
         }
         for (int stage = 0; stage < stages.size(); stage++) {
             if (stage == 0 || stage == bare.last() || stage >= stages.size() - latest) {
@@ -90,9 +111,13 @@ final class Bootstrap {
         Arrays.fill(row, BigDecimal.ZERO);
         for (int power = derivative; power < size; power++) {
             row[power] = offset(node).pow(power - derivative, DIGITS);
-            for (int factor = power; factor > power - derivative; factor--) { row[power] = row[power].multiply(BigDecimal.valueOf(factor)); }
+            for (int factor = power; factor > power - derivative; factor--) {
+                row[power] = row[power].multiply(BigDecimal.valueOf(factor));
+            }
         }
-        for (int stage = 0; stage < weights.length; stage++) { row[size + stage] = new BigDecimal(weights[stage], DIGITS); }
+        for (int stage = 0; stage < weights.length; stage++) {
+            row[size + stage] = new BigDecimal(weights[stage], DIGITS);
+        }
         return row;
     }
 
@@ -100,7 +125,9 @@ final class Bootstrap {
     private static void eliminate(List<BigDecimal[]> rows) {
         for (int column = 0; column < rows.size(); column++) {
             for (int row = column + 1; row < rows.size(); row++) {
-                if (rows.get(row)[column].abs().compareTo(rows.get(column)[column].abs()) > 0) { Collections.swap(rows, row, column); }
+                if (rows.get(row)[column].abs().compareTo(rows.get(column)[column].abs()) > 0) {
+                    Collections.swap(rows, row, column);
+                }
             }
             BigDecimal[] pivotRow = rows.get(column);
             BigDecimal pivot = pivotRow[column];
@@ -122,7 +149,9 @@ final class Bootstrap {
         return rounded(sum, 1);
     }
 
-    private BigDecimal offset(double node) { return new BigDecimal(node).subtract(new BigDecimal(centre)); }
+    private BigDecimal offset(double node) {
+        return new BigDecimal(node).subtract(new BigDecimal(centre));
+    }
 
     /** What is only the rounding of the elimination becomes zero, which costs a kernel nothing. */
     private static double[] rounded(BigDecimal[] weights, int factor) {

@@ -16,18 +16,25 @@ public final class Butcher {
     public static Algorithm method(String name, double[][] a, double[] b, double @Nullable [] embedded, double[] c) {
         int count = c.length;
         if (count == 0 || a.length != count || b.length != count || (embedded != null && embedded.length != count)) {
-            throw refusal(name, "the matrix needs one row, and the weights one element, for each of the " + count + " nodes");
+            throw refusal(
+                    name, "the matrix needs one row, and the weights one element, for each of the " + count + " nodes");
         }
         List<Weights> stages = new ArrayList<>();
-        for (int stage = 0; stage < count; stage++) { stages.add(checkedStage(name, stage, a[stage], c[stage])); }
+        for (int stage = 0; stage < count; stage++) {
+            stages.add(checkedStage(name, stage, a[stage], c[stage]));
+        }
         var conditions = new OrderConditions(stages);
         int order = checkedOrder(name, conditions, b, "weights");
         Weights error = null;
         int errorOrder = order;
         if (embedded != null) {
             errorOrder = 1 + Math.min(order, checkedOrder(name, conditions, embedded, "embedded weights"));
-            if (Arrays.equals(b, embedded)) { throw refusal(name, "the two sets of weights are the same, so they estimate no error"); }
-            error = Weights.of(IntStream.range(0, count).mapToDouble(i -> b[i] - embedded[i]).toArray());
+            if (Arrays.equals(b, embedded)) {
+                throw refusal(name, "the two sets of weights are the same, so they estimate no error");
+            }
+            error = Weights.of(IntStream.range(0, count)
+                    .mapToDouble(i -> b[i] - embedded[i])
+                    .toArray());
         }
         double[] nodes = c.clone();
         boolean firstSameAsLast = Arrays.equals(Arrays.copyOf(a[count - 1], count), b);
@@ -36,18 +43,26 @@ public final class Butcher {
             nodes = Arrays.copyOf(c, count + 1);
         }
         nodes[nodes.length - 1] = 1;
-        var bare = new Tableau(nodes, stages, stages.size(), stages.get(stages.size() - 1), error, errorOrder, 0, List.of());
+        var bare = new Tableau(
+                nodes, stages, stages.size(), stages.get(stages.size() - 1), error, errorOrder, 0, List.of());
         int interiorNodes = Math.max(0, order - 4);
-        return new Algorithm(name, order, Math.min(order, 3 + interiorNodes), Algorithm.Family.EXPLICIT,
-                Bootstrap.firstOrder(bare, interiorNodes), null);
+        return new Algorithm(
+                name,
+                order,
+                Math.min(order, 3 + interiorNodes),
+                Algorithm.Family.EXPLICIT,
+                Bootstrap.firstOrder(bare, interiorNodes),
+                null);
     }
 
     private static Weights checkedStage(String name, int stage, double[] row, double node) {
         double sum = 0;
         for (int column = 0; column < row.length; column++) {
             if (column >= stage && row[column] != 0) {
-                throw refusal(name, "a[" + stage + "][" + column + "] is " + row[column]
-                        + ", but an explicit method has only zeros on and above the diagonal");
+                throw refusal(
+                        name,
+                        "a[" + stage + "][" + column + "] is " + row[column]
+                                + ", but an explicit method has only zeros on and above the diagonal");
             }
             sum += row[column];
         }
@@ -59,9 +74,13 @@ public final class Butcher {
 
     private static int checkedOrder(String name, OrderConditions conditions, double[] weights, String what) {
         double sum = Arrays.stream(weights).sum();
-        if (!(Math.abs(sum - 1) <= CONSISTENCY)) { throw refusal(name, "the " + what + " add up to " + sum + ", not 1"); }
+        if (!(Math.abs(sum - 1) <= CONSISTENCY)) {
+            throw refusal(name, "the " + what + " add up to " + sum + ", not 1");
+        }
         return conditions.orderOf(weights);
     }
 
-    private static ModelException refusal(String name, String cause) { return new ModelException("method '" + name + "': " + cause); }
+    private static ModelException refusal(String name, String cause) {
+        return new ModelException("method '" + name + "': " + cause);
+    }
 }

@@ -20,7 +20,9 @@ final class CoefficientFile {
                 if (!line.isBlank() && !line.startsWith("#")) {
                     String[] words = line.strip().split(" ", -1);
                     double[] row = new double[words.length - 1];
-                    for (int i = 0; i < row.length; i++) { row[i] = Double.parseDouble(words[i + 1]); }
+                    for (int i = 0; i < row.length; i++) {
+                        row[i] = Double.parseDouble(words[i + 1]);
+                    }
                     rows.computeIfAbsent(words[0], key -> new ArrayList<>()).add(row);
                 }
             }
@@ -29,9 +31,13 @@ final class CoefficientFile {
         }
     }
 
-    double[][] rows(String key) { return rows.getOrDefault(key, List.of()).toArray(new double[0][]); }
+    double[][] rows(String key) {
+        return rows.getOrDefault(key, List.of()).toArray(new double[0][]);
+    }
 
-    double[] row(String key) { return rows(key)[0]; }
+    double[] row(String key) {
+        return rows(key)[0];
+    }
 
     /** A first-order pair that comes with its interpolant. */
     Tableau tableau(int errorOrder) {
@@ -39,13 +45,22 @@ final class CoefficientFile {
         int main = stages.size();
         stages.addAll(weights("dense-stage"));
         double[] centre = row("centre");
-        return new Tableau(row("nodes"), stages, main, stages.get(main - 1), Weights.of(row("error")), errorOrder,
-                centre.length == 0 ? 0 : centre[0], weights("power"));
+        return new Tableau(
+                row("nodes"),
+                stages,
+                main,
+                stages.get(main - 1),
+                Weights.of(row("error")),
+                errorOrder,
+                centre.length == 0 ? 0 : centre[0],
+                weights("power"));
     }
 
     private List<Weights> weights(String key) {
         List<Weights> weights = new ArrayList<>();
-        for (double[] row : rows(key)) { weights.add(Weights.of(row)); }
+        for (double[] row : rows(key)) {
+            weights.add(Weights.of(row));
+        }
         return weights;
     }
 }

@@ -28,7 +28,8 @@ public record Equations(
         List<Expr> states,
         List<Expr> rates,
         List<Expr> byproducts,
-        IntFunction<String> descriptions, Function<Expr, String> places) {
+        IntFunction<String> descriptions,
+        Function<Expr, String> places) {
     /** The number of rows. */
     public int size() {
         return Lanes.rows(rates);
@@ -51,9 +52,12 @@ public record Equations(
     }
 
     /** The rows that have both a variable and a rate. */
-IntStream movingStates() { return IntStream.range(0, states.size()).filter(row -> !Node.of(rates.get(row)).is(0)); }
+    IntStream movingStates() {
+        return IntStream.range(0, states.size())
+                .filter(row -> !Node.of(rates.get(row)).is(0));
+    }
 
-/** A kernel whose first ports are shared, fixed, driving, time and states. */
+    /** A kernel whose first ports are shared, fixed, driving, time and states. */
     KernelBuilder kernel(Lanes lanes) {
         return new KernelBuilder(lanes)
                 .shared(shared)
@@ -62,6 +66,4 @@ IntStream movingStates() { return IntStream.range(0, states.size()).filter(row -
                 .input(time)
                 .input(states);
     }
-
-    
 }

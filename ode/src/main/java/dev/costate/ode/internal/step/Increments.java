@@ -19,7 +19,8 @@ record Increments(Expr state, List<Expr> slopes, Expr step, int @Nullable [] vel
         if (velocities == null) {
             return own.times(step);
         }
-        Expr travel = state.times(weights.drift()).plus(combination(weights.forces()).times(step));
+        Expr travel =
+                state.times(weights.drift()).plus(combination(weights.forces()).times(step));
         List<Expr> rows = new ArrayList<>();
         for (int row = 0; row < velocities.length; row++) {
             rows.add(velocities[row] == Positions.NONE ? element(own, row) : element(travel, velocities[row]));
@@ -35,7 +36,9 @@ record Increments(Expr state, List<Expr> slopes, Expr step, int @Nullable [] vel
         Expr sum = Nodes.ZERO;
         for (int stage = 0; stage < weights.length; stage++) {
             if (weights[stage] != 0) {
-                sum = Node.of(sum).is(0) ? slopes.get(stage).times(weights[stage]) : Nodes.fma(slopes.get(stage), constant(weights[stage]), sum);
+                sum = Node.of(sum).is(0)
+                        ? slopes.get(stage).times(weights[stage])
+                        : Nodes.fma(slopes.get(stage), constant(weights[stage]), sum);
             }
         }
         return sum;

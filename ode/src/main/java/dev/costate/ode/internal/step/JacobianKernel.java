@@ -29,16 +29,17 @@ final class JacobianKernel {
 
     final List<Expr> entries = new ArrayList<>();
 
-/** Ports: the equations' five; the entries. */
+    /** Ports: the equations' five; the entries. */
     final Kernel kernel;
 
     JacobianKernel(Equations equations, Lanes lanes, KernelMode mode) {
         unknowns = equations.movingStates().toArray();
-        
+
         IntStream.Builder entryRows = IntStream.builder();
         IntStream.Builder entryColumns = IntStream.builder();
         for (int column = TIME; column < unknowns.length; column++) {
-            Expr variable = column == TIME ? equations.time() : equations.states().get(unknowns[column]);
+            Expr variable =
+                    column == TIME ? equations.time() : equations.states().get(unknowns[column]);
             int row = 0;
             for (Expr slope : Derivatives.forward(equations.rates(), List.of(variable), List.of(constant(1)))) {
                 Node node = Node.of(slope);

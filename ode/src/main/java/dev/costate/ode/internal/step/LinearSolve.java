@@ -24,7 +24,8 @@ final class LinearSolve implements Operation {
     }
 
     Expr solve(Expr side, List<Expr> entries) {
-        return apply(Stream.concat(IntStream.range(0, size).mapToObj(side::get), entries.stream()).toArray(Expr[]::new));
+        return apply(Stream.concat(IntStream.range(0, size).mapToObj(side::get), entries.stream())
+                .toArray(Expr[]::new));
     }
 
     @Override
@@ -50,9 +51,15 @@ final class LinearSolve implements Operation {
 
     @Override
     public Expr pullback(Expr input, Expr output, Expr cotangent) {
-        List<Expr> entries = IntStream.range(size, input.width()).mapToObj(input::get).toList();
+        List<Expr> entries =
+                IntStream.range(size, input.width()).mapToObj(input::get).toList();
         Expr side = new LinearSolve(size, columns, rows).solve(cotangent, entries);
-        return array(Stream.concat(IntStream.range(0, size).mapToObj(side::get),
-                IntStream.range(0, rows.length).mapToObj(entry -> side.get(rows[entry]).times(output.get(columns[entry])).negate())).toList());
+        return array(Stream.concat(
+                        IntStream.range(0, size).mapToObj(side::get),
+                        IntStream.range(0, rows.length)
+                                .mapToObj(entry -> side.get(rows[entry])
+                                        .times(output.get(columns[entry]))
+                                        .negate()))
+                .toList());
     }
 }

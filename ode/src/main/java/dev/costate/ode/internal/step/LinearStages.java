@@ -29,24 +29,35 @@ final class LinearStages {
     private final double[] side;
     private final double[] unknowns;
 
-    LinearStages(Coefficients coefficients, JacobianKernel jacobian, Scheme scheme, Surroundings surroundings, double[] clock, double[] state) {
+    LinearStages(
+            Coefficients coefficients,
+            JacobianKernel jacobian,
+            Scheme scheme,
+            Surroundings surroundings,
+            double[] clock,
+            double[] state) {
         this.coefficients = coefficients;
         this.jacobian = jacobian;
         this.clock = clock;
         lanes = scheme.steps.lanes;
         gamma = coefficients.time()[0];
         entries = lanes.allocate(jacobian.rows.length);
-        call = jacobian.kernel.bind(surroundings.shared, surroundings.fixed, surroundings.driving, clock, state, entries);
+        call = jacobian.kernel.bind(
+                surroundings.shared, surroundings.fixed, surroundings.driving, clock, state, entries);
         unknowns = new double[jacobian.unknowns.length];
         matrices = new LuFactors[lanes.count()];
         Arrays.setAll(matrices, lane -> new LuFactors(unknowns.length));
         side = new double[scheme.steps.size];
         unknownOf = new int[side.length];
         Arrays.fill(unknownOf, -1);
-        for (int i = 0; i < unknowns.length; i++) { unknownOf[jacobian.unknowns[i]] = i; }
+        for (int i = 0; i < unknowns.length; i++) {
+            unknownOf[jacobian.unknowns[i]] = i;
+        }
     }
 
-    void prepare(int active) { call.prepare(active); }
+    void prepare(int active) {
+        call.prepare(active);
+    }
 
     /** Takes the Jacobian at the start of the step. An entry that is not finite counts as zero, which the error estimate then judges. */
     void factor(int active) {
@@ -77,14 +88,18 @@ final class LinearStages {
             int lane = Lanes.lowest(set);
             for (int row = 0; row < side.length; row++) {
                 double sum = rates[lanes.at(row, lane)];
-                for (int earlier = 0; earlier < feedback.length; earlier++) { sum += feedback[earlier] * slopes[earlier][lanes.at(row, lane)]; }
+                for (int earlier = 0; earlier < feedback.length; earlier++) {
+                    sum += feedback[earlier] * slopes[earlier][lanes.at(row, lane)];
+                }
                 side[row] = sum;
             }
             int entry = 0;
             for (; entry < jacobian.rows.length && jacobian.columns[entry] == JacobianKernel.TIME; entry++) {
                 side[jacobian.rows[entry]] += timeWeight * entries[lanes.at(entry, lane)];
             }
-            for (int i = 0; i < unknowns.length; i++) { unknowns[i] = side[jacobian.unknowns[i]]; }
+            for (int i = 0; i < unknowns.length; i++) {
+                unknowns[i] = side[jacobian.unknowns[i]];
+            }
             matrices[lane].solve(unknowns);
             for (; entry < jacobian.rows.length && unknowns.length < side.length; entry++) {
                 side[jacobian.rows[entry]] += entries[lanes.at(entry, lane)] * unknowns[jacobian.columns[entry]];

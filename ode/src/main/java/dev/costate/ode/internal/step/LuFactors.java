@@ -26,8 +26,12 @@ final class LuFactors {
             double[] pivotRow = pivot(column);
             int first = 0;
             int end = size;
-            while (first < column && pivotRow[first] == 0) { first++; }
-            while (end > column + 1 && pivotRow[end - 1] == 0) { end--; }
+            while (first < column && pivotRow[first] == 0) {
+                first++;
+            }
+            while (end > column + 1 && pivotRow[end - 1] == 0) {
+                end--;
+            }
             from[column] = first;
             to[column] = end;
             pivotRow[column] = 1 / pivotRow[column];
@@ -36,7 +40,9 @@ final class LuFactors {
                 if (row[column] != 0) {
                     double factor = row[column] * pivotRow[column];
                     row[column] = factor;
-                    for (int i = column + 1; i < end; i++) { row[i] -= factor * pivotRow[i]; }
+                    for (int i = column + 1; i < end; i++) {
+                        row[i] -= factor * pivotRow[i];
+                    }
                 }
             }
         }
@@ -59,12 +65,16 @@ final class LuFactors {
         for (int row = 0; row < x.length; row++) {
             double sum = x[pivots[row]];
             x[pivots[row]] = x[row];
-            for (int i = from[row]; i < row; i++) { sum -= rows[row][i] * x[i]; }
+            for (int i = from[row]; i < row; i++) {
+                sum -= rows[row][i] * x[i];
+            }
             x[row] = sum;
         }
         for (int row = x.length - 1; row >= 0; row--) {
             double sum = x[row];
-            for (int i = row + 1; i < to[row]; i++) { sum -= rows[row][i] * x[i]; }
+            for (int i = row + 1; i < to[row]; i++) {
+                sum -= rows[row][i] * x[i];
+            }
             x[row] = sum * rows[row][row];
         }
     }

@@ -17,7 +17,9 @@ final class OrderConditions {
     private final List<Tree> trees = new ArrayList<>();
     private int grownTo;
 
-    OrderConditions(List<Weights> stages) { this.stages = List.copyOf(stages); }
+    OrderConditions(List<Weights> stages) {
+        this.stages = List.copyOf(stages);
+    }
 
     int orderOf(double[] weights) {
         for (int order = 1; order <= HIGHEST_ORDER; order++) {
@@ -27,7 +29,8 @@ final class OrderConditions {
                 grow(++grownTo, 1, 1, ones, 0, trees.size());
             }
             for (Tree tree : trees) {
-                if (tree.order() == order && !(Math.abs(dot(weights, tree.atStages()) * tree.density() - 1) <= TOLERANCE)) {
+                if (tree.order() == order
+                        && !(Math.abs(dot(weights, tree.atStages()) * tree.density() - 1) <= TOLERANCE)) {
                     return order - 1;
                 }
             }
@@ -52,7 +55,9 @@ final class OrderConditions {
 
     private static double dot(double[] weights, double[] values) {
         double sum = 0;
-        for (int i = 0; i < weights.length; i++) { sum += weights[i] * values[i]; }
+        for (int i = 0; i < weights.length; i++) {
+            sum += weights[i] * values[i];
+        }
         return sum;
     }
 }

@@ -30,7 +30,10 @@ final class Positions {
         for (boolean lastLinks : new boolean[] {true, false}) {
             for (int row = 0; row < candidates.length; row++) {
                 int velocity = candidates[row];
-                if (velocity != NONE && velocity != row && !isVelocity[row] && velocities[velocity] == NONE
+                if (velocity != NONE
+                        && velocity != row
+                        && !isVelocity[row]
+                        && velocities[velocity] == NONE
                         && (candidates[velocity] == NONE) == lastLinks) {
                     velocities[row] = velocity;
                     isVelocity[velocity] = true;
@@ -44,19 +47,29 @@ final class Positions {
     private static int[] candidates(Equations equations) {
         Map<Expr, Integer> moving = new HashMap<>();
         equations.movingStates().forEach(row -> moving.put(equations.states().get(row), row));
-        return equations.rates().stream().mapToInt(rate -> moving.getOrDefault(rate, NONE)).toArray();
+        return equations.rates().stream()
+                .mapToInt(rate -> moving.getOrDefault(rate, NONE))
+                .toArray();
     }
 
     private static void requireForcesOfPositions(Equations equations, int[] velocities, String method) {
-        List<Expr> others = equations.movingStates().filter(row -> velocities[row] == NONE).mapToObj(equations.states()::get).toList();
+        List<Expr> others = equations
+                .movingStates()
+                .filter(row -> velocities[row] == NONE)
+                .mapToObj(equations.states()::get)
+                .toList();
         Set<Node> affected = Graph.dependents(Graph.order(equations.rates()), others);
         for (int row = 0; row < velocities.length; row++) {
             Expr rate = equations.rates().get(row);
             if (velocities[row] == NONE && affected.contains(Node.of(rate))) {
-                Node culprit = Graph.variables(List.of(rate)).stream().filter(others::contains).findFirst().orElseThrow();
-                throw new ModelException(method + " cannot solve velocity-dependent forces, and the rate of "
-                        + equations.descriptions().apply(row) + " depends on '" + culprit
-                        + "', which is not a position. A position is a state whose rate is another state. Use vern9 for this model");
+                Node culprit = Graph.variables(List.of(rate)).stream()
+                        .filter(others::contains)
+                        .findFirst()
+                        .orElseThrow();
+                throw new ModelException(
+                        method + " cannot solve velocity-dependent forces, and the rate of "
+                                + equations.descriptions().apply(row) + " depends on '" + culprit
+                                + "', which is not a position. A position is a state whose rate is another state. Use vern9 for this model");
             }
         }
     }

@@ -44,8 +44,6 @@ public final class Progress {
         message = "";
     }
 
-    
-
     /** Keeps the next step from passing this time, which lies after the present and not after the stop. */
     public void limit(double limit) {
         this.limit = limit;
@@ -101,7 +99,7 @@ public final class Progress {
     }
 
     /** The stepper ends the lane when it next settles. */
-public void endEarly(Status how, String reason) {
+    public void endEarly(Status how, String reason) {
         status = how;
         message = reason;
     }

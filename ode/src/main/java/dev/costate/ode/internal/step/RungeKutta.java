@@ -24,19 +24,19 @@ final class RungeKutta {
     final double[][] rates;
     final double[][] byproducts;
 
-/** What the tableau combines: the rates themselves, unless the method is linearly implicit. */
-private final double[][] slopes;
+    /** What the tableau combines: the rates themselves, unless the method is linearly implicit. */
+    private final double[][] slopes;
 
-private final Scheme scheme;
-private final Trajectory shape;
-private final int last;
+    private final Scheme scheme;
+    private final Trajectory shape;
+    private final int last;
 
-/** The state of a stage that must leave {@link #next} as it is. */
-private final double[] aside;
+    /** The state of a stage that must leave {@link #next} as it is. */
+    private final double[] aside;
 
-private final @Nullable LinearStages linear;
-private final @Nullable Call solution;
-private final Call[] atGaussNodes;
+    private final @Nullable LinearStages linear;
+    private final @Nullable Call solution;
+    private final Call[] atGaussNodes;
 
     private final StepKernels kernels;
     private final Lanes lanes;
@@ -52,10 +52,10 @@ private final Call[] atGaussNodes;
         kernels = scheme.steps;
         lanes = kernels.lanes;
         this.scheme = scheme;
-shape = scheme.newTrajectory();
-last = kernels.tableau.last();
-int stages = kernels.tableau.stages().size();
-aside = lanes.allocate(kernels.size);
+        shape = scheme.newTrajectory();
+        last = kernels.tableau.last();
+        int stages = kernels.tableau.stages().size();
+        aside = lanes.allocate(kernels.size);
         clock = lanes.allocate(StepKernels.CLOCK_ROWS);
         state = lanes.allocate(kernels.size);
         next = lanes.allocate(kernels.size);
@@ -67,32 +67,38 @@ aside = lanes.allocate(kernels.size);
         rates = new double[stages][];
         Arrays.setAll(rates, stage -> lanes.allocate(kernels.size));
 
-        linear = scheme.algorithm.linear == null || scheme.jacobian == null ? null
-    : new LinearStages(scheme.algorithm.linear, scheme.jacobian, scheme, surroundings, clock, state);
-slopes = rates.clone();
-for (int stage = 0; linear != null && stage < last; stage++) { slopes[stage] = lanes.allocate(kernels.size); }
-combinations = new Call[stages - 1];
+        linear = scheme.algorithm.linear == null || scheme.jacobian == null
+                ? null
+                : new LinearStages(scheme.algorithm.linear, scheme.jacobian, scheme, surroundings, clock, state);
+        slopes = rates.clone();
+        for (int stage = 0; linear != null && stage < last; stage++) {
+            slopes[stage] = lanes.allocate(kernels.size);
+        }
+        combinations = new Call[stages - 1];
         byproducts = new double[stages][lanes.at(Lanes.rows(scheme.equations.byproducts()), 0)];
         evaluations = new Call[stages];
         evaluations[0] = scheme.rates.bind(
                 surroundings.shared, surroundings.fixed, surroundings.driving, clock, state, rates[0], byproducts[0]);
         for (int stage = 1; stage < stages; stage++) {
             double[] point = stage <= last ? next : aside;
-combinations[stage - 1] = bind(kernels.stages.get(stage - 1), stageTime, point);
-evaluations[stage] = evaluation(stageTime, point, rates[stage], byproducts[stage]);
-}
-atGaussNodes = new Call[linear == null ? 0 : Scheme.GAUSS_NODES.length];
-for (int node = 0; node < atGaussNodes.length; node++) { atGaussNodes[node] = evaluation(stageTime, aside, rates[1], byproducts[node]); }
-solution = kernels.solution == null ? null : bind(kernels.solution, next);
-judge = bind(kernels.judge, next, tolerances, memory, verdict);
+            combinations[stage - 1] = bind(kernels.stages.get(stage - 1), stageTime, point);
+            evaluations[stage] = evaluation(stageTime, point, rates[stage], byproducts[stage]);
+        }
+        atGaussNodes = new Call[linear == null ? 0 : Scheme.GAUSS_NODES.length];
+        for (int node = 0; node < atGaussNodes.length; node++) {
+            atGaussNodes[node] = evaluation(stageTime, aside, rates[1], byproducts[node]);
+        }
+        solution = kernels.solution == null ? null : bind(kernels.solution, next);
+        judge = bind(kernels.judge, next, tolerances, memory, verdict);
         interpolant = bind(kernels.interpolant, record);
     }
 
     private Call evaluation(double[] time, double[] point, double[] results, double[] extras) {
-return evaluations[0].rebind(surroundings.shared, surroundings.fixed, surroundings.driving, time, point, results, extras);
-}
+        return evaluations[0].rebind(
+                surroundings.shared, surroundings.fixed, surroundings.driving, time, point, results, extras);
+    }
 
-private Call bind(Kernel kernel, double[]... rest) {
+    private Call bind(Kernel kernel, double[]... rest) {
         List<double[]> ports = new ArrayList<>(List.of(clock, state));
         Collections.addAll(ports, slopes);
         Collections.addAll(ports, rest);
@@ -104,7 +110,9 @@ private Call bind(Kernel kernel, double[]... rest) {
     /** Takes note of new shared and fixed values. */
     void prepare(int active) {
         evaluations[0].prepare(active);
-if (linear != null) { linear.prepare(active); }
+        if (linear != null) {
+            linear.prepare(active);
+        }
     }
 
     private void evaluate(int stage, int active) {
@@ -137,49 +145,56 @@ if (linear != null) { linear.prepare(active); }
 
     /** Fills {@link #next} and {@link #verdict}. */
     void attempt(int active) {
-    if (linear != null) {
-        surroundings.seek(clock, active);
-        linear.factor(active);
-    }
-    for (int stage = 1; stage <= last; stage++) {
-        if (linear != null) { linear.solve(stage - 1, rates[stage - 1], slopes, active); }
-        combinations[stage - 1].run(active);
-        evaluate(stage, active);
-    }
-    if (solution != null) { solution.run(active); }
-    judge.run(active);
-}
-
-/** Fills {@link #record}. */
-void interpolate(int accepted) {
-    for (int stage = last + 1; stage < evaluations.length; stage++) {
-        combinations[stage - 1].run(accepted);
-        evaluate(stage, accepted);
-    }
-    interpolant.run(accepted);
-}
-
-/** Puts the values at the quadrature nodes into the first {@link #byproducts}. An explicit method's stages are such nodes already. */
-void integrate(int accepted) {
-    if (linear != null) { interpolate(accepted); }
-    for (int node = 0; node < atGaussNodes.length; node++) {
-        double fraction = Scheme.GAUSS_NODES[node];
-        shape.evaluateAll(lanes, record, fraction, aside);
-        for (int lane = 0; lane < lanes.count(); lane++) {
-            stageTime[lanes.at(0, lane)] = clock[lanes.at(StepKernels.START, lane)] + fraction * clock[lanes.at(StepKernels.SIZE, lane)];
+        if (linear != null) {
+            surroundings.seek(clock, active);
+            linear.factor(active);
         }
-        surroundings.seek(stageTime, accepted);
-        atGaussNodes[node].run(accepted);
+        for (int stage = 1; stage <= last; stage++) {
+            if (linear != null) {
+                linear.solve(stage - 1, rates[stage - 1], slopes, active);
+            }
+            combinations[stage - 1].run(active);
+            evaluate(stage, active);
+        }
+        if (solution != null) {
+            solution.run(active);
+        }
+        judge.run(active);
     }
-}
 
-/** The rates at the start of the step, were the state another. It disturbs nothing, and allocates. */
-double[] ratesAtStart(double[] otherState, int lane) {
-    double[] results = lanes.allocate(scheme.equations.size());
-    surroundings.seek(clock, 1 << lane);
-    evaluation(clock, otherState, results, byproducts[0].clone()).run(1 << lane);
-    return results;
-}
+    /** Fills {@link #record}. */
+    void interpolate(int accepted) {
+        for (int stage = last + 1; stage < evaluations.length; stage++) {
+            combinations[stage - 1].run(accepted);
+            evaluate(stage, accepted);
+        }
+        interpolant.run(accepted);
+    }
+
+    /** Puts the values at the quadrature nodes into the first {@link #byproducts}. An explicit method's stages are such nodes already. */
+    void integrate(int accepted) {
+        if (linear != null) {
+            interpolate(accepted);
+        }
+        for (int node = 0; node < atGaussNodes.length; node++) {
+            double fraction = Scheme.GAUSS_NODES[node];
+            shape.evaluateAll(lanes, record, fraction, aside);
+            for (int lane = 0; lane < lanes.count(); lane++) {
+                stageTime[lanes.at(0, lane)] =
+                        clock[lanes.at(StepKernels.START, lane)] + fraction * clock[lanes.at(StepKernels.SIZE, lane)];
+            }
+            surroundings.seek(stageTime, accepted);
+            atGaussNodes[node].run(accepted);
+        }
+    }
+
+    /** The rates at the start of the step, were the state another. It disturbs nothing, and allocates. */
+    double[] ratesAtStart(double[] otherState, int lane) {
+        double[] results = lanes.allocate(scheme.equations.size());
+        surroundings.seek(clock, 1 << lane);
+        evaluation(clock, otherState, results, byproducts[0].clone()).run(1 << lane);
+        return results;
+    }
 
     void commit(int accepted, int rejected) {
         lanes.advance(next, state, accepted, rejected);
@@ -196,17 +211,20 @@ double[] ratesAtStart(double[] otherState, int lane) {
 
     /** The equation that did worst in the last attempt: the first to leave the finite numbers, or the least accurate. */
     int worstRow(int lane) {
-        for (int stage = 0; stage <= last; stage++) { int row = firstNonFinite(rates[stage], lane);
+        for (int stage = 0; stage <= last; stage++) {
+            int row = firstNonFinite(rates[stage], lane);
             if (row >= 0) {
                 return row;
             }
         }
         int worst = Math.max(0, firstNonFinite(next, lane));
         double largest = 0;
-Weights weights = kernels.tableau.error();
-for (int row = 0; weights != null && row < kernels.size; row++) {
-double error = 0;
-for (int stage = 0; stage <= last; stage++) { error += weights.slope(stage) * slopes[stage][lanes.at(row, lane)]; }
+        Weights weights = kernels.tableau.error();
+        for (int row = 0; weights != null && row < kernels.size; row++) {
+            double error = 0;
+            for (int stage = 0; stage <= last; stage++) {
+                error += weights.slope(stage) * slopes[stage][lanes.at(row, lane)];
+            }
             if (Math.abs(error) / allowance(row, lane) > largest) {
                 largest = Math.abs(error) / allowance(row, lane);
                 worst = row;
@@ -217,8 +235,11 @@ for (int stage = 0; stage <= last; stage++) { error += weights.slope(stage) * sl
 
     /** For a message: the operation that made the last attempt's rates leave the finite numbers, or else empty. */
     String traceNonFinite(int lane) {
-        return IntStream.rangeClosed(0, last).filter(stage -> firstNonFinite(rates[stage], lane) >= 0)
-                .mapToObj(stage -> traceNonFinite(stage, lane)).findFirst().orElse("");
+        return IntStream.rangeClosed(0, last)
+                .filter(stage -> firstNonFinite(rates[stage], lane) >= 0)
+                .mapToObj(stage -> traceNonFinite(stage, lane))
+                .findFirst()
+                .orElse("");
     }
 
     /** As that, for a stage whose rates are not finite.  */
@@ -230,7 +251,8 @@ for (int stage = 0; stage <= last; stage++) { error += weights.slope(stage) * sl
         }
         surroundings.seek(time, 1 << lane);
         Equations equations = scheme.equations;
-        List<List<Expr>> variables = List.of(equations.fixed(), equations.driving(), List.of(equations.time()), equations.states());
+        List<List<Expr>> variables =
+                List.of(equations.fixed(), equations.driving(), List.of(equations.time()), equations.states());
         double[][] arrays = {surroundings.fixed, surroundings.driving, time, point};
         List<Expr> all = new ArrayList<>(equations.shared());
         double[] values = surroundings.shared;
@@ -242,7 +264,9 @@ for (int stage = 0; stage <= last; stage++) { error += weights.slope(stage) * sl
         }
         Expr rate = equations.rate(firstNonFinite(rates[stage], lane));
         NonFinite origin = NonFinite.trace(rate, all, values);
-        return origin == null || origin.operation().arity() == 0 ? "" : ": " + origin.equation() + equations.places().apply(origin.operation());
+        return origin == null || origin.operation().arity() == 0
+                ? ""
+                : ": " + origin.equation() + equations.places().apply(origin.operation());
     }
 
     /** The first row of the lane that is infinite or NaN, or -1. */

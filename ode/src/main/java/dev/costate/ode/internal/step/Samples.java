@@ -52,12 +52,14 @@ public final class Samples implements Recording {
         return column;
     }
 
-public int width() { return width; }
+    public int width() {
+        return width;
+    }
 
-@Override
-public double[][] rows() {
-double[][] rows = new double[count][];
-Arrays.setAll(rows, i -> Arrays.copyOfRange(values, i * width, (i + 1) * width));
-return rows;
-}
+    @Override
+    public double[][] rows() {
+        double[][] rows = new double[count][];
+        Arrays.setAll(rows, i -> Arrays.copyOfRange(values, i * width, (i + 1) * width));
+        return rows;
+    }
 }

@@ -24,19 +24,32 @@ public final class Scheme {
         this.algorithm = algorithm;
         this.equations = equations;
         steps = new StepKernels(algorithm, equations, lanes, mode);
-        rates = equations.kernel(lanes).relaxed().output(equations.rates()).output(equations.byproducts()).compile(mode);
+        rates = equations
+                .kernel(lanes)
+                .relaxed()
+                .output(equations.rates())
+                .output(equations.byproducts())
+                .compile(mode);
         jacobian = algorithm.linear == null ? null : new JacobianKernel(equations, lanes, mode);
     }
 
-    public Stepper newStepper(Surroundings surroundings) { return new Stepper(this, surroundings); }
+    public Stepper newStepper(Surroundings surroundings) {
+        return new Stepper(this, surroundings);
+    }
 
-    public Trajectory newTrajectory() { return new Trajectory(equations.size(), steps.tableau.degree(), steps.tableau.centre()); }
+    public Trajectory newTrajectory() {
+        return new Trajectory(equations.size(), steps.tableau.degree(), steps.tableau.centre());
+    }
 
     /** The weights, which add up to 1, of the nodes in {@link Stepper#byproducts}. */
     public double[] quadratureWeights() {
-        return jacobian == null ? Arrays.copyOf(steps.tableau.solution().slopes(), steps.tableau.last()) : new double[] {5.0 / 18, 4.0 / 9, 5.0 / 18};
+        return jacobian == null
+                ? Arrays.copyOf(steps.tableau.solution().slopes(), steps.tableau.last())
+                : new double[] {5.0 / 18, 4.0 / 9, 5.0 / 18};
     }
 
     /** Whether the rates run on SIMD code. */
-    public boolean isVector() { return rates.isVector(); }
+    public boolean isVector() {
+        return rates.isVector();
+    }
 }

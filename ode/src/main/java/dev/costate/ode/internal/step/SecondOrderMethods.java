@@ -14,19 +14,38 @@ final class SecondOrderMethods {
         double[] nodes = Arrays.copyOf(inner, inner.length + 1);
         nodes[inner.length] = 1;
         List<Weights> stages = new ArrayList<>();
-        for (double[] forces : file.rows("stage")) { stages.add(new Weights(new double[0], nodes[stages.size()], forces)); }
+        for (double[] forces : file.rows("stage")) {
+            stages.add(new Weights(new double[0], nodes[stages.size()], forces));
+        }
         var solution = new Weights(file.row("velocity"), 1, file.row("position"));
         stages.add(solution);
         var error = new Weights(file.row("velocity-error"), 0, file.row("position-error"));
         return complete("rkn12", 12, new Tableau(nodes, stages, stages.size(), solution, error, 11, 0, List.of()));
     }
 
-    static Algorithm leapfrog() { return splitting("leapfrog", 2, new double[] {1}, new double[] {0.5, 0.5}); }
+    static Algorithm leapfrog() {
+        return splitting("leapfrog", 2, new double[] {1}, new double[] {0.5, 0.5});
+    }
 
     /** McLachlan and Atela, Nonlinearity 5 (1992) 541-562. */
     static Algorithm mcLachlanAtela5() {
-        double[] drifts = {0.33983962583911, -0.08860133690302732, 0.5858564768259621, -0.6030393565364919, 0.3235807965546976, 0.44236379421974946};
-double[] kicks = {0.11939002928756727, 0.6989273703824752, -0.17131235827160077, 0.40126950225135344, 0.010705081848235983, -0.05897962549803116, 0};
+        double[] drifts = {
+            0.33983962583911,
+            -0.08860133690302732,
+            0.5858564768259621,
+            -0.6030393565364919,
+            0.3235807965546976,
+            0.44236379421974946
+        };
+        double[] kicks = {
+            0.11939002928756727,
+            0.6989273703824752,
+            -0.17131235827160077,
+            0.40126950225135344,
+            0.010705081848235983,
+            -0.05897962549803116,
+            0
+        };
         return splitting("mcate5", 5, drifts, kicks);
     }
 
@@ -62,8 +81,13 @@ double[] kicks = {0.11939002928756727, 0.6989273703824752, -0.17131235827160077,
     private static Algorithm complete(String name, int order, Tableau bare) {
         int interiorNodes = 2 * Math.max(0, (order - 4) / 2);
         // A velocity is the slope of the positions' polynomial, which divides the error of the step's end by the step.
-// The Nystrom pair's error is so small that this shows only below rounding.
-return new Algorithm(name, order, bare.error() == null ? order - 1 : order, Algorithm.Family.SECOND_ORDER,
-                Bootstrap.secondOrder(bare, interiorNodes), null);
+        // The Nystrom pair's error is so small that this shows only below rounding.
+        return new Algorithm(
+                name,
+                order,
+                bare.error() == null ? order - 1 : order,
+                Algorithm.Family.SECOND_ORDER,
+                Bootstrap.secondOrder(bare, interiorNodes),
+                null);
     }
 }

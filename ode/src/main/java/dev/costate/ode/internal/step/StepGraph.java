@@ -33,9 +33,12 @@ public final class StepGraph {
         state = array(rows);
         increments = new Increments(state, slopes, step, scheme.steps.velocities);
         LinearStages.Coefficients linear = scheme.algorithm.linear;
-        Rosenbrock implicit = linear == null || scheme.jacobian == null ? null : new Rosenbrock(linear, scheme.jacobian);
+        Rosenbrock implicit =
+                linear == null || scheme.jacobian == null ? null : new Rosenbrock(linear, scheme.jacobian);
         for (int stage = 0; stage < tableau.stages().size(); stage++) {
-            Expr point = stage == 0 ? state : state.plus(increments.of(tableau.stages().get(stage)));
+            Expr point = stage == 0
+                    ? state
+                    : state.plus(increments.of(tableau.stages().get(stage)));
             double node = tableau.nodes()[stage];
             Expr rates = array(at(equations.rates(), node == 1 ? end : start.plus(step.times(node)), point));
             slopes.add(implicit == null || stage >= tableau.last() ? rates : implicit.slope(stage, rates));
@@ -83,7 +86,8 @@ public final class StepGraph {
             List<Expr> derivatives = at(jacobian.entries, start, state);
             for (int entry = 0; entry < derivatives.size(); entry++) {
                 Expr derivative = derivatives.get(entry);
-                Expr scaled = where(abs(derivative).lessThan(Double.POSITIVE_INFINITY), derivative.times(step), constant(0));
+                Expr scaled =
+                        where(abs(derivative).lessThan(Double.POSITIVE_INFINITY), derivative.times(step), constant(0));
                 if (jacobian.columns[entry] == JacobianKernel.TIME) {
                     drift.set(jacobian.rows[entry], scaled);
                 } else {
@@ -97,12 +101,17 @@ public final class StepGraph {
                 columns.add(row);
                 entries.add(constant(1 / coefficients.time()[0]));
             }
-            system = new LinearSolve(state.width(), rows.build().toArray(), columns.build().toArray());
+            system = new LinearSolve(
+                    state.width(), rows.build().toArray(), columns.build().toArray());
         }
 
         Expr slope(int stage, Expr rates) {
-            double timeWeight = stage < coefficients.time().length ? coefficients.time()[stage] : 0;
-            return system.solve(rates.plus(increments.combination(coefficients.feedback()[stage])).plus(array(drift).times(timeWeight)), entries);
+            double timeWeight =
+                    stage < coefficients.time().length ? coefficients.time()[stage] : 0;
+            return system.solve(
+                    rates.plus(increments.combination(coefficients.feedback()[stage]))
+                            .plus(array(drift).times(timeWeight)),
+                    entries);
         }
     }
 }

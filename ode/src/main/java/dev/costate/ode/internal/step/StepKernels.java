@@ -45,18 +45,18 @@ final class StepKernels {
     final Lanes lanes;
     final int size;
     /** For each stage after the first. Ports: clock, state, each stage's slopes; the stage's time and state. */
-final List<Kernel> stages = new ArrayList<>();
+    final List<Kernel> stages = new ArrayList<>();
 
-/** Ports: clock, state, each stage's slopes; the next state. Null if the last main stage has that state. */
-final @Nullable Kernel solution;
+    /** Ports: clock, state, each stage's slopes; the next state. Null if the last main stage has that state. */
+    final @Nullable Kernel solution;
 
-/** Ports: clock, state, each stage's slopes, next state, tolerances, memory; verdict. */
-final Kernel judge;
+    /** Ports: clock, state, each stage's slopes, next state, tolerances, memory; verdict. */
+    final Kernel judge;
 
-/** Ports: clock, state, each stage's slopes; a record as {@link Trajectory} stores it. */
-final Kernel interpolant;
+    /** Ports: clock, state, each stage's slopes; a record as {@link Trajectory} stores it. */
+    final Kernel interpolant;
 
-final int @Nullable [] velocities;
+    final int @Nullable [] velocities;
 
     private final Expr start = variable("start");
     private final Expr end = variable("end");
@@ -64,24 +64,37 @@ final int @Nullable [] velocities;
     private final Expr state;
     private final List<Expr> slopes = new ArrayList<>();
 
-StepKernels(Algorithm algorithm, Equations equations, Lanes lanes, KernelMode mode) {
-    this.lanes = lanes;
-    tableau = algorithm.tableau;
-    size = equations.size();
-    velocities = algorithm.family == Algorithm.Family.SECOND_ORDER ? Positions.velocities(equations, algorithm.name()) : null;
-    state = variable("state", size);
-    for (int stage = 0; stage < tableau.stages().size(); stage++) { slopes.add(variable("slopes", size)); }
-    for (int stage = 1; stage < slopes.size(); stage++) {
-        double node = tableau.nodes()[stage];
-        Expr time = node == 1 ? end : start.plus(step.times(node));
-        stages.add(kernel().output(time).output(state.plus(increment(tableau.stages().get(stage)))).compile(mode));
+    StepKernels(Algorithm algorithm, Equations equations, Lanes lanes, KernelMode mode) {
+        this.lanes = lanes;
+        tableau = algorithm.tableau;
+        size = equations.size();
+        velocities = algorithm.family == Algorithm.Family.SECOND_ORDER
+                ? Positions.velocities(equations, algorithm.name())
+                : null;
+        state = variable("state", size);
+        for (int stage = 0; stage < tableau.stages().size(); stage++) {
+            slopes.add(variable("slopes", size));
+        }
+        for (int stage = 1; stage < slopes.size(); stage++) {
+            double node = tableau.nodes()[stage];
+            Expr time = node == 1 ? end : start.plus(step.times(node));
+            stages.add(kernel().output(time)
+                    .output(state.plus(increment(tableau.stages().get(stage))))
+                    .compile(mode));
+        }
+        solution = tableau.endsOnSolution()
+                ? null
+                : kernel().output(state.plus(increment(tableau.solution()))).compile(mode);
+        judge = judge(equations.moving()).compile(mode);
+        List<Expr> record = new ArrayList<>(List.of(
+                start,
+                constant(1).over(step),
+                state.plus(increment(tableau.powers().get(0)))));
+        for (Weights power : tableau.powers().subList(1, tableau.powers().size())) {
+            record.add(Nodes.widen(Node.of(increment(power)), size));
+        }
+        interpolant = kernel().output(record).compile(mode);
     }
-    solution = tableau.endsOnSolution() ? null : kernel().output(state.plus(increment(tableau.solution()))).compile(mode);
-    judge = judge(equations.moving()).compile(mode);
-    List<Expr> record = new ArrayList<>(List.of(start, constant(1).over(step), state.plus(increment(tableau.powers().get(0)))));
-    for (Weights power : tableau.powers().subList(1, tableau.powers().size())) { record.add(Nodes.widen(Node.of(increment(power)), size)); }
-    interpolant = kernel().output(record).compile(mode);
-}
 
     private KernelBuilder kernel() {
         KernelBuilder kernel = new KernelBuilder(lanes)
@@ -104,17 +117,19 @@ StepKernels(Algorithm algorithm, Equations equations, Lanes lanes, KernelMode mo
         Expr lastLogError = variable("lastLogError");
 
         KernelBuilder kernel = kernel().input(next).input(List.of(rtol, atol)).input(lastLogError);
-// An infinite state would allow any error; next - next turns it into NaN, which rejects the step.
-Expr finite = next.minus(next);
-Weights error = tableau.error();
-if (error == null) { return kernel.output(List.of(constant(0), finite.sum(), constant(1))); }
-if (error.slope(tableau.last()) == 0) {
-    // The step must also end where the model has rates.
-    finite = finite.plus(slopes.get(tableau.last()).minus(slopes.get(tableau.last())));
-}
-Expr allowed = rtol.times(larger(abs(state), abs(next))).plus(atol).plus(Double.MIN_NORMAL);
-Expr ratio = increment(error).over(allowed).plus(finite);
-Expr squaredError = square(ratio).sum().over(Math.max(1, moving));
+        // An infinite state would allow any error; next - next turns it into NaN, which rejects the step.
+        Expr finite = next.minus(next);
+        Weights error = tableau.error();
+        if (error == null) {
+            return kernel.output(List.of(constant(0), finite.sum(), constant(1)));
+        }
+        if (error.slope(tableau.last()) == 0) {
+            // The step must also end where the model has rates.
+            finite = finite.plus(slopes.get(tableau.last()).minus(slopes.get(tableau.last())));
+        }
+        Expr allowed = rtol.times(larger(abs(state), abs(next))).plus(atol).plus(Double.MIN_NORMAL);
+        Expr ratio = increment(error).over(allowed).plus(finite);
+        Expr squaredError = square(ratio).sum().over(Math.max(1, moving));
 
         Expr logError = log(squaredError.plus(1e-40)).times(0.5);
         Expr onAcceptance = lastLogError.times(0.4).minus(logError.times(0.7));

@@ -20,7 +20,7 @@ public final class Stepper {
     private final Lanes lanes;
     private final int size;
     private final Scheme scheme;
-private final IntFunction<String> descriptions;
+    private final IntFunction<String> descriptions;
     private final RungeKutta method;
     private final FirstStep firstStep;
     private final Progress[] progress;
@@ -34,7 +34,7 @@ private final IntFunction<String> descriptions;
 
     Stepper(Scheme scheme, Surroundings surroundings) {
         this.scheme = scheme;
-StepKernels kernels = scheme.steps;
+        StepKernels kernels = scheme.steps;
         descriptions = scheme.equations.descriptions();
         lanes = kernels.lanes;
         size = kernels.size;
@@ -97,7 +97,8 @@ StepKernels kernels = scheme.steps;
         restart(active);
     }
 
-    /** Multiplies a started lane's absolute tolerances, but for those of the rows from one up to another. */ public void scaleTolerance(int lane, int keptFrom, int keptTo, double factor) {
+    /** Multiplies a started lane's absolute tolerances, but for those of the rows from one up to another. */
+    public void scaleTolerance(int lane, int keptFrom, int keptTo, double factor) {
         for (int row = 0; row < size; row++) {
             method.tolerances[lanes.at(size + row, lane)] *= row >= keptFrom && row < keptTo ? 1 : factor;
         }
@@ -160,15 +161,19 @@ StepKernels kernels = scheme.steps;
     }
 
     /** The array that {@link #interpolants} fills. */
-public double[] records() { return method.record; }
+    public double[] records() {
+        return method.record;
+    }
 
-/** For each quadrature node, the array that holds its byproducts between {@link #integrate} and {@link #commit}. */
+    /** For each quadrature node, the array that holds its byproducts between {@link #integrate} and {@link #commit}. */
     public List<double[]> byproducts() {
         return List.of(method.byproducts).subList(0, scheme.quadratureWeights().length);
     }
 
     /** Makes {@link #byproducts} valid for the steps just accepted. */
-public void integrate() { method.integrate(accepted); }
+    public void integrate() {
+        method.integrate(accepted);
+    }
 
     /** Moves the accepted lanes on. */
     public void commit() {
@@ -204,8 +209,6 @@ public void integrate() { method.integrate(accepted); }
             }
         }
     }
-
-    
 
     /** Ends a running lane. */
     public void end(int lane, Status status, String reason) {
@@ -244,9 +247,8 @@ public void integrate() { method.integrate(accepted); }
             end(
                     lane,
                     Status.FAILED,
-                    prefix + descriptions.apply(row) + " is " + array[lanes.at(row, lane)] + when + progress[lane].time() + (prefix.isEmpty() ? "" : method.traceNonFinite(0, lane)));
+                    prefix + descriptions.apply(row) + " is " + array[lanes.at(row, lane)] + when
+                            + progress[lane].time() + (prefix.isEmpty() ? "" : method.traceNonFinite(0, lane)));
         }
     }
-
-    
 }

@@ -15,7 +15,9 @@ final class Stiffness {
 
     /** The fastest rate of change if it is what limits the step, or else 0. */
     static double limitingRate(Scheme scheme, RungeKutta method, int lane, double step) {
-        if (scheme.algorithm.family != Algorithm.Family.EXPLICIT) { return 0; }
+        if (scheme.algorithm.family != Algorithm.Family.EXPLICIT) {
+            return 0;
+        }
         double rate = spectralRadius(scheme, method, lane);
         return step * rate > NEAR_THE_EDGE * stabilityLimit(scheme.steps.tableau) ? rate : 0;
     }
@@ -25,15 +27,23 @@ final class Stiffness {
         Lanes lanes = scheme.steps.lanes;
         int[] rows = scheme.equations.movingStates().toArray();
         double[] direction = new SplittableRandom(0).doubles(rows.length, -1, 1).toArray();
-        double reach = 1e-7 * (1e-6 + length(Arrays.stream(rows).mapToDouble(row -> method.state[lanes.at(row, lane)]).toArray()));
+        double reach = 1e-7
+                * (1e-6
+                        + length(Arrays.stream(rows)
+                                .mapToDouble(row -> method.state[lanes.at(row, lane)])
+                                .toArray()));
         double logSum = 0;
         for (int iteration = -ITERATIONS; iteration < ITERATIONS; iteration++) {
             double[] probe = method.state.clone();
             double scale = reach / length(direction);
-            for (int i = 0; i < rows.length; i++) { probe[lanes.at(rows[i], lane)] += scale * direction[i]; }
+            for (int i = 0; i < rows.length; i++) {
+                probe[lanes.at(rows[i], lane)] += scale * direction[i];
+            }
             double[] rates = method.ratesAtStart(probe, lane);
             Arrays.setAll(direction, i -> rates[lanes.at(rows[i], lane)] - method.rates[0][lanes.at(rows[i], lane)]);
-            if (!(length(direction) > 0)) { return 0; }
+            if (!(length(direction) > 0)) {
+                return 0;
+            }
             logSum += iteration < 0 ? 0 : Math.log(length(direction) / reach);
         }
         return Math.exp(logSum / ITERATIONS);
@@ -55,5 +65,7 @@ final class Stiffness {
         return limit;
     }
 
-    private static double length(double[] vector) { return Math.sqrt(Arrays.stream(vector).map(x -> x * x).sum()); }
+    private static double length(double[] vector) {
+        return Math.sqrt(Arrays.stream(vector).map(x -> x * x).sum());
+    }
 }

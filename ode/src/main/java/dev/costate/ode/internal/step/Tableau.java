@@ -18,12 +18,26 @@ import org.jspecify.annotations.Nullable;
  * @param powers the interpolant's coefficients, from the constant one on
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
-record Tableau(double[] nodes, List<Weights> stages, int mainStages, Weights solution, @Nullable Weights error,
-        int errorOrder, double centre, List<Weights> powers) implements Serializable {
+record Tableau(
+        double[] nodes,
+        List<Weights> stages,
+        int mainStages,
+        Weights solution,
+        @Nullable Weights error,
+        int errorOrder,
+        double centre,
+        List<Weights> powers)
+        implements Serializable {
 
-    int last() { return mainStages - 1; }
+    int last() {
+        return mainStages - 1;
+    }
 
-    int degree() { return powers.size() - 1; }
+    int degree() {
+        return powers.size() - 1;
+    }
 
-    boolean endsOnSolution() { return solution.equals(stages.get(last())); }
+    boolean endsOnSolution() {
+        return solution.equals(stages.get(last()));
+    }
 }

@@ -18,12 +18,13 @@ public final class Trajectory {
     private final int size;
     private final int degree;
     private final double centre;
-private final int recordSize;
+    private final int recordSize;
     private double[] records = new double[0];
     private int steps;
     private double end;
 
-    Trajectory(int size, int degree, double centre) { this.centre = centre;
+    Trajectory(int size, int degree, double centre) {
+        this.centre = centre;
         this.size = size;
         this.degree = degree;
         recordSize = recordSize(size, degree);
@@ -53,19 +54,19 @@ private final int recordSize;
     }
 
     /** One row of that, for a graph that needs few of them. */
-public Expr interpolate(List<Expr> record, Expr time, int row) {
-    List<Expr> ofRow = new ArrayList<>(record.subList(0, HEADER));
-    record.subList(HEADER, record.size()).forEach(coefficients -> ofRow.add(coefficients.get(row)));
-    return interpolate(ofRow, time);
-}
+    public Expr interpolate(List<Expr> record, Expr time, int row) {
+        List<Expr> ofRow = new ArrayList<>(record.subList(0, HEADER));
+        record.subList(HEADER, record.size()).forEach(coefficients -> ofRow.add(coefficients.get(row)));
+        return interpolate(ofRow, time);
+    }
 
-/** Fills one lane of {@code states} from a record, at a time within its step. */
-public void evaluateLane(Lanes lanes, double[] record, int lane, double time, double[] states) {
-    double fraction = (time - record[lanes.at(0, lane)]) * record[lanes.at(1, lane)];
-    evaluateEach(lanes, record, fraction, states, lanes.at(0, lane), lanes.count());
-}
+    /** Fills one lane of {@code states} from a record, at a time within its step. */
+    public void evaluateLane(Lanes lanes, double[] record, int lane, double time, double[] states) {
+        double fraction = (time - record[lanes.at(0, lane)]) * record[lanes.at(1, lane)];
+        evaluateEach(lanes, record, fraction, states, lanes.at(0, lane), lanes.count());
+    }
 
-/** Writes the slope of one lane's record for every equation, at a time within its step. */
+    /** Writes the slope of one lane's record for every equation, at a time within its step. */
     public void differentiateLane(Lanes lanes, double[] record, int lane, double time, double[] slopes, int offset) {
         double reciprocal = record[lanes.at(1, lane)];
         double fraction = (time - record[lanes.at(0, lane)]) * reciprocal - centre;
@@ -79,19 +80,21 @@ public void evaluateLane(Lanes lanes, double[] record, int lane, double time, do
     }
 
     /** Fills every lane of {@code states} from a record, at one fraction of its step. */
-void evaluateAll(Lanes lanes, double[] record, double fraction, double[] states) { evaluateEach(lanes, record, fraction, states, Lanes.ORIGIN, 1); }
-
-private void evaluateEach(Lanes lanes, double[] record, double fraction, double[] states, int first, int stride) {
-for (int at = first; at < states.length; at += stride) {
-        double sum = 0;
-        for (int power = degree; power >= 0; power--) {
-            sum = Math.fma(sum, fraction - centre, record[at + (HEADER + power * size) * lanes.count()]);
-        }
-        states[at] = sum;
+    void evaluateAll(Lanes lanes, double[] record, double fraction, double[] states) {
+        evaluateEach(lanes, record, fraction, states, Lanes.ORIGIN, 1);
     }
-}
 
-/** Forgets the steps and keeps the memory. */
+    private void evaluateEach(Lanes lanes, double[] record, double fraction, double[] states, int first, int stride) {
+        for (int at = first; at < states.length; at += stride) {
+            double sum = 0;
+            for (int power = degree; power >= 0; power--) {
+                sum = Math.fma(sum, fraction - centre, record[at + (HEADER + power * size) * lanes.count()]);
+            }
+            states[at] = sum;
+        }
+    }
+
+    /** Forgets the steps and keeps the memory. */
     public void clear() {
         steps = 0;
     }

@@ -9,7 +9,11 @@ import java.io.Serializable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 record Weights(double[] slopes, double drift, double[] forces) implements Serializable {
-    static Weights of(double... slopes) { return new Weights(slopes, 0, new double[0]); }
+    static Weights of(double... slopes) {
+        return new Weights(slopes, 0, new double[0]);
+    }
 
-    double slope(int stage) { return stage < slopes.length ? slopes[stage] : 0; }
+    double slope(int stage) {
+        return stage < slopes.length ? slopes[stage] : 0;
+    }
 }

@@ -32,7 +32,9 @@ public final class Curves {
 
     /** For the observations of all experiments, in order. It is NaN for one that the run does not reach. */
     public double[] atObservations() {
-        List<SolvedRun> runs = predictor.values(unknowns.segments.stream().map(segment -> new Predictor.Shot(segment, x, segment.times())).toList());
+        List<SolvedRun> runs = predictor.values(unknowns.segments.stream()
+                .map(segment -> new Predictor.Shot(segment, x, segment.times()))
+                .toList());
         DoubleStream.Builder values = DoubleStream.builder();
         for (int k = 0; k < runs.size(); k++) {
             Map<String, double[]> columns = new HashMap<>();
@@ -47,9 +49,19 @@ public final class Curves {
 
     /** One experiment's segments in order, each saved at evenly spaced times. */
     public List<SolvedRun> dense(int experiment) {
-        List<Segment> own = unknowns.segments.stream().filter(segment -> segment.experiment() == experiment).toList();
+        List<Segment> own = unknowns.segments.stream()
+                .filter(segment -> segment.experiment() == experiment)
+                .toList();
         int intervals = Math.max(10, POINTS_DRAWN / own.size());
-        return predictor.values(own.stream().map(segment -> new Predictor.Shot(segment, x, IntStream.rangeClosed(0, intervals)
-                .mapToDouble(i -> Math.min(segment.stop(), segment.start() + (segment.stop() - segment.start()) * i / intervals)).toArray())).toList());
+        return predictor.values(own.stream()
+                .map(segment -> new Predictor.Shot(
+                        segment,
+                        x,
+                        IntStream.rangeClosed(0, intervals)
+                                .mapToDouble(i -> Math.min(
+                                        segment.stop(),
+                                        segment.start() + (segment.stop() - segment.start()) * i / intervals))
+                                .toArray()))
+                .toList());
     }
 }

@@ -36,27 +36,68 @@ public final class DataCost {
         Expr index = variable(INDEX);
         Definition model = original.varied(original.initials(), Map.of(INDEX, index));
         // Times that differ only by rounding are one tick of a clock, so they are made one time here.
-        double slack = 64 * Math.ulp(Math.max(Math.abs(start), data.stream().mapToDouble(set -> Math.abs(set.end())).max().orElseThrow()));
-        double[] all = data.stream().flatMap(set -> set.observations().stream()).mapToDouble(Observation::time).distinct().sorted().toArray();
-        double[] times = IntStream.range(0, all.length).filter(i -> i == all.length - 1 || all[i + 1] - all[i] > slack).mapToDouble(i -> all[i]).toArray();
-        Expr cell = Lookup.of(Interpolation.HOLD, times, IntStream.range(0, times.length).asDoubleStream().toArray()).apply(model.time().plus(slack / 2));
+        double slack = 64
+                * Math.ulp(Math.max(
+                        Math.abs(start),
+                        data.stream()
+                                .mapToDouble(set -> Math.abs(set.end()))
+                                .max()
+                                .orElseThrow()));
+        double[] all = data.stream()
+                .flatMap(set -> set.observations().stream())
+                .mapToDouble(Observation::time)
+                .distinct()
+                .sorted()
+                .toArray();
+        double[] times = IntStream.range(0, all.length)
+                .filter(i -> i == all.length - 1 || all[i + 1] - all[i] > slack)
+                .mapToDouble(i -> all[i])
+                .toArray();
+        Expr cell = Lookup.of(
+                        Interpolation.HOLD,
+                        times,
+                        IntStream.range(0, times.length).asDoubleStream().toArray())
+                .apply(model.time().plus(slack / 2));
         Expr row = index.times(times.length).plus(cell);
         Map<String, Expr> scope = model.scope().toMap();
         Expr sum = constant(0);
-        for (String output : data.stream().flatMap(set -> set.observations().stream()).map(Observation::output).distinct().toList()) {
+        for (String output : data.stream()
+                .flatMap(set -> set.observations().stream())
+                .map(Observation::output)
+                .distinct()
+                .toList()) {
             for (double[][] layer : layers(data, times, output)) {
                 Expr entry = new Rows(layer).apply(row);
-                sum = sum.plus(where(entry.get(1), loss.apply(Objects.requireNonNull(scope.get(output)).minus(entry.get(0)).times(entry.get(1))), constant(0)));
+                sum = sum.plus(where(
+                        entry.get(1),
+                        loss.apply(Objects.requireNonNull(scope.get(output))
+                                .minus(entry.get(0))
+                                .times(entry.get(1))),
+                        constant(0)));
             }
         }
         cost = Cost.at(times, sum.times(data.size()));
-        Scenarios scenarios = Scenarios.of(INDEX, IntStream.range(0, data.size()).asDoubleStream().toArray())
-                .with(STOP, data.stream().mapToDouble(set -> times[cellOf(times, set.end())]).toArray());
+        Scenarios scenarios = Scenarios.of(
+                        INDEX, IntStream.range(0, data.size()).asDoubleStream().toArray())
+                .with(
+                        STOP,
+                        data.stream()
+                                .mapToDouble(set -> times[cellOf(times, set.end())])
+                                .toArray());
         for (String name : original.scenarioNames()) {
-            scenarios = scenarios.with(name, data.stream().mapToDouble(set -> Objects.requireNonNull(set.conditions().get(name))).toArray());
+            scenarios = scenarios.with(
+                    name,
+                    data.stream()
+                            .mapToDouble(set ->
+                                    Objects.requireNonNull(set.conditions().get(name)))
+                            .toArray());
         }
-        simulation = Simulation.of(model).over(scenarios, Span.of(start, STOP)).solver(template.solver()).saving(Saving.ends())
-                .threads(template.threads()).kernelMode(template.kernelMode());
+        simulation = Simulation.of(model)
+                .over(scenarios, Span.of(start, STOP))
+                .solver(template.solver())
+                .saving(Saving.ends())
+                .threads(template.threads())
+                .kernelMode(template.kernelMode());
     }
 
     /** Tables of the value and the weight for each experiment and time. A repeated measurement goes into a further one. */

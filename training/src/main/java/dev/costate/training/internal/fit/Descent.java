@@ -24,6 +24,7 @@ final class Descent {
     private final Unknowns unknowns;
     /** The share of the cost that the solver's error may hide. */
     private final double noise;
+
     private final double[] scales;
     private double damping;
     private double growth = 2;
@@ -47,8 +48,12 @@ final class Descent {
             double[] step = boundedStep();
             expectedGain = step == null ? -1 : at.gain(step);
             if (step != null && expectedGain >= 0) {
-                double[] next = IntStream.range(0, step.length).mapToDouble(i -> clipped(i, step[i])).toArray();
-                converged = expectedGain <= 1e-17 * at.cost || IntStream.range(0, step.length).allMatch(i -> Math.abs(step[i]) <= 1e-13 * Math.abs(at.x[i]));
+                double[] next = IntStream.range(0, step.length)
+                        .mapToDouble(i -> clipped(i, step[i]))
+                        .toArray();
+                converged = expectedGain <= 1e-17 * at.cost
+                        || IntStream.range(0, step.length)
+                                .allMatch(i -> Math.abs(step[i]) <= 1e-13 * Math.abs(at.x[i]));
                 return converged ? null : next;
             }
         }
@@ -62,7 +67,9 @@ final class Descent {
         // Within the solver's error the cost cannot tell two points apart, but the slope still can.
         boolean hidden = Math.max(Math.abs(gain), expectedGain) <= noise * at.cost;
         if (hidden ? steepness(trial) < steepness(at) : gain > 0) {
-            damping = Math.max(LEAST_DAMPING, damping * (hidden ? 0.1 : Math.max(0.1, 1 - Math.pow(2 * gain / expectedGain - 1, 3))));
+            damping = Math.max(
+                    LEAST_DAMPING,
+                    damping * (hidden ? 0.1 : Math.max(0.1, 1 - Math.pow(2 * gain / expectedGain - 1, 3))));
             growth = 2;
             at = trial;
         } else {
@@ -72,15 +79,22 @@ final class Descent {
     }
 
     private double steepness(Quadratic point) {
-        return IntStream.range(0, scales.length).filter(i -> !isHeld(point, i)).mapToDouble(i -> Math.pow(point.slope[i] / scales[i], 2)).sum();
+        return IntStream.range(0, scales.length)
+                .filter(i -> !isHeld(point, i))
+                .mapToDouble(i -> Math.pow(point.slope[i] / scales[i], 2))
+                .sum();
     }
 
     private boolean isHeld(Quadratic point, int i) {
-        return scales[i] == 0 || (point.x[i] <= unknowns.lower(i) && point.slope[i] >= 0) || (point.x[i] >= unknowns.upper(i) && point.slope[i] <= 0);
+        return scales[i] == 0
+                || (point.x[i] <= unknowns.lower(i) && point.slope[i] >= 0)
+                || (point.x[i] >= unknowns.upper(i) && point.slope[i] <= 0);
     }
 
     private double clipped(int i, double step) {
-        return step <= unknowns.lower(i) - at.x[i] ? unknowns.lower(i) : step >= unknowns.upper(i) - at.x[i] ? unknowns.upper(i) : at.x[i] + step;
+        return step <= unknowns.lower(i) - at.x[i]
+                ? unknowns.lower(i)
+                : step >= unknowns.upper(i) - at.x[i] ? unknowns.upper(i) : at.x[i] + step;
     }
 
     /** An unknown that would pass its bound stops there, and the rest are solved for again. Null if the damping is too weak to solve. */
@@ -91,11 +105,15 @@ final class Descent {
             if (!solve(free, step)) {
                 return null;
             }
-            int[] inside = Arrays.stream(free).filter(i -> clipped(i, step[i]) == at.x[i] + step[i]).toArray();
+            int[] inside = Arrays.stream(free)
+                    .filter(i -> clipped(i, step[i]) == at.x[i] + step[i])
+                    .toArray();
             if (inside.length == free.length) {
                 break;
             }
-            Arrays.stream(free).forEach(i -> step[i] = clipped(i, step[i]) == at.x[i] + step[i] ? 0 : clipped(i, step[i]) - at.x[i]);
+            Arrays.stream(free)
+                    .forEach(i ->
+                            step[i] = clipped(i, step[i]) == at.x[i] + step[i] ? 0 : clipped(i, step[i]) - at.x[i]);
             free = inside;
         }
         return step;
@@ -111,10 +129,15 @@ final class Descent {
                 matrix.setEntry(a, b, entry);
                 matrix.setEntry(b, a, entry);
             }
-            side[a] = -(at.slope[i] + IntStream.range(0, step.length).mapToDouble(j -> at.curvature[i][j] * step[j]).sum()) / scales[i];
+            side[a] = -(at.slope[i]
+                            + IntStream.range(0, step.length)
+                                    .mapToDouble(j -> at.curvature[i][j] * step[j])
+                                    .sum())
+                    / scales[i];
         }
         try {
-            RealVector solution = new CholeskyDecomposition(matrix, 0, 0).getSolver().solve(MatrixUtils.createRealVector(side));
+            RealVector solution =
+                    new CholeskyDecomposition(matrix, 0, 0).getSolver().solve(MatrixUtils.createRealVector(side));
             IntStream.range(0, free.length).forEach(a -> step[free[a]] = solution.getEntry(a) / scales[free[a]]);
             return true;
         } catch (MathIllegalArgumentException indefinite) {

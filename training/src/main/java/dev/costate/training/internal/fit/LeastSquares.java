@@ -32,12 +32,14 @@ public final class LeastSquares {
     @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
     public record Solution(double[] x, int iterations, boolean converged, int agreeingStarts) {}
 
-    public LeastSquares(Simulation template, Parameters start, Unknowns unknowns, List<Dataset> data, UnaryOperator<Expr> loss) {
+    public LeastSquares(
+            Simulation template, Parameters start, Unknowns unknowns, List<Dataset> data, UnaryOperator<Expr> loss) {
         this.unknowns = unknowns;
         rtol = template.solver().rtol();
         predictor = new Predictor(template, start, unknowns, data);
         guess = new double[unknowns.count()];
-        IntStream.range(0, unknowns.parameters.size()).forEach(i -> guess[i] = start.get(unknowns.parameters.get(i).name()));
+        IntStream.range(0, unknowns.parameters.size())
+                .forEach(i -> guess[i] = start.get(unknowns.parameters.get(i).name()));
         guessStates();
         residuals = new Residuals(unknowns, predictor, loss, guess);
     }
@@ -48,10 +50,16 @@ public final class LeastSquares {
         for (int k = 0; k < unknowns.segments.size() && !unknowns.states.isEmpty(); k++) {
             Segment segment = unknowns.segments.get(k);
             if (k == 0 || unknowns.segments.get(k - 1).isLast()) {
-                advance(new Segment(segment.experiment(), segment.start(), segment.start(), List.of(), Map.of(), true), reached);
+                advance(
+                        new Segment(segment.experiment(), segment.start(), segment.start(), List.of(), Map.of(), true),
+                        reached);
             }
-            segment.unknowns().forEach((state, index) -> guess[index] = segment.observations().stream()
-                    .filter(seen -> seen.output().equals(state) && seen.time() == segment.start()).map(Observation::value).findFirst().orElse(reached.getOrDefault(state, 0.0)));
+            segment.unknowns()
+                    .forEach((state, index) -> guess[index] = segment.observations().stream()
+                            .filter(seen -> seen.output().equals(state) && seen.time() == segment.start())
+                            .map(Observation::value)
+                            .findFirst()
+                            .orElse(reached.getOrDefault(state, 0.0)));
             if (!segment.isLast()) {
                 advance(segment, reached);
             }
@@ -59,7 +67,9 @@ public final class LeastSquares {
     }
 
     private void advance(Segment segment, Map<String, Double> reached) {
-        Run run = predictor.values(List.of(new Predictor.Shot(segment, guess, new double[0]))).get(0);
+        Run run = predictor
+                .values(List.of(new Predictor.Shot(segment, guess, new double[0])))
+                .get(0);
         if (run.status() != Status.FAILED) {
             unknowns.states.forEach(state -> reached.put(state, run.finalValue(state)));
         }
@@ -71,25 +81,36 @@ public final class LeastSquares {
      * @throws SolveException if the model fails at every start
      */
     public Solution solve(int starts, long seed, int mostIterations) {
-        List<double[]> points = IntStream.range(0, starts).mapToObj(start -> start == 0 ? guess : drawn(new SplittableRandom(new SplittableRandom(seed).nextLong() + start))).toList();
+        List<double[]> points = IntStream.range(0, starts)
+                .mapToObj(start ->
+                        start == 0 ? guess : drawn(new SplittableRandom(new SplittableRandom(seed).nextLong() + start)))
+                .toList();
         List<Descent> descents = List.of();
         int[] iterations = new int[starts];
         for (int round = 0; round < (unknowns.shoots() ? GAP_WEIGHTS.length : 1); round++) {
             double damping = round == 0 ? 1e-3 : 1e-6 / Math.pow(GAP_WEIGHTS[round], 2);
-            descents = residuals.at(points, GAP_WEIGHTS[round]).stream().map(start -> new Descent(unknowns, start, damping, Math.min(1e-6, 10 * rtol))).toList();
+            descents = residuals.at(points, GAP_WEIGHTS[round]).stream()
+                    .map(start -> new Descent(unknowns, start, damping, Math.min(1e-6, 10 * rtol)))
+                    .toList();
             descend(descents, GAP_WEIGHTS[round], mostIterations);
             points = descents.stream().map(descent -> descent.at.x).toList();
             for (int start = 0; start < starts; start++) {
                 iterations[start] += descents.get(start).iterations;
             }
         }
-        List<Descent> sound = descents.stream().filter(descent -> descent.at.failure == null).sorted(Comparator.comparingDouble(descent -> descent.at.cost)).toList();
+        List<Descent> sound = descents.stream()
+                .filter(descent -> descent.at.failure == null)
+                .sorted(Comparator.comparingDouble(descent -> descent.at.cost))
+                .toList();
         if (sound.isEmpty()) {
-            throw new SolveException("the model fails at " + (starts == 1 ? "the starting parameters" : "all " + starts + " starts") + ": " + descents.get(0).at.failure);
+            throw new SolveException(
+                    "the model fails at " + (starts == 1 ? "the starting parameters" : "all " + starts + " starts")
+                            + ": " + descents.get(0).at.failure);
         }
         Descent best = sound.get(0);
         double alike = 1.001 * best.at.cost + rtol * rtol * sound.get(sound.size() - 1).at.cost;
-        return new Solution(best.at.x, iterations[descents.indexOf(best)], best.converged, (int) sound.stream().filter(descent -> descent.at.cost <= alike).count());
+        return new Solution(best.at.x, iterations[descents.indexOf(best)], best.converged, (int)
+                sound.stream().filter(descent -> descent.at.cost <= alike).count());
     }
 
     private void descend(List<Descent> descents, double gapWeight, int mostIterations) {
@@ -116,7 +137,8 @@ public final class LeastSquares {
             double lower = unknowns.lower(i);
             double upper = unknowns.upper(i);
             double share = random.nextDouble();
-            double value = !Double.isFinite(upper - lower) ? (guess[i] == 0 ? 2 * share - 1 : guess[i] * Math.pow(10, 2 * share - 1))
+            double value = !Double.isFinite(upper - lower)
+                    ? (guess[i] == 0 ? 2 * share - 1 : guess[i] * Math.pow(10, 2 * share - 1))
                     : lower > 0 ? lower * Math.pow(upper / lower, share) : lower + (upper - lower) * share;
             x[i] = Math.max(lower, Math.min(upper, value));
         }

@@ -52,7 +52,8 @@ final class Predictor {
         Map<String, Expr> scope = original.scope().toMap();
         Map<String, Expr> lifted = new LinkedHashMap<>();
         unknowns.parameters.forEach(parameter -> lifted.put(parameter.name(), scope.get(parameter.name())));
-        inputs = Stream.concat(lifted.keySet().stream(), unknowns.states.stream()).toList();
+        inputs = Stream.concat(lifted.keySet().stream(), unknowns.states.stream())
+                .toList();
         List<Expr> initials = new ArrayList<>(original.initials());
         for (String state : unknowns.states) {
             Expr given = variable("given");
@@ -64,8 +65,10 @@ final class Predictor {
         }
         model = original.varied(initials, lifted);
         double[] all = original.layout().valuesOf(values);
-        otherParameters = model.layout().names().stream().map(original.layout()::entry)
-                .flatMapToDouble(entry -> Arrays.stream(all, entry.offset(), entry.offset() + entry.size())).toArray();
+        otherParameters = model.layout().names().stream()
+                .map(original.layout()::entry)
+                .flatMapToDouble(entry -> Arrays.stream(all, entry.offset(), entry.offset() + entry.size()))
+                .toArray();
     }
 
     /** A wild guess can make the model stiff. It is given up once it takes far more steps than a sound one did. */
@@ -74,25 +77,46 @@ final class Predictor {
     }
 
     List<SolvedRun> values(List<Shot> shots) {
-        return Ensemble.simulate(simulation(shots), "values", () -> SmoothSystem.of(model), otherParameters, run -> shots.get(run).times());
+        return Ensemble.simulate(
+                simulation(shots),
+                "values",
+                () -> SmoothSystem.of(model),
+                otherParameters,
+                run -> shots.get(run).times());
     }
 
     /** With the derivatives with respect to each input, times its scale. */
     List<SolvedRun> slopes(List<Shot> shots, double[] scales) {
-        double[] shared = DoubleStream.concat(Arrays.stream(otherParameters), Arrays.stream(scales)).toArray();
-        return Ensemble.simulate(simulation(shots), inputs, () -> Tangents.ofInputs(model, inputs), shared, run -> shots.get(run).times());
+        double[] shared = DoubleStream.concat(Arrays.stream(otherParameters), Arrays.stream(scales))
+                .toArray();
+        return Ensemble.simulate(
+                simulation(shots),
+                inputs,
+                () -> Tangents.ofInputs(model, inputs),
+                shared,
+                run -> shots.get(run).times());
     }
 
     private Simulation simulation(List<Shot> shots) {
-        List<String> names = Stream.concat(model.scenarioNames().stream(), Stream.of(START, STOP)).toList();
-        return Simulation.of(model).over(Scenarios.table(names, shots.stream().map(this::row).toArray(double[][]::new)), Span.of(START, STOP))
-                .solver(solver).saving(Saving.at()).threads(template.threads()).kernelMode(template.kernelMode());
+        List<String> names = Stream.concat(model.scenarioNames().stream(), Stream.of(START, STOP))
+                .toList();
+        return Simulation.of(model)
+                .over(
+                        Scenarios.table(names, shots.stream().map(this::row).toArray(double[][]::new)),
+                        Span.of(START, STOP))
+                .solver(solver)
+                .saving(Saving.at())
+                .threads(template.threads())
+                .kernelMode(template.kernelMode());
     }
 
     private double[] row(Shot shot) {
         Segment segment = shot.segment();
         DoubleStream.Builder row = DoubleStream.builder();
-        template.model().scenarioNames().forEach(name -> row.add(Objects.requireNonNull(data.get(segment.experiment()).conditions().get(name))));
+        template.model()
+                .scenarioNames()
+                .forEach(name -> row.add(Objects.requireNonNull(
+                        data.get(segment.experiment()).conditions().get(name))));
         Arrays.stream(shot.x(), 0, unknowns.parameters.size()).forEach(row);
         for (String state : unknowns.states) {
             Integer index = segment.unknowns().get(state);

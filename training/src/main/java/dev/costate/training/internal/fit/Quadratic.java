@@ -11,7 +11,8 @@ final class Quadratic {
     /** The squares of the observations' residuals, each times the weight that a robust loss gives it. */
     double weightedSquares;
     /** Why the point has no model, or null. */
-    @Nullable String failure;
+    @Nullable
+    String failure;
 
     Quadratic(double[] x) {
         this.x = x;

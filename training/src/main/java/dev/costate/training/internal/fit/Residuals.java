@@ -30,6 +30,7 @@ final class Residuals {
     private final double[] scales;
     /** The spread of the weighted observations. A gap as large as its state counts as a residual this large. */
     private final double spread;
+
     private boolean budgeted;
 
     Residuals(Unknowns unknowns, Predictor predictor, UnaryOperator<Expr> lossOf, double[] guess) {
@@ -37,11 +38,20 @@ final class Residuals {
         this.predictor = predictor;
         Expr residual = variable("residual");
         Expr cost = lossOf.apply(residual);
-        Expr weight = where(residual.equalTo(0), constant(1), Derivatives.gradient(cost, List.of(residual)).get(0).over(residual.times(2)));
+        Expr weight = where(
+                residual.equalTo(0),
+                constant(1),
+                Derivatives.gradient(cost, List.of(residual)).get(0).over(residual.times(2)));
         loss = Evaluator.of(List.of(residual), List.of(cost, weight));
-        scales = IntStream.range(0, predictor.inputs.size()).mapToDouble(input -> size(unknowns.segments.stream()
-                .mapToInt(segment -> indices(segment)[input]).filter(index -> index >= 0).mapToDouble(index -> guess[index]))).toArray();
-        spread = size(unknowns.segments.stream().flatMap(segment -> segment.observations().stream()).mapToDouble(seen -> seen.value() * seen.weight()));
+        scales = IntStream.range(0, predictor.inputs.size())
+                .mapToDouble(input -> size(unknowns.segments.stream()
+                        .mapToInt(segment -> indices(segment)[input])
+                        .filter(index -> index >= 0)
+                        .mapToDouble(index -> guess[index])))
+                .toArray();
+        spread = size(unknowns.segments.stream()
+                .flatMap(segment -> segment.observations().stream())
+                .mapToDouble(seen -> seen.value() * seen.weight()));
     }
 
     private static double size(DoubleStream values) {
@@ -51,26 +61,42 @@ final class Residuals {
 
     /** For each input its unknown in this segment, or -1; and one more place, for the unknown across a gap. */
     private int[] indices(Segment segment) {
-        return IntStream.rangeClosed(0, predictor.inputs.size()).map(input -> input < unknowns.parameters.size() ? input
-                : input == predictor.inputs.size() ? -1 : segment.unknowns().getOrDefault(predictor.inputs.get(input), -1)).toArray();
+        return IntStream.rangeClosed(0, predictor.inputs.size())
+                .map(input -> input < unknowns.parameters.size()
+                        ? input
+                        : input == predictor.inputs.size()
+                                ? -1
+                                : segment.unknowns().getOrDefault(predictor.inputs.get(input), -1))
+                .toArray();
     }
 
     List<Quadratic> at(List<double[]> points, double gapWeight) {
         List<Segment> segments = unknowns.segments;
-        List<SolvedRun> runs = predictor.slopes(points.stream().flatMap(x -> segments.stream().map(segment -> new Predictor.Shot(segment, x, segment.times()))).toList(), scales);
+        List<SolvedRun> runs = predictor.slopes(
+                points.stream()
+                        .flatMap(x -> segments.stream().map(segment -> new Predictor.Shot(segment, x, segment.times())))
+                        .toList(),
+                scales);
         List<Quadratic> models = new ArrayList<>();
         for (double[] x : points) {
             var model = new Quadratic(x);
             for (int k = 0; k < segments.size() && model.failure == null; k++) {
                 add(model, k, runs.get(models.size() * segments.size() + k), gapWeight);
             }
-            if (model.failure == null && !Double.isFinite(model.cost + IntStream.range(0, x.length).mapToDouble(i -> model.curvature[i][i]).sum())) {
+            if (model.failure == null
+                    && !Double.isFinite(model.cost
+                            + IntStream.range(0, x.length)
+                                    .mapToDouble(i -> model.curvature[i][i])
+                                    .sum())) {
                 model.failure = "the residuals or their derivatives overflow";
             }
             models.add(model);
         }
         if (!budgeted && models.get(0).failure == null) {
-            predictor.budgetBy(runs.subList(0, segments.size()).stream().mapToLong(Run::steps).max().orElse(0));
+            predictor.budgetBy(runs.subList(0, segments.size()).stream()
+                    .mapToLong(Run::steps)
+                    .max()
+                    .orElse(0));
             budgeted = true;
         }
         return models;
@@ -78,7 +104,9 @@ final class Residuals {
 
     private void add(Quadratic model, int k, SolvedRun run, double gapWeight) {
         Segment segment = unknowns.segments.get(k);
-        if (run.status() == Status.FAILED || run.times().length < segment.observations().size() || !(segment.isLast() || run.status() == Status.OK)) {
+        if (run.status() == Status.FAILED
+                || run.times().length < segment.observations().size()
+                || !(segment.isLast() || run.status() == Status.OK)) {
             model.failure = "experiment " + segment.experiment() + " ends before its data do: " + run.message();
             return;
         }
@@ -87,7 +115,8 @@ final class Residuals {
         Map<String, double[][]> columns = new HashMap<>();
         for (int row = 0; row < segment.observations().size(); row++) {
             Observation seen = segment.observations().get(row);
-            double[][] column = columns.computeIfAbsent(seen.output(), output -> names(output).map(run::signal).toArray(double[][]::new));
+            double[][] column = columns.computeIfAbsent(
+                    seen.output(), output -> names(output).map(run::signal).toArray(double[][]::new));
             double residual = (column[0][row] - seen.value()) * seen.weight();
             double probe = 0 * residual;
             for (int input = 0; input < scales.length; input++) {
@@ -106,7 +135,9 @@ final class Residuals {
             unknowns.segments.get(k + 1).unknowns().forEach((state, next) -> {
                 double weight = gapWeight * spread / scales[predictor.inputs.indexOf(state)];
                 double[] end = names(state).mapToDouble(run::finalValue).toArray();
-                Arrays.setAll(derivatives, input -> input == scales.length ? -weight : end[1 + input] * weight / scales[input]);
+                Arrays.setAll(
+                        derivatives,
+                        input -> input == scales.length ? -weight : end[1 + input] * weight / scales[input]);
                 indices[scales.length] = next;
                 double gap = (end[0] - model.x[next]) * weight;
                 model.add(gap, gap * gap, 1, indices, derivatives);

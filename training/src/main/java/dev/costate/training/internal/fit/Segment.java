@@ -8,7 +8,13 @@ import java.util.Map;
  *
  * @param unknowns for each state whose value at the start is fitted, its index among the unknowns
  */
-record Segment(int experiment, double start, double stop, List<Observation> observations, Map<String, Integer> unknowns, boolean isLast) {
+record Segment(
+        int experiment,
+        double start,
+        double stop,
+        List<Observation> observations,
+        Map<String, Integer> unknowns,
+        boolean isLast) {
     double[] times() {
         return observations.stream().mapToDouble(Observation::time).toArray();
     }

@@ -21,9 +21,12 @@ public final class Uncertainty {
     /** A direction counts as flat if its curvature, with every unknown scaled to a curvature of 1, is below the threshold. */
     Uncertainty(double[][] curvature, int count, double variance, double threshold) {
         RealMatrix reduced = withoutTrailing(MatrixUtils.createRealMatrix(curvature), count);
-        double[] scales = IntStream.range(0, count).mapToDouble(i -> reduced.getEntry(i, i) > 0 ? 1 / Math.sqrt(reduced.getEntry(i, i)) : 0).toArray();
+        double[] scales = IntStream.range(0, count)
+                .mapToDouble(i -> reduced.getEntry(i, i) > 0 ? 1 / Math.sqrt(reduced.getEntry(i, i)) : 0)
+                .toArray();
         RealMatrix scaling = MatrixUtils.createRealDiagonalMatrix(scales);
-        var directions = new SingularValueDecomposition(scaling.multiply(reduced).multiply(scaling));
+        var directions =
+                new SingularValueDecomposition(scaling.multiply(reduced).multiply(scaling));
         RealMatrix inverse = MatrixUtils.createRealMatrix(count, count);
         double[] open = new double[count];
         for (int k = 0; k < count; k++) {
@@ -36,9 +39,18 @@ public final class Uncertainty {
             }
         }
         double[][] covariance = inverse.getData();
-        standardErrors = IntStream.range(0, count).mapToDouble(i -> open[i] > OPEN_SHARE ? Double.POSITIVE_INFINITY : scales[i] * Math.sqrt(variance * covariance[i][i])).toArray();
-        correlations = IntStream.range(0, count).mapToObj(i -> IntStream.range(0, count)
-                .mapToDouble(j -> Math.max(open[i], open[j]) > OPEN_SHARE ? Double.NaN : i == j ? 1 : covariance[i][j] / Math.sqrt(covariance[i][i] * covariance[j][j])).toArray()).toArray(double[][]::new);
+        standardErrors = IntStream.range(0, count)
+                .mapToDouble(i -> open[i] > OPEN_SHARE
+                        ? Double.POSITIVE_INFINITY
+                        : scales[i] * Math.sqrt(variance * covariance[i][i]))
+                .toArray();
+        correlations = IntStream.range(0, count)
+                .mapToObj(i -> IntStream.range(0, count)
+                        .mapToDouble(j -> Math.max(open[i], open[j]) > OPEN_SHARE
+                                ? Double.NaN
+                                : i == j ? 1 : covariance[i][j] / Math.sqrt(covariance[i][i] * covariance[j][j]))
+                        .toArray())
+                .toArray(double[][]::new);
     }
 
     /** The Schur complement, which lets the segments' states follow the leading unknowns. */
@@ -49,6 +61,9 @@ public final class Uncertainty {
         }
         RealMatrix coupling = matrix.getSubMatrix(count, last, 0, count - 1);
         return matrix.getSubMatrix(0, count - 1, 0, count - 1)
-                .subtract(coupling.transpose().multiply(new LUDecomposition(matrix.getSubMatrix(count, last, count, last), 0).getSolver().solve(coupling)));
+                .subtract(coupling.transpose()
+                        .multiply(new LUDecomposition(matrix.getSubMatrix(count, last, count, last), 0)
+                                .getSolver()
+                                .solve(coupling)));
     }
 }

@@ -30,7 +30,13 @@ public final class Unknowns {
 
     private int count;
 
-    public Unknowns(Definition model, List<Parameter> parameters, List<Dataset> data, double start, List<String> initialStates, int segmentsEach) {
+    public Unknowns(
+            Definition model,
+            List<Parameter> parameters,
+            List<Dataset> data,
+            double start,
+            List<String> initialStates,
+            int segmentsEach) {
         this.parameters = parameters;
         parameters.forEach(parameter -> names.add(parameter.name()));
         for (int experiment = 0; experiment < data.size(); experiment++) {
@@ -39,33 +45,62 @@ public final class Unknowns {
         }
         count = names.size();
         List<String> moving = segmentsEach == 1 ? List.of() : shootingStates(model);
-        states = Stream.concat(initialStates.stream(), moving.stream()).distinct().toList();
+        states = Stream.concat(initialStates.stream(), moving.stream())
+                .distinct()
+                .toList();
         for (int experiment = 0; experiment < data.size(); experiment++) {
             List<Observation> observations = data.get(experiment).observations();
-            double[] times = observations.stream().mapToDouble(Observation::time).distinct().toArray();
-            double[] nodes = DoubleStream.concat(DoubleStream.of(start), IntStream.range(1, Math.min(segmentsEach, times.length))
-                    .mapToDouble(k -> times[(int) ((long) k * (times.length - 1) / Math.min(segmentsEach, times.length))])).distinct().toArray();
+            double[] times = observations.stream()
+                    .mapToDouble(Observation::time)
+                    .distinct()
+                    .toArray();
+            double[] nodes = DoubleStream.concat(
+                            DoubleStream.of(start),
+                            IntStream.range(1, Math.min(segmentsEach, times.length))
+                                    .mapToDouble(k -> times[
+                                            (int) ((long) k
+                                                    * (times.length - 1)
+                                                    / Math.min(segmentsEach, times.length))]))
+                    .distinct()
+                    .toArray();
             for (int k = 0; k < nodes.length; k++) {
                 boolean isLast = k == nodes.length - 1;
                 double from = nodes[k];
                 double to = isLast ? times[times.length - 1] : nodes[k + 1];
                 Map<String, Integer> unknowns = new LinkedHashMap<>();
                 for (String state : k == 0 ? initialStates : moving) {
-                    unknowns.put(state, k == 0 ? parameters.size() + experiment * initialStates.size() + unknowns.size() : count++);
+                    unknowns.put(
+                            state,
+                            k == 0 ? parameters.size() + experiment * initialStates.size() + unknowns.size() : count++);
                 }
-                segments.add(new Segment(experiment, from, to, observations.stream().filter(seen -> seen.time() >= from && (isLast || seen.time() < to)).toList(), unknowns, isLast));
+                segments.add(new Segment(
+                        experiment,
+                        from,
+                        to,
+                        observations.stream()
+                                .filter(seen -> seen.time() >= from && (isLast || seen.time() < to))
+                                .toList(),
+                        unknowns,
+                        isLast));
             }
         }
         if (count > MOST) {
-            throw new ModelException("a fit may have " + MOST + " unknowns, but with the states of its segments this one has " + count);
+            throw new ModelException(
+                    "a fit may have " + MOST + " unknowns, but with the states of its segments this one has " + count);
         }
     }
 
     private static List<String> shootingStates(Definition model) {
-        List<Integer> moving = IntStream.range(0, model.states().size()).filter(row -> !Node.of(model.rates().get(row)).is(0)).boxed().toList();
+        List<Integer> moving = IntStream.range(0, model.states().size())
+                .filter(row -> !Node.of(model.rates().get(row)).is(0))
+                .boxed()
+                .toList();
         for (Rule rule : model.rules()) {
-            if (!(rule.cause() instanceof Cause.Crossing) || !moving.stream().map(model.states()::get).toList().containsAll(rule.targets())) {
-                throw new ModelException("multiple shooting cannot cut a run that has clocks or changing discrete states, as " + rule.description() + " makes this one; use 1 segment");
+            if (!(rule.cause() instanceof Cause.Crossing)
+                    || !moving.stream().map(model.states()::get).toList().containsAll(rule.targets())) {
+                throw new ModelException(
+                        "multiple shooting cannot cut a run that has clocks or changing discrete states, as "
+                                + rule.description() + " makes this one; use 1 segment");
             }
         }
         return moving.stream().map(model.stateNames()::get).toList();

@@ -31,7 +31,7 @@ public final class Lbfgs implements Stage {
 
     /**
      * The stage ends once ten iterations have each gained, on average, less than this share of the cost. The default is
-     * the solver's rtol, below which a gain is within the solver's error, or 0 with fixed steps.
+     * ten times the solver's rtol, so that one setting says how exact the whole job is, or 0 with fixed steps.
      */
     public Lbfgs tolerance(double share) {
         return new Lbfgs(iterations, memory, horizon, Stages.checkedTolerance(share));

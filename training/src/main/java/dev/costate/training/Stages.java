@@ -51,17 +51,17 @@ final class Stages {
         if (stage instanceof Adam adam) {
             return new AdamSearch(landscape, box, adam.settings(drawn));
         }
-        double noise = solver.fixedStep() > 0 ? 0 : solver.rtol();
+        double usual = solver.fixedStep() > 0 ? 0 : 10 * solver.rtol();
         return stage instanceof Lbfgs lbfgs
                 ? new QuasiNewtonSearch(
                         landscape,
                         box,
                         new LimitedMemory(lbfgs.memory()),
-                        lbfgs.tolerance().orElse(noise))
+                        lbfgs.tolerance().orElse(usual))
                 : new QuasiNewtonSearch(
                         landscape,
                         box,
                         new DenseInverse(box.size()),
-                        ((Bfgs) stage).tolerance().orElse(noise));
+                        ((Bfgs) stage).tolerance().orElse(usual));
     }
 }

@@ -53,7 +53,7 @@ final class LinearSolve implements Operation {
     public Expr pullback(Expr input, Expr output, Expr cotangent) {
         List<Expr> entries =
                 IntStream.range(size, input.width()).mapToObj(input::get).toList();
-        Expr side = new LinearSolve(size, columns, rows).solve(cotangent, entries);
+        Expr side = new LinearSolve(size, /* rows= */ columns, /* columns= */ rows).solve(cotangent, entries);
         return array(Stream.concat(
                         IntStream.range(0, size).mapToObj(side::get),
                         IntStream.range(0, rows.length)

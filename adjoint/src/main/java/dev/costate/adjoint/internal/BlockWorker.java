@@ -29,7 +29,7 @@ final class BlockWorker {
         lanes = code.forward.lanes;
         Strategy strategy = code.settings.strategy();
         boolean bounded = strategy.kind() == Strategy.Kind.CHECKPOINTED;
-        forward = new StoringPass(code.forward, shared, strategy, bounded ? Long.MAX_VALUE : bytesPerRun);
+        forward = new StoringPass(code, shared, bounded ? Long.MAX_VALUE : bytesPerRun);
         checkpoints = bounded ? new Checkpoints(forward, strategy.storedSteps()) : null;
         stepper = forward.journals.forward.stepper();
         endTime = lanes.allocate(1);

@@ -123,15 +123,7 @@ final class ContinuousSweep implements Sweep {
     }
 
     private void step() {
-        for (int set = stepper.running(); set != 0; set &= set - 1) {
-            int lane = Lanes.lowest(set);
-            Progress progress = stepper.progress(lane);
-            progress.limit(
-                    kernels.reconstructs
-                            ? halt[lane]
-                            : playback.boundaryBefore(lane, progress.time(), FORWARD_STEPS_SPANNED));
-        }
-        int accepted = stepper.attempt();
+int accepted = stepper.attempt();
         if (accepted != 0 && !kernels.pullback.terms.isEmpty()) {
             for (int lane = 0; lane < lanes.count(); lane++) {
                 double duration = (accepted & (1 << lane)) == 0 ? 0 : -stepper.stepSize(lane);
@@ -145,13 +137,19 @@ final class ContinuousSweep implements Sweep {
         stepper.commit();
         int arrived = 0;
         for (int set = accepted; set != 0; set &= set - 1) {
-            Progress progress = stepper.progress(Lanes.lowest(set));
-            arrived |= progress.time() == halt[Lanes.lowest(set)] && progress.status() == Status.OK ? set & -set : 0;
+            int lane = Lanes.lowest(set);
+            Progress progress = stepper.progress(lane);
+            arrived |= progress.time() == halt[lane] && progress.status() == Status.OK ? 1 << lane : 0;
+            limit(lane);
         }
         if (arrived != 0) {
             cross(arrived);
         }
         stepper.settle();
+    }
+
+    private void limit(int lane) {
+        stepper.progress(lane).limit(kernels.reconstructs ? halt[lane] : playback.boundaryBefore(lane, FORWARD_STEPS_SPANNED, halt[lane]));
     }
 
     /** Undoes what happened at these lanes' times, and readies each for its next smooth stretch. */
@@ -172,10 +170,8 @@ final class ContinuousSweep implements Sweep {
             } else if (!kernels.reconstructs) {
                 playback.confine(lane, halt[lane], progress.time());
                 if ((proposed & (1 << lane)) == 0) {
-                    progress.propose((progress.time() - playback.boundaryBefore(lane, progress.time(), 1)) / 2);
-                    proposed |= 1 << lane;
-                }
-            }
+                    progress.propose((progress.time() - playback.boundaryBefore(lane, 1, halt[lane])) / 2); proposed |= 1 << lane; } }
+limit(lane);
         }
         stepper.restart(arrived);
     }
@@ -195,8 +191,7 @@ final class ContinuousSweep implements Sweep {
                     pending |= 1 << lane;
                     break;
                 }
-                if (reconstruction != null) {
-                    reconstruction.meet(lane, journal);
+                if (journal.code() == Journal.KINK) { stepper.progress(lane).rewind(journal.get(Journal.FIRST)); } else if (reconstruction != null) { reconstruction.meet(lane, journal);
                 }
             }
         }

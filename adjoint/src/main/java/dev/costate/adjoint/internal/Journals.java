@@ -1,12 +1,14 @@
 package dev.costate.adjoint.internal;
 
 import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.ode.Solver;
 import dev.costate.ode.internal.hybrid.JumpListener;
 import dev.costate.ode.internal.hybrid.SmoothSystem;
 import dev.costate.ode.internal.solve.ForwardKernels;
 import dev.costate.ode.internal.solve.ForwardPass;
 import dev.costate.ode.internal.step.Trajectory;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Writes each lane's {@link Journal} during a forward pass, with what one gradient method needs. */
 final class Journals implements JumpListener {
@@ -17,18 +19,24 @@ final class Journals implements JumpListener {
     private final SmoothSystem system;
     private final Lanes lanes;
     private final Trajectory shape;
-    private boolean writing;
+    private final @Nullable Kinks kinks;
+private final double rtol;
+private boolean writing;
     /** The lanes that have taken no step since their start or their last instant. */
     private int unanchored;
 
-    Journals(ForwardKernels kernels, double[] shared, Strategy.Kind method) {
-        this.method = method;
+    Journals(Code code, double[] shared) {
+ForwardKernels kernels = code.forward;
+method = code.settings.strategy().kind();
+Solver backward = code.settings.backwardSolver();
+rtol = backward.fixedStep() > 0 ? 0 : backward.rtol();
         system = kernels.system;
         lanes = kernels.lanes;
         shape = kernels.scheme.newTrajectory();
         byLane = new Journal[lanes.count()];
         Arrays.setAll(byLane, lane -> new Journal(width(system, method)));
         forward = new ForwardPass(kernels, shared, this);
+kinks = code.kinkSides == null ? null : new Kinks(code.kinkSides, code.kinks, lanes, shared, forward);
     }
 
     /** Under the discrete method, the slope of a cut step's interpolant follows the rows. */
@@ -41,6 +49,7 @@ final class Journals implements JumpListener {
     void restart(boolean write) {
         writing = write;
         unanchored = -1;
+if (kinks != null) { kinks.forget(); }
         for (Journal journal : byLane) {
             journal.clear();
         }
@@ -54,6 +63,7 @@ final class Journals implements JumpListener {
                         ? accepted
                         : method == Strategy.Kind.BACKSOLVE ? accepted & unanchored : 0;
         unanchored &= ~accepted;
+if (writing && kinks != null && accepted != 0) { kinks.find(forward.stepper(), accepted, rtol, byLane); }
         for (int set = wanted; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
             Journal journal = write(lane, method == Strategy.Kind.DISCRETE ? Journal.STEP : Journal.ANCHOR);
@@ -71,6 +81,13 @@ final class Journals implements JumpListener {
         double time = forward.stepper().progress(lane).time();
         unanchored |= 1 << lane;
         if (writing && method != Strategy.Kind.DISCRETE) {
+            double direction = forward.stepper().progress(lane).direction();
+            while (!journal.isEmpty() && journal.code() == Journal.KINK && (journal.get(Journal.FIRST) - time) * direction >= 0) {
+                journal.pop();
+            }
+            if (!journal.isEmpty() && (journal.get(Journal.TIME) - time) * direction > 0) {
+                journal.set(Journal.TIME, time);
+            }
             write(lane, Journal.HALT);
         } else if (!journal.isEmpty() && journal.code() == Journal.STEP && time != journal.get(Journal.TIME)) {
             journal.set(Journal.CODE, Journal.CUT_STEP);

@@ -11,11 +11,9 @@ final class Playback {
     private final int[] loaded;
     /** The steps of the smooth stretch that each lane is in. */
     private final int[] first;
-
     private final int[] last;
     /** The times that each lane's loaded step covers. */
     private final double[] earliest;
-
     private final double[] latest;
 
     Playback(Lanes lanes, Trajectory[] trajectories, int recordRows) {
@@ -38,7 +36,7 @@ final class Playback {
         return trajectories[lane].steps() == 0 ? otherwise : trajectories[lane].boundary(0);
     }
 
-    /** Keeps a lane to the steps between two of their boundaries, and loads the last of them. */
+    /** Keeps a lane to the steps between two times, and loads the last of them. */
     void confine(int lane, double from, double to) {
         Trajectory trajectory = trajectories[lane];
         int step = trajectory.stepAt(to);
@@ -48,31 +46,21 @@ final class Playback {
     }
 
     void seek(double[] time, int active) {
-        for (int set = active; set != 0; set &= set - 1) {
+        // Finding the lanes without a branch spares a misprediction for each.
+        int outside = 0;
+        for (int lane = 0; lane < earliest.length; lane++) {
+            double wanted = time[Lanes.ORIGIN + lane];
+            outside |= (int) ((Double.doubleToRawLongBits(wanted - earliest[lane]) | Double.doubleToRawLongBits(latest[lane] - wanted)) >>> 63) << lane;
+        }
+        for (int set = outside & active; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
-            double wanted = time[lanes.at(0, lane)];
-            if (wanted < earliest[lane] || wanted > latest[lane]) {
-                load(lane, stepAt(lane, wanted));
-            }
+            load(lane, trajectories[lane].stepNear(loaded[lane], time[Lanes.ORIGIN + lane], first[lane], last[lane]));
         }
     }
 
-    /** The start of the forward step that lies {@code count} before the one covering a time. */
-    double boundaryBefore(int lane, double time, int count) {
-        return trajectories[lane].boundary(Math.max(first[lane], stepAt(lane, time) - count));
-    }
-
-    private int stepAt(int lane, double time) {
-        Trajectory trajectory = trajectories[lane];
-        double direction = trajectory.direction();
-        int step = loaded[lane];
-        while (step > first[lane] && (time - trajectory.boundary(step)) * direction < 0) {
-            step--;
-        }
-        while (step < last[lane] && (time - trajectory.boundary(step + 1)) * direction > 0) {
-            step++;
-        }
-        return step;
+    /** The start of the forward step that lies {@code count} before the loaded one, or the given time if that is no earlier. */
+    double boundaryBefore(int lane, int count, double from) {
+        return loaded[lane] - count > first[lane] ? trajectories[lane].boundary(loaded[lane] - count) : from;
     }
 
     private void load(int lane, int step) {

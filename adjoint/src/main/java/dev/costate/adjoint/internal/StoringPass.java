@@ -27,10 +27,11 @@ final class StoringPass {
     private int count;
     private boolean storing;
 
-    StoringPass(ForwardKernels kernels, double[] shared, Strategy strategy, long bytesPerRun) {
+    StoringPass(Code code, double[] shared, long bytesPerRun) {
+ForwardKernels kernels = code.forward;
         this.bytesPerRun = bytesPerRun;
-        interpolates = strategy.interpolates();
-        journals = new Journals(kernels, shared, strategy.kind());
+        interpolates = code.settings.strategy().interpolates();
+        journals = new Journals(code, shared);
         pass = journals.forward;
         trajectories = new Trajectory[kernels.lanes.count()];
         Arrays.setAll(trajectories, lane -> kernels.scheme.newTrajectory());

@@ -9,7 +9,10 @@ interface Instructions {
     interface Operands {
         void push(int index);
 
-        /** Pushes a port's array and the index of the current lane in a row of it. */
+        /** The value of an operand that is a constant. */
+double literal(int index);
+
+/** Pushes a port's array and the index of the current lane in a row of it. */
         void pushAddress(int port, int row);
     }
 
@@ -17,8 +20,14 @@ interface Instructions {
     static int cost(Op op) {
         return switch (op) {
             case SELECT_LESS, SELECT_LESS_EQUAL, SELECT_EQUAL, SHIFT_LEFT, SHIFT_RIGHT, BIT_AND, BIT_XOR -> 2;
-            case POW, ATAN2, ASIN, ACOS, ATAN, SINH, COSH, LOG10, FOLD_ANGLE -> 4;
-            default -> 1;
+            case LIMIT -> 5;
+default -> isLaneByLane(op) ? 4 : 1; }; }
+
+    /** Whether SIMD code has to leave its vectors for an operation. */
+    static boolean isLaneByLane(Op op) {
+        return switch (op) {
+            case POW, ATAN2, ASIN, ACOS, ATAN, SINH, COSH, LOG10, FOLD_ANGLE -> true;
+            default -> false;
         };
     }
 

@@ -21,8 +21,7 @@ public final class Kernel {
 
     /** The SIMD routines match the scalar ones by position, and are the same object where they have no SIMD form. */
     Kernel(
-            Lanes lanes,
-            KernelMode mode,
+            boolean hasSimdForm, KernelMode mode,
             int portCount,
             int workLength,
             Routine[] preparation,
@@ -33,7 +32,7 @@ public final class Kernel {
         this.vector = vector;
         this.portCount = portCount;
         this.workLength = workLength;
-        boolean vectorises = lanes == Lanes.BLOCK && mode != KernelMode.SCALAR && VectorModule.isObtainable();
+        boolean vectorises = hasSimdForm && mode != KernelMode.SCALAR && VectorModule.isObtainable();
         routines = vectorises && mode == KernelMode.VECTOR && VectorModule.load() ? vector.apply(scalar) : scalar;
         awaitingWarmUp.set(vectorises && mode == KernelMode.AUTO);
     }

@@ -70,10 +70,9 @@ public final class KernelBuilder {
             results = Relaxation.apply(results, nodes(Role.INPUT));
         }
         results = NarrowLayers.apply(results, nodes(Role.SHARED));
-        Schedule schedule = new Schedule(Values.of(ports, Expansion.apply(results)));
+        Schedule schedule = new Schedule(Values.of(lanes, ports, Expansion.apply(results)));
         Storage storage = new Storage(schedule, ports.size());
-        return new Kernel(
-                lanes,
+        return new Kernel(lanes == Lanes.BLOCK || schedule.body().stream().anyMatch(Segment::fillsVectorsWithRows),
                 mode,
                 ports.size(),
                 lanes.at(storage.rows(), 0),
@@ -103,7 +102,7 @@ public final class KernelBuilder {
             Segment segment = segments.get(i);
             Value first = segment.values().get(0);
             routines[i] = switch (first.op) {
-                case DENSE, TRANSPOSED -> new ScalarProduct(Product.of(first, lanes));
+                case DENSE, TRANSPOSED -> Product.of(first, lanes).hasFewResults() ? new FewResultsProduct(Product.of(first, lanes)) : new ScalarProduct(Product.of(first, lanes));
                 case OUTER -> new OuterProduct(first, lanes);
                 case CALL -> new OutsideCall(first, lanes);
                 default -> new SegmentWriter(segment, lanes, new ScalarInstructions()).load();
@@ -116,10 +115,11 @@ public final class KernelBuilder {
         Routine[] routines = scalar.clone();
         for (int i = 0; i < routines.length; i++) {
             Segment segment = segments.get(i);
-            if (segment.isGenerated()) {
+            if (lanes == Lanes.ONE ? segment.fillsVectorsWithRows() : segment.isGenerated()) {
                 routines[i] = new SegmentWriter(segment, lanes, new VectorInstructions(storage.port())).load();
-            } else if (scalar[i] instanceof ScalarProduct && segment.values().get(0).operands[0].shared) {
-                routines[i] = new VectorProduct(Product.of(segment.values().get(0), lanes));
+            } else if (lanes == Lanes.BLOCK && segment.values().get(0).isProduct() && segment.values().get(0).operands[0].shared) {
+                Product product = Product.of(segment.values().get(0), lanes);
+                routines[i] = product.hasFewResults() ? new VectorFewResultsProduct(product) : new VectorProduct(product);
             }
         }
         return routines;

@@ -11,12 +11,14 @@ public enum Lanes {
     /** A single run. */
     ONE(1),
     /** A block of scenarios. The count is the same on every processor, so sums have the same order on all of them. */
-    BLOCK(16);
+    BLOCK(Lanes.IN_A_BLOCK);
 
     /** Where row 0 starts. With objects aligned to 64 bytes, this puts rows on cache-line boundaries. */
     public static final int ORIGIN = 6;
 
-    private final int count;
+    private static final int IN_A_BLOCK = 16;
+
+private final int count;
 
     Lanes(int count) {
         this.count = count;
@@ -55,14 +57,39 @@ public enum Lanes {
 
     /** Copies the first rows of one lane into consecutive elements. */
     public void read(double[] array, int lane, double[] values, int offset, int rows) {
-        for (int row = 0, at = at(0, lane); row < rows; row++, at += count) {
+        int row = 0;
+        int at = at(0, lane);
+        if (count == 1) {
+            System.arraycopy(array, at, values, offset, rows);
+            return;
+        }
+        // Constant offsets let four rows share one check of each array's bounds.
+        for (int to = offset; row + 4 <= rows; row += 4, to += 4, at += 4 * IN_A_BLOCK) {
+            values[to + 3] = array[at + 3 * IN_A_BLOCK];
+            values[to] = array[at];
+            values[to + 1] = array[at + IN_A_BLOCK];
+            values[to + 2] = array[at + 2 * IN_A_BLOCK];
+        }
+        for (; row < rows; row++, at += count) {
             values[offset + row] = array[at];
         }
     }
 
     /** Copies consecutive elements into the first rows of one lane. */
     public void write(double[] values, int offset, int rows, double[] array, int lane) {
-        for (int row = 0, at = at(0, lane); row < rows; row++, at += count) {
+        int row = 0;
+        int at = at(0, lane);
+        if (count == 1) {
+            System.arraycopy(values, offset, array, at, rows);
+            return;
+        }
+        for (int from = offset; row + 4 <= rows; row += 4, from += 4, at += 4 * IN_A_BLOCK) {
+            array[at + 3 * IN_A_BLOCK] = values[from + 3];
+            array[at] = values[from];
+            array[at + IN_A_BLOCK] = values[from + 1];
+            array[at + 2 * IN_A_BLOCK] = values[from + 2];
+        }
+        for (; row < rows; row++, at += count) {
             array[at] = values[offset + row];
         }
     }

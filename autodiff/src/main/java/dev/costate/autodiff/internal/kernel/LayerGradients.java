@@ -14,8 +14,7 @@ import java.util.List;
  */
 public final class LayerGradients {
     static final int SLOTS = 8;
-    static final int TILE_OUTPUTS = 4;
-    static final int TILE_INPUTS = 2;
+    static final int TILE = 4;
 
     static final int SUMS_PORT = 0;
     static final int WEIGHTS_PORT = 1;
@@ -29,16 +28,15 @@ public final class LayerGradients {
      */
     public record Term(LayerShape shape, int row, int target) {
         int paddedOutputs() {
-            return padded(shape.outputs(), TILE_OUTPUTS);
+            return padded(shape.outputs());
         }
 
         /** The bias counts as one more input, which is always 1. */
         int paddedInputs() {
-            return padded(shape.inputs() + 1, TILE_INPUTS);
+            return padded(shape.inputs() + 1);
         }
 
-        private static int padded(int count, int tile) {
-            return (count + tile - 1) / tile * tile;
+        private static int padded(int count) { return (count + TILE - 1) / TILE * TILE;
         }
     }
 
@@ -56,12 +54,11 @@ public final class LayerGradients {
         int panelRows = 0;
         for (int i = 0; i < scalar.length; i++) {
             Term term = terms.get(i);
-            scalar[i] = new ScalarOuterSum(term, lanes, stages, offsets[i]);
+            scalar[i] = lanes == Lanes.ONE ? new SingleOuterSum(term, stages, offsets[i]) : new ScalarOuterSum(term, stages, offsets[i]);
             offsets[i + 1] = offsets[i] + term.paddedOutputs() * term.paddedInputs() * slots;
             panelRows = Math.max(panelRows, (term.paddedOutputs() + term.paddedInputs()) * stages);
         }
-        kernel = new Kernel(
-                lanes, mode, FIRST_STAGE_PORT + stages, lanes.at(panelRows, 0), new Routine[0], scalar, unused -> {
+        kernel = new Kernel(lanes == Lanes.BLOCK, mode, FIRST_STAGE_PORT + stages, lanes.at(panelRows, 0), new Routine[0], scalar, unused -> {
                     Routine[] vector = new Routine[scalar.length];
                     Arrays.setAll(vector, i -> new VectorOuterSum(this.terms.get(i), stages, offsets[i]));
                     return vector;

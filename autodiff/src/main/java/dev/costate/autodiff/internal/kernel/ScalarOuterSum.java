@@ -4,13 +4,13 @@ package dev.costate.autodiff.internal.kernel;
 final class ScalarOuterSum extends Routine {
 
     private final LayerGradients.Term term;
-    private final Lanes lanes;
+    private final Lanes lanes = Lanes.BLOCK;
     private final int stages;
     private final int offset;
 
-    ScalarOuterSum(LayerGradients.Term term, Lanes lanes, int stages, int offset) {
+    ScalarOuterSum(LayerGradients.Term term, int stages, int offset) {
         this.term = term;
-        this.lanes = lanes;
+        
         this.stages = stages;
         this.offset = offset;
     }
@@ -27,9 +27,7 @@ final class ScalarOuterSum extends Routine {
                 int left = o * length;
                 int right = (outputs + i) * length;
                 int sum = o * term.paddedInputs() + i;
-                if (lanes == Lanes.ONE) {
-                    addToOneSlot(panel, left, right, length, ports[LayerGradients.SUMS_PORT], offset + sum);
-                } else {
+                
                     addToFourSlots(
                             panel,
                             left,
@@ -43,11 +41,7 @@ final class ScalarOuterSum extends Routine {
                             right + 4,
                             length,
                             ports[LayerGradients.SUMS_PORT],
-                            offset + sum * LayerGradients.SLOTS + 4);
-                }
-            }
-        }
-    }
+                            offset + sum * LayerGradients.SLOTS + 4); } } }
 
     private void gather(double[][] ports, double[] panel, int outputs, int biasRow) {
         int count = lanes.count();
@@ -64,13 +58,7 @@ final class ScalarOuterSum extends Routine {
         }
     }
 
-    private static void addToOneSlot(double[] panel, int left, int right, int length, double[] sums, int at) {
-        double sum = sums[at];
-        for (int k = 0; k < length; k++) {
-            sum = Math.fma(panel[left + k], panel[right + k], sum);
-        }
-        sums[at] = sum;
-    }
+    
 
     private static void addToFourSlots(double[] panel, int left, int right, int length, double[] sums, int at) {
         double s0 = sums[at];

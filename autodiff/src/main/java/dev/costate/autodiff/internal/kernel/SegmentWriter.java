@@ -7,7 +7,13 @@ import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
-/** Writes the method that computes a segment for one lane, or for one vector of lanes. */
+/**
+ * Writes the method that computes a segment for one lane, or for one vector of lanes. A single run has no lanes to fill a
+ * vector with, so there a vector holds neighbouring rows of a loop.
+ *
+ * <p>A loop takes several rows at once, operation by operation, because one row is a chain of dependent operations that
+ * leaves the processor waiting. Its last turn moves back to end on the last row, and computes some rows again.
+ */
 final class SegmentWriter {
     private static final int PORTS = 0;
     private static final int LANE = 1;
@@ -15,19 +21,30 @@ final class SegmentWriter {
     /** The index of the current lane in the loop's current row, as if the array began at row 0. */
     private static final int CURSOR = 3;
 
+    /** A value in one of the rows that a turn takes. */
+    private static final class Locals {
+        final int[] byStrand = new int[Segment.MOST_STRANDS];
+    }
+
     private final Segment segment;
     private final Lanes lanes;
     private final Instructions instructions;
     private final RoutineClass routineClass;
     private final MethodVisitor code;
-    private final Map<Value, Integer> locals = new HashMap<>();
+    /** How many rows one value covers. */
+    private final int rowsInValue;
+    private final int strands;
+    private final Map<Value, Locals> locals = new HashMap<>();
     private final Map<Integer, Integer> portLocals = new HashMap<>();
     private int nextLocal = CURSOR + 1;
+    private int strand;
 
     SegmentWriter(Segment segment, Lanes lanes, Instructions instructions) {
         this.segment = segment;
         this.lanes = lanes;
         this.instructions = instructions;
+        rowsInValue = lanes == Lanes.ONE ? instructions.width() : 1;
+        strands = segment.strands(rowsInValue);
         routineClass = new RoutineClass(lanes, instructions.width());
         code = routineClass.body();
     }
@@ -47,15 +64,19 @@ final class SegmentWriter {
             for (Value operand : value.operands) {
                 if (operand.width == 1 && operand.op != Op.CONSTANT) {
                     push(operand);
-                    code.visitInsn(instructions.type().getSize() == 2 ? Opcodes.POP2 : Opcodes.POP);
-                }
+                    code.visitInsn(instructions.type().getSize() == 2 ? Opcodes.POP2 : Opcodes.POP); }
+                fetchPort(operand);
             }
+            fetchPort(value);
             if (value.op == Op.SUM) {
                 pushConstant(0);
                 assign(value);
             }
         }
+        int stride = strands * rowsInValue;
+        int lastRow = segment.span() - stride;
         Label top = new Label();
+        Label done = new Label();
         code.visitInsn(Opcodes.ICONST_0);
         code.visitVarInsn(Opcodes.ISTORE, ROW);
         code.visitLabel(top);
@@ -64,15 +85,38 @@ final class SegmentWriter {
         code.visitVarInsn(Opcodes.ILOAD, LANE);
         code.visitInsn(Opcodes.IADD);
         code.visitVarInsn(Opcodes.ISTORE, CURSOR);
-        segment.values().forEach(this::compute);
-        code.visitIincInsn(ROW, 1);
-        code.visitVarInsn(Opcodes.ILOAD, ROW);
-        code.visitLdcInsn(segment.span());
-        code.visitJumpInsn(Opcodes.IF_ICMPLT, top);
+        for (Value value : segment.values()) {
+            for (strand = 0; strand < strands; strand++) {
+                compute(value);
+            }
+        }
+        strand = 0;
+        if (lastRow > 0) {
+            code.visitVarInsn(Opcodes.ILOAD, ROW);
+            code.visitLdcInsn(lastRow);
+            code.visitJumpInsn(Opcodes.IF_ICMPGE, done);
+            code.visitIincInsn(ROW, stride);
+            if (segment.span() % stride != 0) {
+                code.visitVarInsn(Opcodes.ILOAD, ROW);
+                code.visitLdcInsn(lastRow);
+                code.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/Math", "min", "(II)I", false);
+                code.visitVarInsn(Opcodes.ISTORE, ROW);
+            }
+            code.visitJumpInsn(Opcodes.GOTO, top);
+            code.visitLabel(done);
+        }
         for (Value value : segment.values()) {
             if (value.op == Op.SUM) {
                 store(value);
             }
+        }
+    }
+
+    /** HotSpot would load the array again in every turn. */
+    private void fetchPort(Value value) {
+        if (value.isStored() && !portLocals.containsKey(value.home.port)) {
+            pushPort(value.home.port);
+            code.visitInsn(Opcodes.POP);
         }
     }
 
@@ -87,7 +131,9 @@ final class SegmentWriter {
             }
 
             @Override
-            public void pushAddress(int port, int row) {
+public double literal(int index) { return operands[index].node.value(); }
+
+@Override public void pushAddress(int port, int row) {
                 pushIndexed(port, LANE, lanes.at(row, 0));
             }
         });
@@ -104,13 +150,16 @@ final class SegmentWriter {
     }
 
     private void push(Value value) {
-        if (!locals.containsKey(value)) {
+        if (!locals.containsKey(value) || locals.get(value).byStrand[strandOf(value)] == 0) {
             if (value.op == Op.CONSTANT) {
                 pushConstant(value.node.value());
-            } else if (value.home.shared) {
-                instructions.broadcast(code, () -> pushShared(value));
-            } else {
+            } else if (rowsInValue > 1 ? value.width > 1 : !value.home.shared) {
                 instructions.load(code, () -> pushAddress(value));
+            } else {
+                instructions.broadcast(code, () -> {
+                    pushAddress(value);
+                    code.visitInsn(Opcodes.DALOAD);
+                });
             }
             assign(value);
         }
@@ -118,23 +167,12 @@ final class SegmentWriter {
     }
 
     /**
-     * Straight SIMD code reads constants from an array, since one instruction broadcasts those and a literal takes two. A
-     * loop does better with literals, which stay in registers.
+     * Straight SIMD code reads constants from an array, since one instruction broadcasts those and a literal takes two.
+     * A loop does better with literals, which stay in registers.
      */
     private void pushConstant(double number) {
         boolean fromArray = instructions.width() > 1 && segment.span() == 1;
-        instructions.broadcast(
-                code, fromArray ? () -> routineClass.pushFromArray(number) : () -> code.visitLdcInsn(number));
-    }
-
-    private void pushShared(Value value) {
-        pushPort(value.home.port);
-        code.visitLdcInsn(value.offset(lanes));
-        if (value.width > 1) {
-            pushRowTimes(value.stride);
-            code.visitInsn(Opcodes.IADD);
-        }
-        code.visitInsn(Opcodes.DALOAD);
+        instructions.broadcast(code, fromArray ? () -> routineClass.pushFromArray(number) : () -> code.visitLdcInsn(number));
     }
 
     /**
@@ -155,7 +193,17 @@ final class SegmentWriter {
     }
 
     private void pushAddress(Value value) {
-        pushIndexed(value.home.port, value.width == 1 ? LANE : CURSOR, value.offset(lanes));
+        int row = strandOf(value) * rowsInValue;
+        if (!value.home.shared) {
+            pushIndexed(value.home.port, value.width == 1 ? LANE : CURSOR, value.offset(lanes) + row * lanes.count());
+            return;
+        }
+        pushPort(value.home.port);
+        code.visitLdcInsn(value.offset(lanes) + row * value.stride);
+        if (value.width > 1) {
+            pushRowTimes(value.stride);
+            code.visitInsn(Opcodes.IADD);
+        }
     }
 
     private void pushIndexed(int port, int base, int offset) {
@@ -167,7 +215,7 @@ final class SegmentWriter {
         }
     }
 
-    /** Loops test at the bottom, so a local first set inside one is also set after it. */
+    
     private void pushPort(int port) {
         Integer local = portLocals.get(port);
         if (local == null) {
@@ -185,13 +233,16 @@ final class SegmentWriter {
         code.visitVarInsn(instructions.type().getOpcode(Opcodes.ISTORE), local(value));
     }
 
+    private int strandOf(Value value) {
+        return value.width == 1 ? 0 : strand;
+    }
+
     private int local(Value value) {
-        Integer local = locals.get(value);
-        if (local == null) {
-            local = nextLocal;
+        int[] byStrand = locals.computeIfAbsent(value, unused -> new Locals()).byStrand;
+        if (byStrand[strandOf(value)] == 0) {
+            byStrand[strandOf(value)] = nextLocal;
             nextLocal += instructions.type().getSize();
-            locals.put(value, local);
         }
-        return local;
+        return byStrand[strandOf(value)];
     }
 }

@@ -15,11 +15,13 @@ final class Values {
     private final List<Value> ordered = new ArrayList<>();
     private final Map<Node, Value> byNode = new HashMap<>();
 
-    private Values() {}
+    private final Lanes lanes;
+
+private Values(Lanes lanes) { this.lanes = lanes; }
 
     /** The values in an order in which they can be computed. The results replace the output ports' nodes. */
-    static List<Value> of(List<KernelBuilder.Port> ports, List<Node> results) {
-        Values values = new Values();
+    static List<Value> of(Lanes lanes, List<KernelBuilder.Port> ports, List<Node> results) {
+        Values values = new Values(lanes);
         for (int port = 0; port < ports.size(); port++) {
             if (ports.get(port).role() != KernelBuilder.Role.OUTPUT) {
                 values.declare(ports.get(port), port);
@@ -88,7 +90,8 @@ final class Values {
             value.indexInHome = operands[0].indexInHome + node.index() * operands[0].stride;
         }
         ordered.add(value);
-        return value;
+        // A single run loads neighbouring rows as one vector, so scattered weights are gathered once, when preparing.
+        return lanes == Lanes.ONE && node.op() == Op.SLICE && value.stride != 1 ? copy(value, false) : value;
     }
 
     private static boolean isReadableByRoutine(Value operand, Op routine, int position) {

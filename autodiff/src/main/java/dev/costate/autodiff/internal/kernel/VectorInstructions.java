@@ -62,7 +62,8 @@ final class VectorInstructions implements Instructions {
             case SELECT_LESS -> select(code, "LT", operands);
             case SELECT_LESS_EQUAL -> select(code, "LE", operands);
             case SELECT_EQUAL -> select(code, "EQ", operands);
-            case SHIFT_LEFT -> shift(code, "LSHL", count, operands);
+            case LIMIT -> limit(code, operands);
+case SHIFT_LEFT -> shift(code, "LSHL", count, operands);
             case SHIFT_RIGHT -> shift(code, "LSHR", count, operands);
             case BIT_AND -> combineBits(code, "AND", operands);
             case BIT_XOR -> combineBits(code, "XOR", operands);
@@ -85,6 +86,28 @@ final class VectorInstructions implements Instructions {
         operands.push(1);
         invoke(code, DOUBLES, "compare", "(" + operatorType("Comparison") + VECTOR + ")" + MASK);
         invoke(code, DOUBLES, "blend", "(" + VECTOR + MASK + RETURNS_DOUBLES);
+    }
+
+    /**
+     * On the bits, since a select takes four instructions on JDK 17. Adding all the bits of a mantissa makes the size of a NaN,
+     * and of nothing else, negative; the minimum then leaves it alone. What the minimum takes off the size is taken off the number.
+     */
+    private static void limit(MethodVisitor code, Operands operands) {
+        long mantissa = (1L << 52) - 1;
+        pushBits(code, operands, 0);
+        code.visitInsn(Opcodes.DUP);
+        withLiteral(code, "and", Long.MAX_VALUE);
+        withLiteral(code, "add", mantissa);
+        code.visitInsn(Opcodes.DUP);
+        withLiteral(code, "min", Double.doubleToRawLongBits(operands.literal(1)) + mantissa);
+        invoke(code, LONGS, "sub", "(" + VECTOR + ")L" + LONGS + ";");
+        invoke(code, LONGS, "sub", "(" + VECTOR + ")L" + LONGS + ";");
+        invoke(code, LONGS, "reinterpretAsDoubles", "(" + RETURNS_DOUBLES);
+    }
+
+    private static void withLiteral(MethodVisitor code, String method, long literal) {
+        code.visitLdcInsn(literal);
+        invoke(code, LONGS, method, "(J)L" + LONGS + ";");
     }
 
     private static void shift(MethodVisitor code, String direction, int count, Operands operands) {

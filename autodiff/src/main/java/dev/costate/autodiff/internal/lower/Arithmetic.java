@@ -49,10 +49,12 @@ public final class Arithmetic {
     }
 
     static boolean folds(Op op) {
-        return op.isElementwise() && op.arity() <= 2 && op != Op.COPY && op != Op.ERFC;
+        return op.isElementwise() && op.arity() <= 2 && op != Op.COPY && op != Op.ERFC && op != Op.LIMIT;
     }
 
-    public static double foldAngle(double angle) {
+    public static double limit(double value, double bound) { return Math.abs(value) > bound ? Math.copySign(bound, value) : value; }
+
+public static double foldAngle(double angle) {
         return Math.abs(angle) > LARGE_ANGLE ? Math.atan2(Math.sin(angle), Math.cos(angle)) : angle;
     }
 

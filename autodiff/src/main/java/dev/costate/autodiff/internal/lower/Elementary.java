@@ -21,7 +21,7 @@ final class Elementary {
     /** Adding this rounds a number to an integer, and leaves that integer in the low bits of the sum. */
     private static final double ROUNDER = 0x1.8p52;
     /** The same, but with the exponent bias added, so that a shift turns the sum into a power of two. */
-    private static final double EXPONENT_ROUNDER = ROUNDER + 1023;
+    static final double EXPONENT_ROUNDER = ROUNDER + 1023;
 
     private static final double LN_2 = 0.6931471805599453;
     private static final double LN_2_REST = 2.3190468138462996e-17;
@@ -94,10 +94,14 @@ final class Elementary {
         -8.906208663934622e-09
     };
 
+    /** For |r| up to ln(2)/4, tanh(r)/r is 1 plus r^2 times the first, over 1 plus r^2 times the second. */
+    private static final double[] TANH_TOP = {0.11109937080188846, 0.001057418935065961};
+    private static final double[] TANH_BOTTOM = {0.444432704135216, 0.015868320315341737};
+
     private Elementary() {}
 
     static Expr exp(Expr argument) {
-        Expr x = limit(argument, -746, 710);
+        Expr x = limit(argument, 746);
         Expr k = fma(x, constant(1 / LN_2), constant(ROUNDER)).minus(ROUNDER);
         Expr r = fma(k, constant(-LN_2_REST), fma(k, constant(-LN_2), x));
         // 2^k comes in two factors, since at the ends of the range it is not a normal double itself.
@@ -106,14 +110,17 @@ final class Elementary {
         return fma(expm1(r), powerOfTwo(half), powerOfTwo(half)).times(powerOfTwo(rest));
     }
 
-    /** From e = exp(2x) - 1 as e / (e + 2), which has no cancellation near zero. */
+    /** With x = k ln(2)/2 + r, from the sum formula on tanh(k ln(2)/2) = (2^k - 1)/(2^k + 1) and a rational tanh(r). */
     static Expr tanh(Expr argument) {
-        Expr x = limit(argument, -20, 20);
+        Expr x = limit(argument, 20);
         Expr rounded = fma(x, constant(2 / LN_2), constant(EXPONENT_ROUNDER));
-        Expr r = fma(rounded.minus(EXPONENT_ROUNDER), constant(-LN_2), x.plus(x));
-        Expr scale = powerOfTwo(rounded);
-        Expr e = fma(scale, expm1(r), scale.minus(1));
-        return e.over(e.plus(2));
+        Expr r = fma(rounded.minus(EXPONENT_ROUNDER), constant(-LN_2 / 2), x);
+        Expr z = square(r);
+        Expr top = fma(r.times(z), fma(z, constant(TANH_TOP[1]), constant(TANH_TOP[0])), r);
+        Expr bottom = fma(z, fma(z, constant(TANH_BOTTOM[1]), constant(TANH_BOTTOM[0])), ONE);
+        Expr less = powerOfTwo(rounded).minus(1);
+        Expr more = powerOfTwo(rounded).plus(1);
+        return fma(more, top, less.times(bottom)).over(fma(less, top, more.times(bottom)));
     }
 
     static Expr log(Expr x) {
@@ -157,7 +164,7 @@ final class Elementary {
     }
 
     static Expr erfc(Expr x) {
-        Expr a = abs(limit(x, -28, 28));
+        Expr a = abs(limit(x, 28));
         Expr squared = square(a);
         Expr gaussian = exp(neg(squared)).times(ONE.minus(fma(a, a, neg(squared))));
         Expr tail = polynomial(ERFC, a.minus(4).over(a.plus(4)))
@@ -200,10 +207,7 @@ final class Elementary {
         return fma(halves[1], x, halves[0]);
     }
 
-    /** Clamps, and lets NaN through. */
-    private static Expr limit(Expr x, double lower, double upper) {
-        return ifLess(x, constant(lower), constant(lower), ifLess(constant(upper), x, constant(upper), x));
-    }
+    private static Expr limit(Expr x, double bound) { return Nodes.apply(Op.LIMIT, x, constant(bound)); }
 
     private static Expr powerOfTwo(Expr roundedExponent) {
         return Nodes.shift(Op.SHIFT_LEFT, roundedExponent, 52);

@@ -148,16 +148,14 @@ public final class SmoothSystem {
                 Stream.concat(velocities.stream(), Stream.of(constant(1))).toList());
     }
 
-    public Equations equations() {
+    public Equations equations(List<Expr> byproducts) {
         return new Equations(
                 shared,
                 model.scenarioValues(),
                 List.of(),
                 model.time(),
                 states,
-                rates,
-                List.of(),
-                this::describeRow,
+                rates, byproducts, this::describeRow,
                 model::describe);
     }
 

@@ -82,7 +82,7 @@ public final class Ensemble {
                 .compiled(
                         List.of(key, method, lanes, simulation.kernelMode()),
                         ForwardKernels.class,
-                        () -> new ForwardKernels(system.get(), method, lanes, simulation.kernelMode()));
+                        () -> new ForwardKernels(system.get(), List.of(), method, lanes, simulation.kernelMode()));
     }
 
     private static List<SolvedRun> simulate(

@@ -1,5 +1,6 @@
 package dev.costate.ode.internal.solve;
 
+import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.kernel.Kernel;
 import dev.costate.autodiff.internal.kernel.Lanes;
@@ -9,6 +10,7 @@ import dev.costate.ode.internal.hybrid.SmoothSystem;
 import dev.costate.ode.internal.model.Definition;
 import dev.costate.ode.internal.step.Algorithm;
 import dev.costate.ode.internal.step.Scheme;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The code that solves a system: its initial values, the method's steps on its rates, and its instants. */
@@ -25,12 +27,12 @@ public final class ForwardKernels {
 
     private @Nullable Kernel signals;
 
-    public ForwardKernels(SmoothSystem system, Method method, Lanes lanes, KernelMode mode) {
+    public ForwardKernels(SmoothSystem system, List<Expr> byproducts, Method method, Lanes lanes, KernelMode mode) {
         this.system = system;
         this.lanes = lanes;
         model = system.model;
         initial = system.kernel(lanes).output(system.initials()).compile(KernelMode.SCALAR);
-        scheme = Algorithm.of(method).compile(system.equations(), lanes, mode);
+        scheme = Algorithm.of(method).compile(system.equations(byproducts), lanes, mode);
         hybrid = system.isHybrid() ? new HybridKernels(system, scheme.newTrajectory(), lanes, mode) : null;
     }
 

@@ -54,7 +54,7 @@ public final class Progress {
         proposal = adapts() ? Math.max(Math.abs(size), 100 * smallestStep()) : proposal;
     }
 
-    /** Goes back to a time within the step just taken. */
+    /** Moves to another time without a step, such as back into the step just taken. */
     public void rewind(double earlier) {
         time = earlier;
     }

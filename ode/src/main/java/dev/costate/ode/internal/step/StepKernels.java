@@ -2,8 +2,6 @@ package dev.costate.ode.internal.step;
 
 import static dev.costate.autodiff.Functions.abs;
 import static dev.costate.autodiff.Functions.constant;
-import static dev.costate.autodiff.Functions.exp;
-import static dev.costate.autodiff.Functions.log;
 import static dev.costate.autodiff.Functions.square;
 import static dev.costate.autodiff.Functions.variable;
 import static dev.costate.autodiff.Functions.where;
@@ -15,6 +13,7 @@ import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.internal.kernel.Kernel;
 import dev.costate.autodiff.internal.kernel.KernelBuilder;
 import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.autodiff.internal.lower.Rough;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +36,7 @@ final class StepKernels {
     static final int VERDICT_ROWS = 3;
 
     /** The controller forgets how far below this an error was. */
-    static final double SMALLEST_LOG_ERROR = Math.log(1e-4);
+    static final double SMALLEST_LOG_ERROR = Math.log(1e-4) / Math.log(2);
 
     private static final double SAFETY = 0.9;
 
@@ -131,9 +130,9 @@ final class StepKernels {
         Expr ratio = increment(error).over(allowed).plus(finite);
         Expr squaredError = square(ratio).sum().over(Math.max(1, moving));
 
-        Expr logError = log(squaredError.plus(1e-40)).times(0.5);
+        Expr logError = Rough.log2(squaredError.plus(1e-40)).times(0.5);
         Expr onAcceptance = lastLogError.times(0.4).minus(logError.times(0.7));
-        Expr factor = exp(where(squaredError.atMost(1), onAcceptance, logError.negate())
+        Expr factor = Rough.exp2(where(squaredError.atMost(1), onAcceptance, logError.negate())
                         .over(tableau.errorOrder()))
                 .times(SAFETY);
         return kernel.output(List.of(larger(logError, constant(SMALLEST_LOG_ERROR)), squaredError, factor));

@@ -170,6 +170,15 @@ public final class Stepper {
         return List.of(method.byproducts).subList(0, scheme.quadratureWeights().length);
     }
 
+    public double[] byproductsAtStart() {
+        return method.byproducts[0];
+    }
+
+    /** Valid between {@link #attempt} and {@link #commit}. */
+    public double[] byproductsAtEnd() {
+        return method.byproducts[scheme.steps.tableau.last()];
+    }
+
     /** Makes {@link #byproducts} valid for the steps just accepted. */
     public void integrate() {
         method.integrate(accepted);
@@ -233,7 +242,8 @@ public final class Stepper {
         stale = snapshot.exchange(stale);
         snapshot.exchange(method.state);
         snapshot.exchange(method.rates[0]);
-        snapshot.exchange(method.memory);
+        snapshot.exchange(method.byproducts[0]);
+snapshot.exchange(method.memory);
         for (int lane = 0; lane < progress.length; lane++) {
             progress[lane].exchange(snapshot, (running & (1 << lane)) != 0);
         }

@@ -21,7 +21,8 @@ public final class Trajectory {
     private final int recordSize;
     private double[] records = new double[0];
     private int steps;
-    private double end;
+    /** Where each step starts, and where the last ends. A search reads only these. */
+private double[] boundaries = new double[1];
 
     Trajectory(int size, int degree, double centre) {
         this.centre = centre;
@@ -110,9 +111,11 @@ public final class Trajectory {
     public void append(Lanes lanes, double[] record, int lane, double stepEnd) {
         if ((steps + 1L) * recordSize > records.length) {
             records = Arrays.copyOf(records, Math.multiplyExact(steps + steps / 2 + 1, recordSize));
+boundaries = Arrays.copyOf(boundaries, steps + steps / 2 + 2);
         }
-        lanes.read(record, lane, records, steps++ * recordSize, recordSize);
-        end = stepEnd;
+        boundaries[steps] = record[lanes.at(0, lane)];
+lanes.read(record, lane, records, steps++ * recordSize, recordSize);
+boundaries[steps] = stepEnd;
     }
 
     /** Copies a step's record into a lane. */
@@ -122,12 +125,24 @@ public final class Trajectory {
 
     /** Where a step starts; for the one after the last, where the trajectory ends. */
     public double boundary(int step) {
-        return step == steps ? end : records[step * recordSize];
+        return boundaries[step];
     }
 
     /** 1 if time runs forward, or else -1. */
     public double direction() {
-        return Math.signum(records[1]);
+        return boundaries[1] < boundaries[0] ? -1 : 1; }
+
+    /** The step within these bounds that covers a time, found by walking from one that is near. */
+    public int stepNear(int near, double time, int first, int last) {
+        double direction = direction();
+        int step = near;
+        while (step > first && (time - boundaries[step]) * direction < 0) {
+            step--;
+        }
+        while (step < last && (time - boundaries[step + 1]) * direction > 0) {
+            step++;
+        }
+        return step;
     }
 
     /** The last step that starts at or before a time. */

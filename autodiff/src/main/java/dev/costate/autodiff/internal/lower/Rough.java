@@ -1,5 +1,7 @@
 package dev.costate.autodiff.internal.lower;
 
+import static dev.costate.autodiff.Functions.constant;
+
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.internal.Op;

@@ -27,6 +27,7 @@
     <module>workbench</module>
     <module>cli</module>
     <module>tests</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -31,7 +31,13 @@ def equations(problem: Problem, symbols: Any) -> dict[str, Any]:
         return values
 
     *rates, cost = problem.rates(time, state, scenario, network, casadi)
-    return {"t": time, "x": state, "p": casadi.vertcat(parameters, scenario), "ode": casadi.vertcat(*rates), "quad": cost}
+    return {
+        "t": time,
+        "x": state,
+        "p": casadi.vertcat(parameters, scenario),
+        "ode": casadi.vertcat(*rates),
+        "quad": cost,
+    }
 
 
 def main(shared: str, model: str, _task: str, method: str, rtol: str, seconds: str) -> None:

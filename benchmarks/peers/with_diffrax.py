@@ -47,7 +47,8 @@ def solver(problem: Problem, method: str, rtol: float, max_steps: int) -> Callab
             max_steps=max_steps,
         )
 
-    return jax.vmap(solve, in_axes=(None, 0, 0))
+    every: Callable[[Any, Any, Any], Any] = jax.vmap(solve, in_axes=(None, 0, 0))
+    return every
 
 
 def gradient(problem: Problem, method: str, rtol: float, max_steps: int) -> Callable[[Array], tuple[float, Array]]:

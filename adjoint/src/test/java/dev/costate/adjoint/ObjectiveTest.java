@@ -30,6 +30,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ObjectiveTest {
     /** A network used twice in the rates, and in the initial value and each kind of cost. */
@@ -148,5 +149,33 @@ class ObjectiveTest {
                 .hasMessageContaining("'regulariser' uses 'x'");
         assertThatThrownBy(() -> Setting.ALONE.gradient(m, Cost.running(variable("z")), 0, 1))
                 .hasMessageContaining("uses 'z', which is not part of model 'plant'");
+    }
+
+    /** A single run has SIMD code along its layers. The widths leave parts of vectors and of groups over. */
+    @ParameterizedTest
+    @ValueSource(ints = {9, 16, 21, 50})
+    void aSingleRunHasTheSameBitsOnBothPathsAndInLanes(int width) {
+        Objective scalar = neural(width, 1, 1, KernelMode.SCALAR);
+        Parameters parameters = scalar.simulation().model().parameters(3);
+
+        Gradient expected = scalar.gradient(parameters);
+        Gradient actual = neural(width, 1, 1, KernelMode.VECTOR).gradient(parameters);
+
+        assertThat(actual.vectorised()).isTrue();
+        assertThat(actual.parameters().toArray()).containsExactly(expected.parameters().toArray());
+        assertThat(neural(width, 4, 1, KernelMode.VECTOR).runCosts(parameters)[0]).isEqualTo(expected.runCost(0));
+    }
+
+    /** The slope in a jumps at each kink. An error estimate does not see how wrong a step across the kink is. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 5})
+    void aKinkCostsTheGradientNoAccuracy(int runs) {
+        ModelBuilder m = Model.builder("kink");
+        m.parameter("a", 0.73);
+        m.rate(m.state("x", 0), "abs(t - a) + max(t - 2*a, 0)");
+        Simulation loose = Simulation.of(m.build()).over(Scenarios.runs(runs), Span.of(0, 2)).solver(Solver.tsit5().tolerances(1e-3, 1e-3));
+
+        assertThat(Objective.of(loose, Cost.terminal(m.formula("x"))).gradient(m.build().parameters()).parameters().get("a"))
+                .isCloseTo(2 * 0.73 - 2 - 2 * (2 - 1.46), within(2e-5));
     }
 }

@@ -1,10 +1,13 @@
 package dev.costate.autodiff.internal.kernel;
 
 /**
- * A {@link Product} with few results and many terms, lane by lane. One sum would wait on each addition, so the terms go to
- * four sums in turn. {@link VectorFewResultsProduct} keeps the same order.
+ * A {@link Product} with few results and many terms, lane by lane. One sum would wait on each addition, so whole groups of
+ * eight terms go to eight sums, which are added as a tree; the bias and the remaining terms follow. The SIMD forms, along
+ * lanes and along terms, keep this order.
  */
 final class FewResultsProduct extends Routine {
+    static final int SUMS = 8;
+
     private final Product product;
 
     FewResultsProduct(Product product) {
@@ -18,39 +21,35 @@ final class FewResultsProduct extends Routine {
         for (int set = active; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
             for (int result = 0; result < product.results(); result++) {
-                ports[product.output().port()][product.output().at(result, lane)] = sum(weights, input, result, lane);
+                double sum = half(weights, input, result, lane, 0) + half(weights, input, result, lane, SUMS / 2);
+                ports[product.output().port()][product.output().at(result, lane)] = finish(product, weights, input, result, lane, sum);
             }
         }
     }
 
-    private double sum(double[] weights, double[] input, int result, int lane) {
+    private double half(double[] weights, double[] input, int result, int lane, int first) {
         int step = product.termStep() * product.weights().stride();
         int stride = product.input().stride();
-        int w = product.weights().at(result * product.rowStep(), lane);
-        int in = product.input().at(0, lane);
-        double s0 = product.bias(weights, result, lane);
+        int w = product.weights().at(result * product.rowStep(), lane) + first * step;
+        int in = product.input().at(first, lane);
+        double s0 = 0;
         double s1 = 0;
         double s2 = 0;
         double s3 = 0;
-        int rest = product.terms();
-        if (step == 1 && stride == 1) {
-            // A single run's layer. With the steps known, four terms share one check of each array's bounds.
-            for (; rest >= 4; rest -= 4, w += 4, in += 4) {
-                s3 = Math.fma(weights[w + 3], input[in + 3], s3);
-                s0 = Math.fma(weights[w], input[in], s0);
-                s1 = Math.fma(weights[w + 1], input[in + 1], s1);
-                s2 = Math.fma(weights[w + 2], input[in + 2], s2);
-            }
-        }
-        for (; rest >= 4; rest -= 4, w += 4 * step, in += 4 * stride) {
+        for (int groups = product.terms() / SUMS; groups > 0; groups--, w += SUMS * step, in += SUMS * stride) {
             s0 = Math.fma(weights[w], input[in], s0);
             s1 = Math.fma(weights[w + step], input[in + stride], s1);
             s2 = Math.fma(weights[w + 2 * step], input[in + 2 * stride], s2);
             s3 = Math.fma(weights[w + 3 * step], input[in + 3 * stride], s3);
         }
-        for (; rest > 0; rest--, w += step, in += stride) {
-            s0 = Math.fma(weights[w], input[in], s0);
-        }
         return (s0 + s1) + (s2 + s3);
+    }
+
+    static double finish(Product product, double[] weights, double[] input, int result, int lane, double groups) {
+        double rest = product.bias(weights, result, lane);
+        for (int term = product.terms() / SUMS * SUMS; term < product.terms(); term++) {
+            rest = Math.fma(weights[product.weights().at(result * product.rowStep() + term * product.termStep(), lane)], input[product.input().at(term, lane)], rest);
+        }
+        return groups + rest;
     }
 }

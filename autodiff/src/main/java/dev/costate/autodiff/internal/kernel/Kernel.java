@@ -13,7 +13,8 @@ public final class Kernel {
     private final Routine[] preparation;
     private final Routine[] scalar;
     private final UnaryOperator<Routine[]> vector;
-    private final int portCount;
+    private final Lanes lanes;
+private final int portCount;
     private final int workLength;
     private final long created = System.nanoTime();
     private final AtomicBoolean awaitingWarmUp = new AtomicBoolean();
@@ -21,7 +22,7 @@ public final class Kernel {
 
     /** The SIMD routines match the scalar ones by position, and are the same object where they have no SIMD form. */
     Kernel(
-            boolean hasSimdForm, KernelMode mode,
+            Lanes lanes, boolean hasSimdForm, KernelMode mode,
             int portCount,
             int workLength,
             Routine[] preparation,
@@ -30,7 +31,8 @@ public final class Kernel {
         this.preparation = preparation;
         this.scalar = scalar;
         this.vector = vector;
-        this.portCount = portCount;
+        this.lanes = lanes;
+this.portCount = portCount;
         this.workLength = workLength;
         boolean vectorises = hasSimdForm && mode != KernelMode.SCALAR && VectorModule.isObtainable();
         routines = vectorises && mode == KernelMode.VECTOR && VectorModule.load() ? vector.apply(scalar) : scalar;
@@ -72,7 +74,7 @@ public final class Kernel {
             for (int i = 0; i < sample.length; i++) {
                 sample[i] = ports[i].clone();
             }
-            WarmUp.submit(() -> new Race(scalar, vector.apply(scalar), sample, winner -> routines = winner));
+            WarmUp.submit(() -> new Race(scalar, vector.apply(scalar), sample, lanes, winner -> routines = winner));
         }
     }
 }

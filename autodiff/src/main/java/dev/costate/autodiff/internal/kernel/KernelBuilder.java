@@ -3,6 +3,7 @@ package dev.costate.autodiff.internal.kernel;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.Op;
 import dev.costate.autodiff.internal.lower.Expansion;
 import dev.costate.autodiff.internal.lower.NarrowLayers;
 import dev.costate.autodiff.internal.lower.Relaxation;
@@ -72,7 +73,7 @@ public final class KernelBuilder {
         results = NarrowLayers.apply(results, nodes(Role.SHARED));
         Schedule schedule = new Schedule(Values.of(lanes, ports, Expansion.apply(results)));
         Storage storage = new Storage(schedule, ports.size());
-        return new Kernel(lanes == Lanes.BLOCK || schedule.body().stream().anyMatch(Segment::fillsVectorsWithRows),
+        return new Kernel(lanes, lanes == Lanes.BLOCK || schedule.body().stream().anyMatch(Segment::fillsVectorsWithRows),
                 mode,
                 ports.size(),
                 lanes.at(storage.rows(), 0),
@@ -120,6 +121,8 @@ public final class KernelBuilder {
             } else if (lanes == Lanes.BLOCK && segment.values().get(0).isProduct() && segment.values().get(0).operands[0].shared) {
                 Product product = Product.of(segment.values().get(0), lanes);
                 routines[i] = product.hasFewResults() ? new VectorFewResultsProduct(product) : new VectorProduct(product);
+            } else if (lanes == Lanes.ONE && scalar[i] instanceof FewResultsProduct && segment.values().get(0).op == Op.DENSE) {
+                routines[i] = new VectorDotProduct(Product.of(segment.values().get(0), lanes));
             }
         }
         return routines;

@@ -15,6 +15,9 @@ import java.util.List;
 public final class LayerGradients {
     static final int SLOTS = 8;
     static final int TILE = 4;
+/** A single run gains nothing from SIMD code on a smaller layer. */
+private static final int LEAST_WEIGHTS_IN_VECTORS = 64;
+
 
     static final int SUMS_PORT = 0;
     static final int WEIGHTS_PORT = 1;
@@ -34,6 +37,15 @@ public final class LayerGradients {
         /** The bias counts as one more input, which is always 1. */
         int paddedInputs() {
             return padded(shape.inputs() + 1);
+        }
+
+        boolean isTall() {
+            return shape.outputs() > shape.inputs();
+        }
+
+        /** Where a single run sums a weight: in lines along the wider factor, with the biases last. */
+        int singleIndex(int output, int input) {
+            return isTall() || input == shape.inputs() ? input * shape.outputs() + output : output * shape.inputs() + input;
         }
 
         private static int padded(int count) { return (count + TILE - 1) / TILE * TILE;
@@ -58,9 +70,9 @@ public final class LayerGradients {
             offsets[i + 1] = offsets[i] + term.paddedOutputs() * term.paddedInputs() * slots;
             panelRows = Math.max(panelRows, (term.paddedOutputs() + term.paddedInputs()) * stages);
         }
-        kernel = new Kernel(lanes == Lanes.BLOCK, mode, FIRST_STAGE_PORT + stages, lanes.at(panelRows, 0), new Routine[0], scalar, unused -> {
+        kernel = new Kernel(lanes, lanes == Lanes.BLOCK || terms.stream().anyMatch(term -> term.shape().size() >= LEAST_WEIGHTS_IN_VECTORS), mode, FIRST_STAGE_PORT + stages, lanes.at(panelRows, 0), new Routine[0], scalar, unused -> {
                     Routine[] vector = new Routine[scalar.length];
-                    Arrays.setAll(vector, i -> new VectorOuterSum(this.terms.get(i), stages, offsets[i]));
+                    Arrays.setAll(vector, i -> lanes == Lanes.ONE ? new VectorSingleOuterSum(this.terms.get(i), stages, offsets[i]) : new VectorOuterSum(this.terms.get(i), stages, offsets[i]));
                     return vector;
                 });
     }
@@ -87,19 +99,23 @@ public final class LayerGradients {
             Term term = terms.get(t);
             LayerShape shape = term.shape();
             for (int o = 0; o < shape.outputs(); o++) {
-                int row = offsets[t] + o * term.paddedInputs() * slots;
+                
                 for (int i = 0; i < shape.inputs(); i++) {
-                    gradient[term.target() + o * shape.inputs() + i] += total(sums, row + i * slots);
+                    gradient[term.target() + o * shape.inputs() + i] += total(sums, t, o, i);
                 }
                 if (shape.biased()) {
                     gradient[term.target() + shape.outputs() * shape.inputs() + o] +=
-                            total(sums, row + shape.inputs() * slots);
+                            total(sums, t, o, shape.inputs());
                 }
             }
         }
     }
 
-    private double total(double[] sums, int at) {
+    private double total(double[] sums, int t, int output, int input) {
+        if (slots == 1) {
+            return sums[offsets[t] + terms.get(t).singleIndex(output, input)];
+        }
+        int at = offsets[t] + (output * terms.get(t).paddedInputs() + input) * slots;
         double total = 0;
         for (int slot = 0; slot < slots; slot++) {
             total += sums[at + slot];

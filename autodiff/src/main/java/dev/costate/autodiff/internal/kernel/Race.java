@@ -10,18 +10,20 @@ final class Race {
 
     private static final long NANOS_PER_TURN = 2_000_000;
     private static final int CALLS_PER_TIMING = 4;
-    private static final int ALL_LANES = Lanes.first(Lanes.BLOCK.count());
+    
 
     private final Routine[] scalar;
     private final Routine[] vector;
     private final double[][] sample;
+private final int allLanes;
     private final Consumer<Routine[]> install;
     private final long[] fastestScalar;
     private final long[] fastestVector;
     private final int[] calls;
     private final long started = System.nanoTime();
 
-    Race(Routine[] scalar, Routine[] vector, double[][] sample, Consumer<Routine[]> install) {
+    Race(Routine[] scalar, Routine[] vector, double[][] sample, Lanes lanes, Consumer<Routine[]> install) {
+allLanes = Lanes.first(lanes.count());
         this.scalar = scalar;
         this.vector = vector;
         this.sample = sample;
@@ -82,7 +84,7 @@ final class Race {
     private long time(Routine routine) {
         long start = System.nanoTime();
         for (int i = 0; i < CALLS_PER_TIMING; i++) {
-            routine.run(sample, ALL_LANES);
+            routine.run(sample, allLanes);
         }
         return System.nanoTime() - start;
     }

@@ -11,8 +11,8 @@ record Segment(List<Value> values) {
     private static final int LEAST_WORK_FOR_STRANDS = 8;
     /** Beyond about this much work in a turn, HotSpot stops inlining and boxes the vectors. */
 private static final int STRANDS_BUDGET = 96;
-    /** Twice the widest vector. */
-    private static final int LEAST_ROWS_IN_VECTORS = 16;
+    /** The widest vector. */
+private static final int LEAST_ROWS_IN_VECTORS = LayerGradients.SLOTS;
 
     boolean isGenerated() {
         return !values.get(0).isRoutine();

@@ -1,21 +1,21 @@
 package dev.costate.autodiff.internal.kernel;
 
 /** One term of {@link LayerGradients} for a single run. Its inner loop runs along the wider factor, three stages at a time. */
-final class SingleOuterSum extends Routine {
+class SingleOuterSum extends Routine {
     private final int stages;
     private final int offset;
     private final int left;
     private final int right;
     private final int outputs;
     private final int inputs;
-    private final int columns;
+    private final LayerGradients.Term term;
 
     SingleOuterSum(LayerGradients.Term term, int stages, int offset) {
         this.stages = stages;
         this.offset = offset;
         outputs = term.shape().outputs();
         inputs = term.shape().inputs();
-        columns = term.paddedInputs();
+        this.term = term;
         left = Lanes.ONE.at(term.row(), 0);
         right = left + outputs;
     }
@@ -49,18 +49,18 @@ final class SingleOuterSum extends Routine {
         double[] a = ports[LayerGradients.FIRST_STAGE_PORT + first];
         double[] b = ports[LayerGradients.FIRST_STAGE_PORT + second];
         double[] c = ports[LayerGradients.FIRST_STAGE_PORT + third];
-        for (int o = 0; o < outputs && inputs >= outputs; o++) {
-            addLine(a, b, c, right, inputs, wa * a[left + o], wb * b[left + o], wc * c[left + o], sums, offset + o * columns, 1);
+        for (int o = 0; o < outputs && !term.isTall(); o++) {
+            addLine(a, b, c, right, inputs, wa * a[left + o], wb * b[left + o], wc * c[left + o], sums, offset + term.singleIndex(o, 0));
         }
-        for (int i = 0; i < inputs && inputs < outputs; i++) {
-            addLine(a, b, c, left, outputs, wa * a[right + i], wb * b[right + i], wc * c[right + i], sums, offset + i, columns);
+        for (int i = 0; i < inputs && term.isTall(); i++) {
+            addLine(a, b, c, left, outputs, wa * a[right + i], wb * b[right + i], wc * c[right + i], sums, offset + term.singleIndex(0, i));
         }
-        addLine(a, b, c, left, outputs, wa, wb, wc, sums, offset + inputs, columns);
+        addLine(a, b, c, left, outputs, wa, wb, wc, sums, offset + term.singleIndex(0, inputs));
     }
 
-    private static void addLine(double[] a, double[] b, double[] c, int from, int count, double fa, double fb, double fc, double[] sums, int first, int stride) {
-        for (int i = from, at = first; i < from + count; i++, at += stride) {
-            sums[at] = Math.fma(fc, c[i], Math.fma(fb, b[i], Math.fma(fa, a[i], sums[at])));
+    void addLine(double[] a, double[] b, double[] c, int from, int count, double fa, double fb, double fc, double[] sums, int first) {
+        for (int i = 0; i < count; i++) {
+            sums[first + i] = Math.fma(fc, c[from + i], Math.fma(fb, b[from + i], Math.fma(fa, a[from + i], sums[first + i])));
         }
     }
 }

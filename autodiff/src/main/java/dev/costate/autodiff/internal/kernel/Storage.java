@@ -8,7 +8,7 @@ import java.util.Map;
 
 /** Gives rows of the work array to the values that outlive their segment, and reuses rows to stay in the cache. */
 final class Storage {
-    /** The first rows carry the arguments of functions that SIMD code computes lane by lane. */
+    /** The first rows carry the arguments of functions that SIMD code computes lane by lane. With the room before them, they hold a single run's vector. */
     static final int SCRATCH_ROWS = 2;
 
     private final int port;

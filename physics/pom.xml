@@ -26,5 +26,11 @@
       <artifactId>costate-formats</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <!-- A release that has a build for a plain script element. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>three</artifactId>
+      <version>0.155.0</version>
+    </dependency>
   </dependencies>
 </project>

@@ -17,7 +17,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code costate} command. */
 public final class Main {
-    private static final List<String> COMMANDS = List.of("simulate", "gradient", "train", "fit", "run", "shell");
+    private static final List<String> COMMANDS = List.of("simulate", "gradient", "train", "fit", "robot", "run", "shell");
     private static final int HELP_WIDTH = 100;
 
     private Main() {}
@@ -73,7 +73,8 @@ public final class Main {
             case "gradient" -> new GradientCommand();
             case "train" -> new TrainCommand();
             case "fit" -> new FitCommand();
-            case "run" -> new RunCommand();
+            case "robot" -> new RobotCommand();
+case "run" -> new RunCommand();
             case "shell" -> new ShellCommand();
             default -> throw new FormatException(name, "unknown command; " + Spelling.hint(name, COMMANDS));
         };

@@ -27,13 +27,9 @@ final class ModelOptions {
             "--parameters", "FILE", "Take parameter values from this JSON file. Of several, the last wins.");
     private final OptionSpec overrides = Options.repeatable(
             "--set", "KEY=VALUE", "Change a key of the model file, as in solve.rtol=1e-10. May be repeated.");
-    private final OptionSpec json =
-            Options.flag("--json", "Print one JSON object, and nothing else, on standard output.");
-    private final OptionSpec threads =
-            Options.single("--threads", "N", Integer.class, "Default: all cores. Any count gives the same bits.");
     private final OptionSpec kernel = Options.single(
             "--kernel", "MODE", String.class, "auto (default), scalar or vector. Each gives the same bits.");
-    private final OptionSpec out;
+    private final CommonOptions common;
 
     /** For a command that always writes results. */
     ModelOptions() {
@@ -41,14 +37,14 @@ final class ModelOptions {
     }
 
     ModelOptions(String outDescription) {
-        out = Options.single("--out", "FOLDER", String.class, outDescription);
+        common = new CommonOptions(outDescription);
     }
 
     void declare(CommandSpec spec) {
         spec.addPositional(model);
-        for (OptionSpec option : List.of(parameters, overrides, json, out, threads, kernel)) {
-            spec.addOption(option);
-        }
+        spec.addOption(parameters).addOption(overrides);
+common.declare(spec);
+spec.addOption(kernel);
     }
 
     ModelFile read(String... furtherOverrides) {
@@ -64,7 +60,7 @@ final class ModelOptions {
     }
 
     Simulation tuned(Simulation simulation) {
-        return simulation.threads(Options.count(threads, simulation.threads())).kernelMode(kernelMode());
+        return common.threaded(simulation).kernelMode(kernelMode());
     }
 
     Parameters parameters(ModelFile file) {
@@ -76,21 +72,16 @@ final class ModelOptions {
     }
 
     boolean json() {
-        return Options.isSet(json);
+        return common.json();
     }
 
     @Nullable
     Path givenFolder() {
-        String given = out.getValue();
-        if (given != null && given.isEmpty()) {
-            throw new FormatException("--out", "the folder's name is empty");
-        }
-        return given == null ? null : Path.of(given);
+        return common.givenFolder();
     }
 
     Path folder(ModelFile file) {
-        Path given = givenFolder();
-        return given == null ? file.defaultFolder() : given;
+        return common.folder(file.model().name());
     }
 
     /** Reports a failure that left no result. The JSON has all its keys, with null for those that are missing. */

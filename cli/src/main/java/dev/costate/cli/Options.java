@@ -1,7 +1,11 @@
 package dev.costate.cli;
 
+import dev.costate.autodiff.Evaluator;
+import dev.costate.autodiff.Formula;
+import dev.costate.autodiff.FormulaException;
 import dev.costate.formats.FormatException;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -20,6 +24,26 @@ final class Options {
 
     static OptionSpec flag(String name, String description) {
         return OptionSpec.builder(name).description(description).build();
+    }
+
+    static <T> T orElse(OptionSpec option, T absent) {
+        T value = option.getValue();
+        return value == null ? absent : value;
+    }
+
+    /** A finite number, or a formula of numbers. */
+    static double number(OptionSpec option, String text) {
+        try {
+            double value = Evaluator.valueOf(Formula.parse(text).bind(Map.of()));
+            if (Double.isFinite(value)) {
+                return value;
+            }
+            throw new FormatException(option.longestName(), "\"" + text + "\" is not finite");
+        } catch (FormulaException mistake) {
+            var placed = new FormatException(option.longestName(), String.valueOf(mistake.getMessage()));
+            placed.initCause(mistake);
+            throw placed;
+        }
     }
 
     static boolean isSet(OptionSpec flag) {

@@ -16,6 +16,7 @@ final class ShellCommand implements Command {
             import dev.costate.autodiff.*;
             import dev.costate.controllers.*;
             import dev.costate.ode.*;
+            import dev.costate.physics.rigid.*;
             import dev.costate.training.*;
             import dev.costate.workbench.*;
             import static dev.costate.autodiff.Functions.*;

@@ -200,7 +200,7 @@ class CommandLineTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"simulate", "gradient", "train", "fit", "run", "shell"})
+    @ValueSource(strings = {"simulate", "gradient", "train", "fit", "robot", "run", "shell"})
     void everyCommandHasHelp(String command) {
         assertThat(Outcome.of("--help").expect(0).out()).contains("  " + command + " ");
         assertThat(Outcome.of(command, "--help").expect(0).out()).startsWith("Usage: costate " + command);

@@ -18,37 +18,44 @@ public final class PageHtml {
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy"
-                  content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
+                  content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'%s">
             """;
 
-    private static final String STYLES = resource(UPLOT + "dist/uPlot.min.css") + resource("report.css");
+    /** Read only when a page of charts is made. */
+private static final class Charts {
+static final String STYLES = resource(UPLOT + "dist/uPlot.min.css") + resource("report.css");
 
     /** Every page is a copy of uPlot, so it carries uPlot's licence. */
-    private static final String SCRIPTS = "/* uPlot: " + resource(UPLOT + "LICENSE") + "*/\n"
+    static final String SCRIPTS = "/* uPlot: " + resource(UPLOT + "LICENSE") + "*/\n"
             + resource(UPLOT + "dist/uPlot.iife.min.js")
             + resource("axes.js")
             + resource("chart.js")
             + resource("report.js");
 
+private static String resource(String name) { return PageHtml.resource(PageHtml.class, name); }
+}
+
     private PageHtml() {}
 
     public static String render(String title, Object report, List<String> arrays) {
+        return page(title, "", Charts.STYLES, report, String.join("\n", arrays), Charts.SCRIPTS);
+    }
+
+    /** Any page, with its data as JSON and further lines of plain text. The permissions are added to its content security policy. */
+    public static String page(String title, String permissions, String styles, Object report, String lines, String scripts) {
         String heading = title.replace("&", "&amp;").replace("<", "&lt;");
         // Without a "<", no name can end the script element or open a comment in it.
         String json = JsonWriter.write(report, false).replace("<", "\\u003c");
         return String.join(
                 "",
-                HEAD,
-                "<title>" + heading + "</title>\n<style>\n" + STYLES + "</style>\n</head>\n<body>\n",
-                "<h1>" + heading + "</h1>\n<noscript>The charts need JavaScript.</noscript>\n",
+                HEAD.replace("%s", permissions), "<title>" + heading + "</title>\n<style>\n" + styles + "</style>\n</head>\n<body>\n",
+                "<h1>" + heading + "</h1>\n<noscript>This page needs JavaScript.</noscript>\n",
                 "<script id=\"report\" type=\"application/json\">" + json + "</script>\n",
                 "<script id=\"arrays\" type=\"text/plain\">",
-                String.join("\n", arrays),
-                "</script>\n<script>\n" + SCRIPTS + "</script>\n</body>\n</html>\n");
+                lines, "</script>\n<script>\n" + scripts + "</script>\n</body>\n</html>\n");
     }
 
-    private static String resource(String name) {
-        try (InputStream in = PageHtml.class.getResourceAsStream(name)) {
+    public static String resource(Class<?> neighbour, String name) { try (InputStream in = neighbour.getResourceAsStream(name)) {
             if (in == null) {
                 throw new IllegalStateException(name + " is missing from the class path");
             }

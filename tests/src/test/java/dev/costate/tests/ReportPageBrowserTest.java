@@ -1,25 +1,19 @@
-package dev.costate.formats;
+package dev.costate.tests;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
+import dev.costate.formats.Chart;
+import dev.costate.formats.Node;
+import dev.costate.formats.ReportPage;
+import dev.costate.formats.Series;
+import dev.costate.formats.TimeSeriesLog;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Opens pages in Chromium, with a script added that acts as a user and writes down what it saw. */
 @Tag("full")
 class ReportPageBrowserTest {
     private static final String MARKUP = "</script><!--<b>";
@@ -132,68 +126,10 @@ class ReportPageBrowserTest {
     }
 
     private Node visit(ReportPage page, String script) throws IOException, InterruptedException {
-        String before = "<script>const errors = []; onerror = (e) => errors.push(e);</script>";
-        String after = """
-                <script type="module">
-                const pause = () => new Promise((done) => setTimeout(done, 50));
-                const finish = (seen) => console.log(`SEEN ${JSON.stringify({ seen, errors })} END`);
-                await pause();
-                """ + script + "</script>";
-        Path file = folder.resolve("report.html");
-        Files.writeString(file, page.html().replace("</head>", before + "</head>") + after);
-        Node result = Json.parse(awaitReport(startChromium(file)), "the browser's console");
-        assertThat(texts(result.get("errors"))).isEmpty();
-        return result.get("seen");
-    }
+return new Browser(folder).visit(page, script);
+}
 
-    private static String awaitReport(Process browser) throws InterruptedException {
-        try {
-            return assertTimeoutPreemptively(
-                    Duration.ofMinutes(1),
-                    () -> browser.errorReader(UTF_8)
-                            .lines()
-                            .flatMap(line -> Pattern.compile("SEEN (.*) END")
-                                    .matcher(line)
-                                    .results())
-                            .findFirst()
-                            .orElseThrow()
-                            .group(1));
-        } finally {
-            // Its child processes would go on writing to the profile while the folder is deleted.
-            List<ProcessHandle> children = browser.descendants().toList();
-            browser.destroyForcibly().waitFor();
-            children.forEach(ProcessHandle::destroyForcibly);
-        }
-    }
-
-    private Process startChromium(Path page) throws IOException {
-        Optional<Path> chromium = Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .flatMap(entry -> Stream.of(Path.of(entry, "chromium"), Path.of(entry, "chromium-browser")))
-                .filter(Files::isExecutable)
-                .findFirst();
-        assumeTrue(chromium.isPresent(), "chromium is not on the PATH");
-        List<String> command = new ArrayList<>(List.of(
-                chromium.orElseThrow().toString(),
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--host-resolver-rules=MAP * ~NOTFOUND",
-                "--user-data-dir=" + folder.resolve("profile"),
-                "--enable-logging=stderr",
-                page.toUri().toString()));
-        if (System.getProperty("user.name").equals("root")) {
-            command.add(1, "--no-sandbox");
-        }
-        return new ProcessBuilder(command)
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                .start();
-    }
-
-    private static double[] aroundBillion() {
+private static double[] aroundBillion() {
         return new double[] {1e9, 1e9 + 0.001, 1e9 + 0.002, 1e9 + 0.003, 1e9 + 0.004};
     }
 

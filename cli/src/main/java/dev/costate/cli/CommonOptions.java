@@ -1,0 +1,47 @@
+package dev.costate.cli;
+
+import dev.costate.formats.FormatException;
+import dev.costate.formats.OutputFiles;
+import dev.costate.ode.Simulation;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** What every command that computes takes. */
+final class CommonOptions {
+    private final OptionSpec json = Options.flag("--json", "Print one JSON object, and nothing else, on standard output.");
+    private final OptionSpec threads = Options.single("--threads", "N", Integer.class, "Default: all cores. Any count gives the same bits.");
+    private final OptionSpec out;
+
+    CommonOptions(String outDescription) {
+        out = Options.single("--out", "FOLDER", String.class, outDescription);
+    }
+
+    void declare(CommandSpec spec) {
+        spec.addOption(json).addOption(out).addOption(threads);
+    }
+
+    boolean json() {
+        return Options.isSet(json);
+    }
+
+    Simulation threaded(Simulation simulation) {
+        return simulation.threads(Options.count(threads, simulation.threads()));
+    }
+
+    @Nullable
+    Path givenFolder() {
+        String given = out.getValue();
+        if (given != null && given.isEmpty()) {
+            throw new FormatException("--out", "the folder's name is empty");
+        }
+        return given == null ? null : Path.of(given);
+    }
+
+    /** The given folder, or else the default one for a name. */
+    Path folder(String name) {
+        Path given = givenFolder();
+        return given == null ? Path.of("out", OutputFiles.safeName(name)) : given;
+    }
+}

@@ -13,7 +13,7 @@ import java.util.Map;
  * are shown as text, never as markup.
  */
 public final class ReportPage {
-    private record Section(String heading, List<Chart> charts) {}
+    private record Section(String heading, List<Chart> charts, List<PathPlot> plots) {}
 
     private final String title;
     private final List<List<String>> facts;
@@ -56,11 +56,16 @@ public final class ReportPage {
         if (charts.isEmpty()) {
             return this;
         }
-        var section = new Section(heading, List.copyOf(charts));
+        var section = new Section(heading, List.copyOf(charts), List.of());
         return new ReportPage(title, facts, notices, plus(sections, section), reloadSeconds, scope);
     }
 
-    /** Makes the open page reload itself, keeping its scroll position: for work in progress. Zero means never. */
+    /** Adds a heading and its grid of plots, above all charts. */
+public ReportPage withPaths(String heading, List<PathPlot> plots) {
+return new ReportPage(title, facts, notices, plus(sections, new Section(heading, List.of(), List.copyOf(plots))), reloadSeconds, scope);
+}
+
+/** Makes the open page reload itself, keeping its scroll position: for work in progress. Zero means never. */
     public ReportPage reloadingEvery(int seconds) {
         if (seconds < 0) {
             throw new IllegalArgumentException("the time between reloads must not be negative, but is " + seconds);
@@ -75,8 +80,13 @@ public final class ReportPage {
 
     public String html() {
         var data = new ChartData(scope);
-        for (Section section : sections) {
-            data.startSection(section.heading());
+        List<Object> paths = new ArrayList<>();
+for (Section section : sections) {
+if (section.charts().isEmpty()) {
+paths.add(List.of(section.heading(), section.plots().stream().map(PathPlot::svg).toList()));
+continue;
+}
+data.startSection(section.heading());
             for (Chart chart : section.charts()) {
                 chart.addTo(data);
             }
@@ -86,6 +96,7 @@ public final class ReportPage {
         report.put("notices", notices);
         report.put("reloadSeconds", reloadSeconds);
         report.put("scope", scope);
+report.put("paths", paths);
         report.put("sections", data.sections());
         return PageHtml.render(title, report, data.arrays());
     }

@@ -5,7 +5,18 @@ public final class RemoteControl {
     private volatile boolean paused;
     private volatile boolean stopped;
 
-    public void pause() {
+    private volatile double elapsed;
+
+/** The simulated time that has passed in the run that stepped last: for showing progress. */
+public double elapsed() {
+return elapsed;
+}
+
+void report(double time) {
+elapsed = time;
+}
+
+public void pause() {
         paused = true;
     }
 

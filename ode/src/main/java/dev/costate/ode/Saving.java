@@ -9,13 +9,14 @@ import org.jspecify.annotations.Nullable;
 public final class Saving implements Serializable {
     private static final int MAX_TIMES = 100_000_000;
 
-    private final boolean eachStep;
+    /** Every so many steps are saved; 0 for none. */
+private final int stride;
     private final double interval;
     private final double @Nullable [] times;
     private final boolean dense;
 
-    private Saving(boolean eachStep, double interval, double @Nullable [] times, boolean dense) {
-        this.eachStep = eachStep;
+    private Saving(int stride, double interval, double @Nullable [] times, boolean dense) {
+        this.stride = stride;
         this.interval = interval;
         this.times = times;
         this.dense = dense;
@@ -23,12 +24,20 @@ public final class Saving implements Serializable {
 
     /** The start, the end of every step, and both sides of every jump. */
     public static Saving steps() {
-        return new Saving(true, 0, null, false);
-    }
+        return steps(1);
+}
+
+/** As {@link #steps()}, but of the steps only every n-th and the last. */
+public static Saving steps(int n) {
+if (n < 1) {
+throw new ModelException("steps are saved every 1 or more, not every " + n);
+}
+return new Saving(n, 0, null, false);
+}
 
     /** The start and the stop. Choose it for large ensembles. */
     public static Saving ends() {
-        return new Saving(false, 0, null, false);
+        return new Saving(0, 0, null, false);
     }
 
     /** The start, every interval after it, and the stop. */
@@ -36,19 +45,19 @@ public final class Saving implements Serializable {
         if (!(interval > 0 && Double.isFinite(interval))) {
             throw new ModelException("the saving interval must be a positive number, not " + interval);
         }
-        return new Saving(false, interval, null, false);
+        return new Saving(0, interval, null, false);
     }
 
     /** These times, in the order in which the run reaches them. A repeated time gives a repeated row. */
     public static Saving at(double... times) {
         double[] sorted = times.clone();
         Arrays.sort(sorted);
-        return new Saving(false, 0, sorted, false);
+        return new Saving(0, 0, sorted, false);
     }
 
     /** Also keeps every step's interpolant, so that {@link Run#at} works. */
     public Saving dense() {
-        return new Saving(eachStep, interval, times, true);
+        return new Saving(stride, interval, times, true);
     }
 
     /** Whether a run that stops early saves that moment, in place of the end of its span. */
@@ -61,8 +70,13 @@ public final class Saving implements Serializable {
     }
 
     public boolean savesEachStep() {
-        return eachStep;
-    }
+        return stride > 0;
+}
+
+/** Whether it saves the end of the step with this number, counted from 1. */
+public boolean savesStep(long step) {
+return stride > 0 && step % stride == 0;
+}
 
     /**
      * The times to save that are known before the run.
@@ -73,7 +87,7 @@ public final class Saving implements Serializable {
         if (times != null) {
             return listed(times, start, stop);
         }
-        if (eachStep || start == stop) {
+        if (stride > 0 || start == stop) {
             return new double[] {start};
         }
         return interval == 0 ? new double[] {start, stop} : spaced(start, stop);

@@ -2,6 +2,7 @@ package dev.costate.ode;
 
 import dev.costate.autodiff.KernelMode;
 import dev.costate.ode.internal.solve.Ensemble;
+import dev.costate.ode.internal.solve.Pacer;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -111,7 +112,7 @@ public final class Simulation implements Serializable {
 
     /** Solves every scenario. A run that fails says so in its status, and does not affect the others. */
     public List<Run> run(Parameters parameters) {
-        return Ensemble.simulate(this, parameters, realTimeRate, control);
+        return Ensemble.simulate(this, parameters, () -> realTimeRate > 0 || control != null ? new Pacer(realTimeRate, control, control == null ? elapsed -> {} : control::report) : null);
     }
 
     public Model model() {

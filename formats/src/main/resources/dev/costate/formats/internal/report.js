@@ -21,6 +21,15 @@ function addSummary({ facts, notices }) {
   for (const notice of notices) element(box, "p", "", notice);
 }
 
+// PathDrawing has made all names in these drawings text.
+function addPaths({ paths }) {
+  for (const [heading, drawings] of paths) {
+    element(document.body, "h2", "", heading);
+    const grid = element(document.body, "div", "grid");
+    for (const drawing of drawings) element(grid, "figure").innerHTML = drawing;
+  }
+}
+
 function addCharts({ sections, scope }, arrays) {
   const charts = sections.flatMap(([heading, members]) => {
     element(document.body, "h2", "", heading);
@@ -58,6 +67,7 @@ function buildPage() {
   const arrays = document.getElementById("arrays").textContent.split("\n").filter(Boolean).map(unpack);
   const status = report.reloadSeconds > 0 ? element(document.body, "p", "status", "In progress") : null;
   addSummary(report);
+  addPaths(report);
   const charts = addCharts(report, arrays);
   const help = `Hover for values, drag${report.scope ? " or scroll" : ""} to zoom, shift-drag to pan, double-click to reset.`;
   element(document.body, "footer", "", `${help} Made by Costate with uPlot.`);

@@ -3,7 +3,6 @@ package dev.costate.ode.internal.solve;
 import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.ode.Method;
 import dev.costate.ode.Parameters;
-import dev.costate.ode.RemoteControl;
 import dev.costate.ode.Run;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
@@ -54,7 +53,7 @@ public final class Ensemble {
     }
 
     public static List<Run> simulate(
-            Simulation simulation, Parameters parameters, double realTimeRate, @Nullable RemoteControl control) {
+            Simulation simulation, Parameters parameters, Supplier<@Nullable Pacer> pacers) {
         Definition model = Definition.of(simulation.model());
         ForwardKernels kernels = kernels(simulation, "the model itself", () -> SmoothSystem.of(model));
         return List.copyOf(simulate(
@@ -62,7 +61,7 @@ public final class Ensemble {
                 kernels,
                 model.layout().valuesOf(parameters),
                 saveTimes(simulation),
-                () -> realTimeRate > 0 || control != null ? new Pacer(realTimeRate, control) : null));
+                pacers));
     }
 
     /** Solves a system that is made from the simulation's model. Systems with equal keys are compiled once. */
@@ -108,15 +107,20 @@ public final class Ensemble {
         pass.start(simulation, first, blocks.size(block));
         Recorder[] recorders = new Recorder[blocks.size(block)];
         Trajectory[] trajectories = new Trajectory[recorders.length];
-        boolean interpolates = false;
+        
         for (int lane = 0; lane < recorders.length; lane++) {
             trajectories[lane] = kernels.scheme.newTrajectory();
             recorders[lane] = new Recorder(
                     kernels, pass, lane, simulation.saving(), saveTimes.apply(first + lane), trajectories[lane]);
-            interpolates |= recorders[lane].interpolates();
+            
         }
         while (pass.stepper().running() != 0) {
-            for (int set = pass.advance(interpolates ? trajectories : null); set != 0; set &= set - 1) {
+            int accepted = pass.stepper().attempt();
+boolean interpolates = false;
+for (int set = accepted; set != 0 && !interpolates; set &= set - 1) {
+interpolates = recorders[Lanes.lowest(set)].needsInterpolant();
+}
+for (int set = pass.conclude(accepted, interpolates ? trajectories : null); set != 0; set &= set - 1) {
                 recorders[Lanes.lowest(set)].recordStep();
             }
         }

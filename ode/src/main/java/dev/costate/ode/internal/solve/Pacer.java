@@ -2,18 +2,21 @@ package dev.costate.ode.internal.solve;
 
 import dev.costate.ode.RemoteControl;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a block of runs back between steps: for real time, and for a {@link RemoteControl}. */
-final class Pacer {
+public final class Pacer {
     private static final long POLL_NANOS = 2_000_000;
 
     private final double rate;
     private final @Nullable RemoteControl control;
-    private long origin = System.nanoTime();
+    private final DoubleConsumer progress;
+private long origin = System.nanoTime();
 
     /** A rate of 0 sets no limit. */
-    Pacer(double rate, @Nullable RemoteControl control) {
+    public Pacer(double rate, @Nullable RemoteControl control, DoubleConsumer progress) {
+this.progress = progress;
         this.rate = rate;
         this.control = control;
     }
@@ -24,7 +27,8 @@ final class Pacer {
 
     /** Waits until this much simulated time may have passed, and while paused. A pause is not made up for afterwards. */
     void await(double elapsed) {
-        while (!isStopped()) {
+        progress.accept(elapsed);
+while (!isStopped()) {
             long now = System.nanoTime();
             boolean paused = control != null && control.isPaused();
             double early = rate == 0 ? 0 : 1e9 * elapsed / rate - (now - origin);

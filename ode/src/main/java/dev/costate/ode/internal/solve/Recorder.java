@@ -44,10 +44,10 @@ final class Recorder {
         saveWantedAtPresent();
     }
 
-    /** Whether anything is needed from between the ends of steps. */
-    boolean interpolates() {
-        return saving.isDense() || (nextWanted < wanted.length && wanted[nextWanted] != progress.stop());
-    }
+    /** Whether anything is needed from within the step just attempted. */
+boolean needsInterpolant() {
+return saving.isDense() || (nextWanted < wanted.length && wanted[nextWanted] != progress.stop() && (pass.stepper().stepEnd(lane) - wanted[nextWanted]) * progress.direction() > 0);
+}
 
     void recordStep() {
         double now = progress.time();
@@ -63,8 +63,8 @@ final class Recorder {
             trajectory.evaluate(trajectory.steps() - 1, time, samples.values(), offset, states);
         }
         saveWantedAtPresent();
-        if (saving.savesEachStep()) {
-            if (samples.time(samples.count() - 1) != now) {
+        if (saving.savesStep(progress.accepted()) || (saving.savesEachStep() && (hasJumped() || now == progress.stop() || progress.status() != Status.OK))) {
+if (samples.time(samples.count() - 1) != now) {
                 save(samples, now, beforeInstant());
             }
             if (hasJumped()) {

@@ -1,0 +1,76 @@
+package dev.costate.physics.fewbody;
+
+import static dev.costate.autodiff.Functions.constant;
+
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.Vec;
+import dev.costate.autodiff.Vec3;
+import dev.costate.ode.ModelBuilder;
+import dev.costate.physics.internal.Calculus;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Declares a system's states, and remembers where each starts and how large it typically is. */
+final class States {
+    final ModelBuilder model;
+    final double epoch;
+    /** By the name of each scalar. */
+    final Map<String, Expr> scales = new LinkedHashMap<>();
+    /** The states that are not positions. */
+    final List<Expr> velocities = new ArrayList<>();
+
+    private final List<Expr> variables = new ArrayList<>();
+    private final List<Expr> initials = new ArrayList<>();
+
+    States(ModelBuilder model, double epoch) {
+        this.model = model;
+        this.epoch = epoch;
+        variables.add(model.time());
+        initials.add(constant(epoch));
+    }
+
+    /** The initial values are those at the epoch. */
+    Vec3 position(String name, Vec3 initial, Expr scale) {
+        Vec3 start = Vec3.of(atStart(initial.toVec()));
+        Vec3 state = model.state(name, start);
+        note(state.toVec(), start.toVec(), scale);
+        return state;
+    }
+
+    Vec3 vector(String name, Vec3 initial, Expr scale) {
+        Vec3 state = position(name, initial, scale);
+        velocities.addAll(state.toVec().toList());
+        return state;
+    }
+
+    Expr angle(String name, Expr initial) {
+        Vec start = atStart(Vec.of(initial));
+        Expr state = model.state(name, start.get(0));
+        note(Vec.of(state), start, constant(1));
+        return state;
+    }
+
+    Rotation orientation(String name, Rotation initial) {
+        Rotation state = model.state(name, initial);
+        Vec parts = Vec.of(state.w(), state.x(), state.y(), state.z());
+        note(parts, Vec.of(initial.w(), initial.x(), initial.y(), initial.z()), constant(1));
+        velocities.addAll(parts.toList());
+        return state;
+    }
+
+    Vec atStart(Vec values) {
+        return Calculus.substitute(values, Vec.of(variables), Vec.of(initials));
+    }
+
+    Expr atStart(Expr value) {
+        return atStart(Vec.of(value)).get(0);
+    }
+
+    private void note(Vec state, Vec initial, Expr scale) {
+        variables.addAll(state.toList());
+        initials.addAll(initial.toList());
+        state.forEach(element -> scales.put(element.toString(), scale));
+    }
+}

@@ -112,7 +112,7 @@ def forward() -> None:
         # The altitude would swamp a norm, so each state is measured against its own size, or 1.
         error = max(
             abs(actual - exact) / max(abs(exact), 1)
-            for actual, exact in zip(entry["final"], result["reference"], strict=True)
+            for actual, exact in zip(entry["result"], result["reference"], strict=True)
         )
         timings.setdefault(side, []).append(Timing(setting, error, entry["warm"]))
     table("one solve | error | Costate | Hipparchus | Diffrax | ratio", [contest("autopilot", FORWARD_ERROR, timings)])

@@ -103,7 +103,7 @@ def main(shared: str, model: str, task: str, method: str, rtol: str, seconds: st
         solve = solver(problem, method, float(rtol), steps)
         final = jax.jit(lambda *inputs: solve(*inputs).ys[0, -1, :-1])
         inputs = jax.device_put((problem.parameters, problem.initials[:1], problem.scenarios[:1]))
-        result["final"] = np.asarray(final(*inputs)).tolist()
+        result["result"] = np.asarray(final(*inputs)).tolist()
         result["warm"] = fastest(lambda: final(*inputs).block_until_ready(), float(seconds))
     elif task == "train":
         result.update(train(problem, gradient(problem, method, float(rtol), steps)))

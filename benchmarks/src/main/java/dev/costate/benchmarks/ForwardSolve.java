@@ -23,7 +23,7 @@ import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
 /** Times one forward solve of the autopilot's first scenario, by Costate and by Hipparchus, and prints each setting's final state as JSON. */
 public final class ForwardSolve {
     private static final double[] TOLERANCES = {1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8};
-    private static final long NANOS_FOR_ALL = 12_000_000_000L;
+    private static final int SECONDS = 12;
 
     private ForwardSolve() {}
 
@@ -35,8 +35,8 @@ public final class ForwardSolve {
         Simulation simulation = file.simulation().over(first, file.simulation().span()).saving(Saving.ends());
         var equations = new HandWrittenAutopilot(parameters, first.value(0, "command"));
         var start = new ODEState(0, new double[] {first.value(0, "h0"), first.value(0, "V0"), first.value(0, "alpha0"), 0, 0, 0, 0, 0, 0});
-        Function<ODEIntegrator, Supplier<double[]>> theirs = integrator -> () -> integrator.integrate(equations, start, 3).getPrimaryState();
-        Map<String, Supplier<double[]>> solves = new LinkedHashMap<>();
+        Function<ODEIntegrator, Supplier<Object>> theirs = integrator -> () -> integrator.integrate(equations, start, 3).getPrimaryState();
+        Map<String, Supplier<Object>> solves = new LinkedHashMap<>();
         for (double rtol : TOLERANCES) {
             for (Method method : List.of(Method.tsit5(), Method.vern7())) {
                 Simulation chosen = simulation.solver(Solver.of(method).tolerances(rtol, rtol / 100));
@@ -46,28 +46,14 @@ public final class ForwardSolve {
             solves.put("Hipparchus DormandPrince54 " + rtol, theirs.apply(new DormandPrince54Integrator(0, 0.05, rtol / 100, rtol)));
             solves.put("Hipparchus DormandPrince853 " + rtol, theirs.apply(new DormandPrince853Integrator(0, 0.05, rtol / 100, rtol)));
         }
-        double[] reference = theirs.apply(new DormandPrince853Integrator(0, 0.05, 1e-14, 1e-13)).get();
-        System.out.println(Json.compact(Map.of("reference", reference, "settings", time(solves))));
-    }
-
-    /** The settings take turns, so that all meet the same machine. One that fails is left out. */
-    private static List<Map<String, Object>> time(Map<String, Supplier<double[]>> solves) {
-        Map<String, Double> fastest = new LinkedHashMap<>();
+        Object reference = theirs.apply(new DormandPrince853Integrator(0, 0.05, 1e-14, 1e-13)).get();
         solves.values().removeIf(ForwardSolve::fails);
-        for (long end = System.nanoTime() + NANOS_FOR_ALL; System.nanoTime() < end; ) {
-            solves.forEach((name, solve) -> {
-                long started = System.nanoTime();
-                double[] unused = solve.get();
-                fastest.merge(name, (System.nanoTime() - started) / 1e9, Math::min);
-            });
-        }
-        return solves.entrySet().stream()
-                .map(solve -> Map.<String, Object>of("name", solve.getKey(), "final", solve.getValue().get(), "warm", fastest.getOrDefault(solve.getKey(), Double.NaN))).toList();
-    }
+System.out.println(Json.compact(Map.of("reference", reference, "settings", Stopwatch.time(solves, SECONDS))));
+}
 
-    private static boolean fails(Supplier<double[]> solve) {
+private static boolean fails(Supplier<Object> solve) {
         try {
-            return !Arrays.stream(solve.get()).allMatch(Double::isFinite);
+            return !Arrays.stream((double[]) solve.get()).allMatch(Double::isFinite);
         } catch (org.hipparchus.exception.MathRuntimeException failure) {
             return true;
         }

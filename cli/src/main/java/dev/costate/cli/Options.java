@@ -4,8 +4,10 @@ import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Formula;
 import dev.costate.autodiff.FormulaException;
 import dev.costate.formats.FormatException;
+import dev.costate.ode.ModelException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -33,18 +35,23 @@ final class Options {
 
     /** A finite number, or a formula of numbers. */
     static double number(OptionSpec option, String text) {
-        try {
-            double value = Evaluator.valueOf(Formula.parse(text).bind(Map.of()));
-            if (Double.isFinite(value)) {
-                return value;
-            }
-            throw new FormatException(option.longestName(), "\"" + text + "\" is not finite");
-        } catch (FormulaException mistake) {
-            var placed = new FormatException(option.longestName(), String.valueOf(mistake.getMessage()));
-            placed.initCause(mistake);
-            throw placed;
-        }
-    }
+        double value = placed(option, () -> Evaluator.valueOf(Formula.parse(text).bind(Map.of())));
+if (!Double.isFinite(value)) {
+throw new FormatException(option.longestName(), "\"" + text + "\" is not finite");
+}
+return value;
+}
+
+/** Names the option in what the library refuses. */
+static <T> T placed(OptionSpec option, Supplier<T> work) {
+try {
+return work.get();
+} catch (FormulaException | ModelException mistake) {
+var placed = new FormatException(option.longestName(), String.valueOf(mistake.getMessage()));
+placed.initCause(mistake);
+throw placed;
+}
+}
 
     static boolean isSet(OptionSpec flag) {
         return Boolean.TRUE.equals(flag.getValue());

@@ -12,7 +12,6 @@ import dev.costate.ode.Saving;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
-import dev.costate.ode.Status;
 import dev.costate.physics.rigid.LiveView;
 import dev.costate.physics.rigid.Mechanism;
 import dev.costate.physics.rigid.Motion;
@@ -86,7 +85,7 @@ final class RobotCommand implements Command {
             ResultFiles.writeTrajectories(folder.file(OutputFolder.TRAJECTORIES), simulation.model(), List.of(run));
             Viewer.of(motion).writePlayback(folder.file(OutputFolder.REPORT), run, simulation.model().parameters());
             report(simulation.model(), run, folder);
-            return run.status() == Status.FAILED ? NUMERICAL_FAILURE : DONE;
+            return RunSummary.of(run).exitStatus();
         }
     }
 
@@ -134,9 +133,7 @@ final class RobotCommand implements Command {
             Terminal.print(lines("acceleration at the start", accelerations) + summary.statusName() + " at t = " + summary.text("t") + " after " + run.steps() + " steps\n"
                     + (run.steps() == 0 ? "" : lines("q", q) + lines("v", v)) + folder.summary());
         }
-        if (run.status() == Status.FAILED) {
-            Terminal.complain("the run failed: " + run.message());
-        }
+        
     }
 
     private static Map<String, Double> byJoint(Model model, String prefix, ToDoubleFunction<String> value) {

@@ -1,5 +1,6 @@
 package dev.costate.cli;
 
+import dev.costate.ode.Event;
 import dev.costate.ode.PreciseRun;
 import dev.costate.ode.Run;
 import dev.costate.ode.Status;
@@ -19,12 +20,15 @@ record RunSummary(
         Function<String, Number> finalValue,
         List<Map<String, Object>> events) {
     static RunSummary of(Run run) {
+return of(run, run.events());
+}
+
+static RunSummary of(Run run, List<Event> events) {
         return new RunSummary(
                 run.status(),
                 run.message(),
                 run.steps(),
-                run::finalValue,
-                run.events().stream()
+                run::finalValue, events.stream()
                         .map(event -> event(event.name(), event.time()))
                         .toList());
     }
@@ -59,7 +63,15 @@ record RunSummary(
         return entry;
     }
 
-    String statusName() {
+    /** Says so if the run failed. */
+int exitStatus() {
+if (status == Status.FAILED) {
+Terminal.complain("the run failed: " + message);
+}
+return status == Status.FAILED ? Command.NUMERICAL_FAILURE : Command.DONE;
+}
+
+String statusName() {
         return status.name().toLowerCase(Locale.ROOT);
     }
 

@@ -6,6 +6,7 @@ import dev.costate.ode.Parameters;
 import dev.costate.ode.Run;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.SolveException;
+import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
 import dev.costate.ode.Status;
 import dev.costate.ode.internal.solve.Ensemble;
@@ -103,10 +104,10 @@ final class Trainer {
         IntStream.range(0, drawn.length).forEach(i -> drawn[i] = saved.drawn()[i] == 1);
         Course course = course(index);
         course.resume(saved);
-        // The fingerprint does not cover tables' data, frozen values or batches, but the cost does.
-
-        double again = course.evaluate(box.nearest(saved.current().x())).cost();
-        if (!(Math.abs(again - saved.current().cost()) <= 1e-9 * Math.abs(again))) {
+        // The fingerprint does not cover tables' data, frozen values or batches, but the cost does. Another release may take other steps.
+Solver solver = simulation.solver();
+double again = course.evaluate(box.nearest(saved.current().x())).cost();
+if (!(Math.abs(again - saved.current().cost()) <= (1e-9 + 10 * solver.rtol()) * Math.abs(again) + 10 * solver.atol())) {
             throw source.ofAnotherModel();
         }
         cost.countFrom(saved.evaluations());

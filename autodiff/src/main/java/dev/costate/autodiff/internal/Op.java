@@ -66,7 +66,7 @@ LIMIT(2),
     // Operations on whole arrays.
     PACK(-1),
     ELEMENT(1),
-    /** Evenly spaced elements of a shared variable. It exists only after lowering. */
+    /** Evenly spaced elements of a shared variable, or consecutive ones of any input. It has no derivative. */
     SLICE(1),
     SUM(1),
     /** (weights, x): W x, plus the biases if the shape has them. */

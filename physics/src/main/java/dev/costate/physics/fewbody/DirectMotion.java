@@ -77,7 +77,9 @@ final class DirectMotion extends Dynamics {
     private List<Coordinate> ofBodies() {
         Field r = Field.jacobi(hierarchy, system.centre, start.stream().map(Elements::position).toList());
         Field v = Field.jacobi(hierarchy, system.drift, start.stream().map(Elements::velocity).toList());
-        return IntStream.range(0, hierarchy.bodies.size()).mapToObj(Range::of).map(body -> sized(hierarchy.name(body), r.of(body), v.of(body), start.isEmpty() ? 0 : hierarchy.parent(body).index())).toList();
+        List<Range> bodies = IntStream.range(0, hierarchy.bodies.size()).mapToObj(Range::of).toList();
+Vec all = Calculus.folded(Vec.of(bodies.stream().flatMap(body -> r.of(body).toVec().concat(v.of(body).toVec()).toList().stream()).toList()));
+return bodies.stream().map(body -> sized(hierarchy.name(body), Calculus.triple(all, 6 * body.from()), Calculus.triple(all, 6 * body.from() + 3), start.isEmpty() ? 0 : hierarchy.parent(body).index())).toList();
     }
 
     private List<Coordinate> ofOrbits(boolean withCentre) {

@@ -11,6 +11,8 @@ import dev.costate.autodiff.Vec3;
 import dev.costate.ode.ModelBuilder;
 import dev.costate.physics.internal.Calculus;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A system's equations of motion, once they have been declared in a model. */
 abstract class Dynamics {
@@ -24,7 +26,11 @@ abstract class Dynamics {
         this.system = system;
         hierarchy = system.hierarchy;
         states = new States(model, system.startTime());
-        start = system.orbits();
+        List<Elements> orbits = system.orbits();
+Vec values = states.atStart(Vec.of(orbits.stream().flatMap(orbit -> Stream.of(orbit.position().toVec(), orbit.velocity().toVec(), Vec.of(orbit.gm()))).flatMap(part -> part.toList().stream()).toList()));
+// Among many bodies, the formulas that lead to the start would dwarf the equations of motion.
+Vec plain = orbits.size() < DirectMotion.MOST_BODIES_UNROLLED ? values : Calculus.folded(values);
+start = IntStream.range(0, orbits.size()).mapToObj(k -> new Elements(plain.get(7 * k + 6), Calculus.triple(plain, 7 * k), Calculus.triple(plain, 7 * k + 3))).toList();
         spins = new Spins(states, hierarchy.bodies, start.isEmpty() ? constant(0) : speed(start.get(0)).over(start.get(0).position().norm()));
     }
 

@@ -5,12 +5,14 @@ import static dev.costate.autodiff.Functions.constant;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Vec;
 import dev.costate.autodiff.Vec3;
+import dev.costate.autodiff.internal.Graph;
 import dev.costate.ode.ModelBuilder;
-import dev.costate.physics.internal.Calculus;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Declares a system's states, and remembers where each starts and how large it typically is. */
 final class States {
@@ -21,14 +23,12 @@ final class States {
     /** The states that are not positions. */
     final List<Expr> velocities = new ArrayList<>();
 
-    private final List<Expr> variables = new ArrayList<>();
-    private final List<Expr> initials = new ArrayList<>();
+    private final Map<Expr, Expr> initials = new HashMap<>();
 
     States(ModelBuilder model, double epoch) {
         this.model = model;
         this.epoch = epoch;
-        variables.add(model.time());
-        initials.add(constant(epoch));
+        initials.put(model.time(), constant(epoch));
     }
 
     /** The initial values are those at the epoch. */
@@ -61,7 +61,7 @@ final class States {
     }
 
     Vec atStart(Vec values) {
-        return Calculus.substitute(values, Vec.of(variables), Vec.of(initials));
+        return Vec.of(Graph.substitute(values.toList(), initials));
     }
 
     Expr atStart(Expr value) {
@@ -69,8 +69,7 @@ final class States {
     }
 
     private void note(Vec state, Vec initial, Expr scale) {
-        variables.addAll(state.toList());
-        initials.addAll(initial.toList());
+        IntStream.range(0, state.size()).forEach(i -> initials.put(state.get(i), initial.get(i)));
         state.forEach(element -> scales.put(element.toString(), scale));
     }
 }

@@ -74,7 +74,7 @@ public final class Units {
         return table.sizes();
     }
 
-    /** What a unit measures: {@code length}, {@code mass}, {@code time}, {@code speed}, {@code angle} or {@code other}. */
+    /** What a unit measures: {@code length}, {@code mass}, {@code time}, {@code speed}, {@code angle}, {@code number} or {@code other}. */
     public String dimension(String unit) {
         return table.dimension(unit);
     }
@@ -107,7 +107,7 @@ public final class Units {
         }
         String unit = parts.group(2);
         double value = Double.parseDouble(parts.group(1)) * (unit.isEmpty() ? 1 : size(unit));
-        if (!unit.isEmpty() && !dimension(unit).equals(dimension)) {
+        if (!unit.isEmpty() && !List.of(dimension, "number").contains(dimension(unit))) {
             throw new ModelException("'" + unit + "' is not a unit of " + dimension);
         }
         return value;

@@ -10,6 +10,7 @@ import dev.costate.autodiff.Vec;
 import dev.costate.autodiff.Vec3;
 import dev.costate.autodiff.internal.Graph;
 import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.lower.Simplification;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Scenarios;
@@ -109,5 +110,10 @@ public final class Calculus {
             throw new ModelException(what + " must be positive, not " + known(value));
         }
         return value;
+    }
+
+    /** The same values, with all that is constant worked out in doubles. */
+    public static Vec folded(Vec expressions) {
+        return Vec.of(Simplification.apply(Node.all(expressions.toList())));
     }
 }

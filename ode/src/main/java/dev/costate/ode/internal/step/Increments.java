@@ -19,8 +19,7 @@ record Increments(Expr state, List<Expr> slopes, Expr step, int @Nullable [] vel
         if (velocities == null) {
             return own.times(step);
         }
-        Expr travel =
-                state.times(weights.drift()).plus(combination(weights.forces()).times(step));
+        Expr travel = travel(weights);
         List<Expr> rows = new ArrayList<>();
         for (int row = 0; row < velocities.length; row++) {
             rows.add(velocities[row] == Positions.NONE ? element(own, row) : element(travel, velocities[row]));
@@ -28,7 +27,12 @@ record Increments(Expr state, List<Expr> slopes, Expr step, int @Nullable [] vel
         return array(rows).times(step);
     }
 
-    private static Expr element(Expr array, int row) {
+    /** For a velocity, its position's change over the step's size. */
+Expr travel(Weights weights) {
+return state.times(weights.drift()).plus(combination(weights.forces()).times(step));
+}
+
+private static Expr element(Expr array, int row) {
         return array.width() == 1 ? array : array.get(row);
     }
 

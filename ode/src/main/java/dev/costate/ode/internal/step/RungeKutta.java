@@ -21,7 +21,9 @@ final class RungeKutta {
     final double[] memory;
     final double[] verdict;
     final double[] record;
-    final double[][] rates;
+    /** For a second-order method, what rounding has dropped from the state. */
+final double[] carry;
+final double[][] rates;
     final double[][] byproducts;
 
     /** What the tableau combines: the rates themselves, unless the method is linearly implicit. */
@@ -44,7 +46,8 @@ final class RungeKutta {
     private final Call[] combinations;
     private final Surroundings surroundings;
     private final Call[] evaluations;
-    private final Call judge;
+    private final double[] nextCarry;
+private final Call judge;
     private final Call interpolant;
 
     RungeKutta(Scheme scheme, Surroundings surroundings) {
@@ -63,7 +66,9 @@ final class RungeKutta {
         memory = lanes.allocate(1);
         verdict = lanes.allocate(StepKernels.VERDICT_ROWS);
         record = lanes.allocate(Trajectory.recordSize(kernels.size, kernels.tableau.degree()));
-        stageTime = lanes.allocate(1);
+        carry = lanes.allocate(kernels.velocities == null ? 0 : kernels.size);
+nextCarry = carry.clone();
+stageTime = lanes.allocate(1);
         rates = new double[stages][];
         Arrays.setAll(rates, stage -> lanes.allocate(kernels.size));
 
@@ -81,14 +86,14 @@ final class RungeKutta {
                 surroundings.shared, surroundings.fixed, surroundings.driving, clock, state, rates[0], byproducts[0]);
         for (int stage = 1; stage < stages; stage++) {
             double[] point = stage <= last ? next : aside;
-            combinations[stage - 1] = bind(kernels.stages.get(stage - 1), stageTime, point);
+            combinations[stage - 1] = combination(stage, stageTime, point);
             evaluations[stage] = evaluation(stageTime, point, rates[stage], byproducts[stage]);
         }
         atGaussNodes = new Call[linear == null ? 0 : Scheme.GAUSS_NODES.length];
         for (int node = 0; node < atGaussNodes.length; node++) {
             atGaussNodes[node] = evaluation(stageTime, aside, rates[1], byproducts[node]);
         }
-        solution = kernels.solution == null ? null : bind(kernels.solution, next);
+        solution = kernels.solution == null ? null : kernels.velocities == null ? bind(kernels.solution, next) : bind(kernels.solution, next, carry, nextCarry);
         judge = bind(kernels.judge, next, tolerances, memory, verdict);
         interpolant = bind(kernels.interpolant, record);
     }
@@ -98,7 +103,12 @@ final class RungeKutta {
                 surroundings.shared, surroundings.fixed, surroundings.driving, time, point, results, extras);
     }
 
-    private Call bind(Kernel kernel, double[]... rest) {
+    private Call combination(int stage, double[] time, double[] point) {
+Kernel kernel = kernels.stages.get(stage - 1);
+return kernels.velocities != null && stage == last && kernels.solution == null ? bind(kernel, time, point, carry, nextCarry) : bind(kernel, time, point);
+}
+
+private Call bind(Kernel kernel, double[]... rest) {
         List<double[]> ports = new ArrayList<>(List.of(clock, state));
         Collections.addAll(ports, slopes);
         Collections.addAll(ports, rest);
@@ -198,6 +208,9 @@ final class RungeKutta {
 
     void commit(int accepted, int rejected) {
         lanes.advance(next, state, accepted, rejected);
+if (kernels.velocities != null) {
+lanes.advance(nextCarry, carry, accepted, rejected);
+}
         lanes.advance(rates[last], rates[0], accepted, rejected);
         lanes.advance(byproducts[last], byproducts[0], accepted, rejected);
     }
@@ -247,7 +260,7 @@ final class RungeKutta {
         double[] point = stage == 0 ? state : lanes.allocate(kernels.size);
         double[] time = stage == 0 ? clock : lanes.allocate(1);
         if (stage > 0) {
-            bind(kernels.stages.get(stage - 1), time, point).run(1 << lane);
+            combination(stage, time, point).run(1 << lane);
         }
         surroundings.seek(time, 1 << lane);
         Equations equations = scheme.equations;

@@ -108,7 +108,10 @@ public final class Stepper {
     public void restart(int changed) {
         stale |= changed;
         for (int set = changed & running; set != 0; set &= set - 1) {
-            failIfNonFinite(method.state, Lanes.lowest(set), "");
+            for (int at = lanes.at(0, Lanes.lowest(set)); at < method.carry.length; at += lanes.count()) {
+method.carry[at] = 0;
+}
+failIfNonFinite(method.state, Lanes.lowest(set), "");
         }
     }
 
@@ -241,6 +244,7 @@ public final class Stepper {
         running = snapshot.exchange(running);
         stale = snapshot.exchange(stale);
         snapshot.exchange(method.state);
+snapshot.exchange(method.carry);
         snapshot.exchange(method.rates[0]);
         snapshot.exchange(method.byproducts[0]);
 snapshot.exchange(method.memory);

@@ -4,7 +4,9 @@ import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Formula;
 import dev.costate.autodiff.FormulaException;
 import dev.costate.formats.FormatException;
+import dev.costate.formats.Spelling;
 import dev.costate.ode.ModelException;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -53,7 +55,15 @@ throw placed;
 }
 }
 
-    static boolean isSet(OptionSpec flag) {
+    /** A value of an option that must be one of the choices. */
+static String choice(OptionSpec option, String value, Collection<String> choices) {
+if (!choices.contains(value)) {
+throw new FormatException(option.longestName(), "unknown value \"" + value + "\"; " + Spelling.hint(value, choices));
+}
+return value;
+}
+
+static boolean isSet(OptionSpec flag) {
         return Boolean.TRUE.equals(flag.getValue());
     }
 

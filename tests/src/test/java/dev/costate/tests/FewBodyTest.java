@@ -3,6 +3,7 @@ package dev.costate.tests;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.costate.formats.DataTable;
 import dev.costate.formats.Json;
 import dev.costate.formats.Node;
 import dev.costate.formats.OutputFiles;
@@ -66,5 +67,18 @@ class FewBodyTest {
     @ValueSource(strings = {"figure-eight", "earth-moon"})
     void theExamplesRun(String name) {
         assertThat(Outcome.of("nbody", Checkout.example("systems/" + name + ".toml"), "--out", folder, "--json").expect(0).json().get("energy_error").asDouble()).isLessThan(1e-9);
+    }
+
+    @Test
+    void aTripleAndATableOfThemFlipAtTheConvergedTime() {
+        OutputFiles.write(folder.resolve("t.csv"), "name,inc,M2\na,80,0\nb,30,0.5\nc,30,1\nd,85,0\n");
+
+        Node single = Outcome.of("triple", "--m2", 0, "--until", 6e4, "--constants", "kozai", "--out", folder, "--json").expect(0).json();
+        Node table = Outcome.of("triple", "--table", folder.resolve("t.csv"), "--until", 6e4, "--constants", "kozai", "--out", folder, "--json").expect(0).json();
+
+        assertThat(single.get("flips").asDoubles()).containsExactly(new double[] {48324.8906}, within(0.01));
+        assertThat(table.get("runs").asList().get(0).get("flips").asDoubles()).containsExactly(new double[] {48324.8906}, within(0.01));
+        assertThat(DataTable.read(folder.resolve("population.csv")).numbers("flips")).startsWith(1, 0, 0);
+        assertThat(Outcome.of("triple", "--e1", 1).expect(2).err()).contains("e1 must be from 0 to below 1");
     }
 }

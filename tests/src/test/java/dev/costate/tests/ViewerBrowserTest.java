@@ -82,12 +82,14 @@ class ViewerBrowserTest {
                 const paused = seconds();
                 const rate = (paused - 1) / ((performance.now() - started) / 1000);
                 await pause();
-                finish({ places, scrubbed, rate, still: seconds() === paused, text: document.body.innerText });
+                const { x, y } = part("play").getBoundingClientRect();
+                finish({ onTop: document.elementFromPoint(x + 5, y + 5).id, places, scrubbed, rate, still: seconds() === paused, text: document.body.innerText });
                 """);
 
         double[] places = seen.get("places").asDoubles();
         assertThat(new double[] {0, places[0], places[3], places[1], places[2]}).isSorted().doesNotHaveDuplicates();
-        assertThat(seen.get("scrubbed").asDouble()).isEqualTo(1);
+        assertThat(seen.get("onTop").asText()).isEqualTo("play");
+assertThat(seen.get("scrubbed").asDouble()).isEqualTo(1);
         assertThat(seen.get("rate").asDouble()).isLessThan(0.11);
         assertThat(seen.get("still").asBoolean()).isTrue();
         assertThat(seen.get("text").asText()).contains("</script><b>", "ellipsoids stand in for 1 mesh", "absent.stl");

@@ -5,6 +5,7 @@ import dev.costate.ode.ModelException;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -18,9 +19,12 @@ public final class Units {
             "multistar-2021", List.of(6.67259e-8, 1.9891e33, 6.98e10, 3.84e33, 1.4959787e13, 31_556_926.0),
             "syzygy", List.of(6.6743015e-8, 1.9884754153381438e33, 6.957e10, 3.828e33, 1.495978707e13, 31_557_600.0),
             "kozai", List.of(6.67384e-8, 1.989e33, 6.955e10, 3.828e33, 1.495978707e13, 3.15569e7),
-            "iau", List.of(6.67430e-8, 1.32712440018e26 / 6.67430e-8, 6.957e10, 3.828e33, 1.495978707e13, 31_557_600.0)));
+            "gaussian", List.of(6.67384e-8, 1.989e33, 6.955e10, 3.828e33, 1.495978707e13, 2 * Math.PI * Math.sqrt(Math.pow(1.495978707e13, 3) / (6.67384e-8 * 1.989e33))),
+"iau", List.of(6.67430e-8, 1.32712440018e26 / 6.67430e-8, 6.957e10, 3.828e33, 1.495978707e13, 31_557_600.0)));
 
-    private final double gravitation;
+    private static final Map<String, Units> NAMED = new ConcurrentHashMap<>();
+
+private final double gravitation;
     private final double lightSpeed;
     private final UnitTable table;
 
@@ -35,8 +39,12 @@ public final class Units {
         return named("multistar");
     }
 
-    /** One of {@code multistar}, {@code multistar-2021}, {@code syzygy}, {@code kozai} and {@code iau}. */
+    /** One of {@code multistar}, {@code multistar-2021}, {@code syzygy}, {@code kozai}, {@code iau}, and {@code gaussian}, in whose year G Msun is 4 pi^2 AU^3. */
     public static Units named(String name) {
+return NAMED.computeIfAbsent(name, Units::build);
+}
+
+private static Units build(String name) {
         List<Double> set = SETS.get(name);
         if (set == null) {
             throw new ModelException("there are no constants named '" + name + "'; " + Spelling.hint(name, SETS.keySet()));

@@ -93,7 +93,13 @@ class Stage {
     if (size === radius) this.target.copy(center);
     this.distance = 3.6 * margin * size;
     const cell = 10 ** Math.round(Math.log10(size / 4));
-    const grid = new THREE.GridHelper(40 * cell, 40, 0x9aa3b2, 0xcfd5df).rotateX(Math.PI / 2);
+    // Each cell has its own edges, because some renderers drop a whole line that passes behind the camera.
+    const edges = [];
+    for (let i = -20; i <= 20; i++) {
+      for (let j = -20; j < 20; j++) edges.push(i, j, 0, i, j + 1, 0, j, i, 0, j + 1, i, 0);
+    }
+    const lines = new THREE.BufferGeometry().setAttribute("position", new THREE.Float32BufferAttribute(edges, 3));
+    const grid = new THREE.LineSegments(lines.scale(cell, cell, cell), new THREE.LineBasicMaterial({ color: 0xcfd5df }));
     grid.position.set(cell * Math.round(this.target.x / cell), cell * Math.round(this.target.y / cell), 0);
     this.scene.add(grid);
   }

@@ -32,5 +32,10 @@
       <artifactId>three</artifactId>
       <version>0.155.0</version>
     </dependency>
+    <dependency>
+      <groupId>io.jhdf</groupId>
+      <artifactId>jhdf</artifactId>
+      <version>0.13.0</version>
+    </dependency>
   </dependencies>
 </project>

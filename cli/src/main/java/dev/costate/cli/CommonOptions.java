@@ -3,7 +3,9 @@ package dev.costate.cli;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.OutputFiles;
 import dev.costate.ode.Simulation;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -15,8 +17,12 @@ final class CommonOptions {
     private final OptionSpec out;
 
     CommonOptions(String outDescription) {
-        out = Options.single("--out", "FOLDER", String.class, outDescription);
-    }
+this("FOLDER", outDescription);
+}
+
+CommonOptions(String outLabel, String outDescription) {
+out = Options.single("--out", outLabel, String.class, outDescription);
+}
 
     void declare(CommandSpec spec) {
         spec.addOption(json).addOption(out).addOption(threads);
@@ -26,7 +32,30 @@ final class CommonOptions {
         return Options.isSet(json);
     }
 
-    Simulation threaded(Simulation simulation) {
+    /** Prints the one or the other, as was asked for. */
+void print(Map<String, ? extends @Nullable Object> object, String text) {
+if (json()) {
+Terminal.printJson(object);
+} else {
+Terminal.print(text);
+}
+}
+
+int threads() {
+return Options.count(threads, Runtime.getRuntime().availableProcessors());
+}
+
+/** For a command whose result is one file: the given one, or else this one in the default folder for a name. Its folder is proved writable. */
+Path file(String name, String file) {
+Path given = givenFolder();
+Path path = given == null || Files.isDirectory(given) ? folder(name).resolve(file) : given;
+if (!Files.exists(path) || Files.isRegularFile(path, java.nio.file.LinkOption.NOFOLLOW_LINKS)) {
+OutputFiles.prepareFolder(path.toAbsolutePath().resolveSibling(""));
+}
+return path;
+}
+
+Simulation threaded(Simulation simulation) {
         return simulation.threads(Options.count(threads, simulation.threads()));
     }
 

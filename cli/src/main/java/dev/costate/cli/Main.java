@@ -17,7 +17,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code costate} command. */
 public final class Main {
-    private static final List<String> COMMANDS = List.of("simulate", "gradient", "train", "fit", "robot", "nbody", "triple", "run", "shell");
+    private static final List<String> COMMANDS = List.of("simulate", "gradient", "train", "fit", "robot", "nbody", "triple", "precess", "spins", "remnant", "run", "shell");
     private static final int HELP_WIDTH = 100;
 
     private Main() {}
@@ -76,6 +76,9 @@ public final class Main {
             case "robot" -> new RobotCommand();
 case "nbody" -> new NbodyCommand();
 case "triple" -> new TripleCommand();
+case "precess" -> new PrecessCommand();
+case "spins" -> new SpinsCommand();
+case "remnant" -> new RemnantCommand();
 case "run" -> new RunCommand();
             case "shell" -> new ShellCommand();
             default -> throw new FormatException(name, "unknown command; " + Spelling.hint(name, COMMANDS));

@@ -3,6 +3,7 @@ package dev.costate.formats.internal;
 import dev.costate.formats.FormatException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -18,7 +19,10 @@ public final class Cells {
     private final List<String> names = new ArrayList<>();
     private final DecimalMarks marks;
     private final StringBuilder buffer = new StringBuilder();
-    private int[] ends = new int[64];
+    /** In a lenient table, the rows that have too few or too many cells. */
+private final BitSet ragged = new BitSet();
+private boolean lenient;
+private int[] ends = new int[64];
     private int[] lines = new int[64];
     private int cells;
     private int rows;
@@ -44,7 +48,7 @@ public final class Cells {
         }
     }
 
-    public static Cells parse(String rawText, String source) {
+    public static Cells parse(String rawText, String source, boolean lenient) {
         String text = TextDecoder.normalise(rawText);
         TableLayout layout = TableLayout.detect(text);
         Row header = layout.header;
@@ -54,7 +58,8 @@ public final class Cells {
                     text.isBlank() ? "the file is empty" : "the table needs a first row that names its columns");
         }
         var table = new Cells(source, layout, header);
-        var splitter = new RowSplitter(text, layout.separator);
+        table.lenient = lenient;
+var splitter = new RowSplitter(text, layout.separator);
         for (Row row = splitter.next(); row != null; row = splitter.next()) {
             if (row.comment() || row.line() < header.line()) {
                 continue;
@@ -104,10 +109,10 @@ public final class Cells {
     /** A cell's number, or NaN for a missing value. */
     public double number(int row, int column) {
         String cell = text(row, column);
-        if (Numerals.isMissing(cell)) {
-            return Double.NaN;
-        }
         String plain = Numerals.plain(cell);
+if (Numerals.isMissing(cell) || (lenient && (plain == null || ragged.get(row)))) {
+return Double.NaN;
+}
         if (plain == null) {
             throw error(row, column, "must be a number, not " + Messages.quote(cell));
         }
@@ -127,7 +132,8 @@ public final class Cells {
     }
 
     private void add(Row row, char separator) {
-        if (row.width() < headings.size() || row.filledWidth() > headings.size()) {
+        ragged.set(rows, row.width() < headings.size() || row.filledWidth() > headings.size());
+if (ragged.get(rows) && !lenient) {
             boolean tooMany = row.width() > headings.size();
             int count = tooMany ? row.filledWidth() : row.width();
             throw new FormatException(
@@ -138,7 +144,7 @@ public final class Cells {
                             + (tooMany && separator == ',' ? "; decimal commas need semicolons between cells" : ""));
         }
         for (int i = 0; i < headings.size(); i++) {
-            String cell = row.cells().get(i);
+            String cell = i < row.width() ? row.cells().get(i) : "";
             if (!headings.get(i).isEmpty()) {
                 marks.observe(cell);
                 ends = withRoom(ends, cells);

@@ -12,13 +12,16 @@ public final class JsonParser {
     private final Cursor in;
     private final Matcher number = NUMBER.matcher("");
 
-    private JsonParser(Cursor in) {
+    private final boolean nonFinite;
+
+private JsonParser(Cursor in, boolean nonFinite) {
+this.nonFinite = nonFinite;
         this.in = in;
     }
 
-    public static Item parse(String text, String source) {
+    public static Item parse(String text, String source, boolean nonFinite) {
         var in = new Cursor(text, source, true);
-        Item root = new JsonParser(in).value(0);
+        Item root = new JsonParser(in, nonFinite).value(0);
         in.skipAny(SPACE);
         if (in.peek() != Cursor.END) {
             throw in.unexpected("nothing more after the JSON value");
@@ -44,7 +47,7 @@ public final class JsonParser {
             case "null" -> Kind.NULL;
             default -> Kind.NUMBER;
         };
-        if (kind == Kind.NUMBER && !number.reset(word).matches()) {
+        if (kind == Kind.NUMBER && !number.reset(word).matches() && !(nonFinite && word.matches("NaN|-?Infinity"))) {
             throw in.error(Messages.quote(word) + " is not a JSON value; numbers are finite and written like 7, 0.5 or"
                     + " 1e-3, and text goes in double quotes");
         }

@@ -116,4 +116,14 @@ public final class Calculus {
     public static Vec folded(Vec expressions) {
         return Vec.of(Simplification.apply(Node.all(expressions.toList())));
     }
+
+    /** A compiled function of numbers, which threads may share. */
+    public static Function<double[], double[]> function(Vec variables, Vec outputs) {
+        Evaluator evaluator = Evaluator.of(variables.toList(), outputs.toList());
+        return values -> {
+            synchronized (evaluator) {
+                return evaluator.apply(values);
+            }
+        };
+    }
 }

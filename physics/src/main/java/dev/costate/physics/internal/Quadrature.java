@@ -3,7 +3,7 @@ package dev.costate.physics.internal;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Gauss-Legendre rules. Those of Hipparchus lose digits at this many nodes. */
+/** Gauss-Legendre rules.  */
 public final class Quadrature {
     private static final int COUNT = 48;
     private static final double[] NODES = new double[COUNT];

@@ -18,7 +18,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.UnivariateFunction;
 import org.hipparchus.analysis.solvers.BrentSolver;
-import org.hipparchus.special.elliptic.legendre.LegendreEllipticIntegral;
+import org.hipparchus.special.elliptic.carlson.CarlsonEllipticIntegral;
 
 /**
  * A test particle's octupole drift, averaged over its Kozai cycles: Katz, Dong and Malhotra, Physical Review Letters 107 (2011) 181101.
@@ -88,7 +88,7 @@ public record EccentricKozai(double jz, double kozaiConstant, double node, doubl
         return OptionalDouble.of(2 * integral(u -> {
             double c = phi - Math.pow(turn * Math.sin(u), 2) / 2;
             double fall = Math.abs(integral(this::slope, phi - turn * turn / 2, c) / strength);
-            double torque = 15 * Math.PI * (4 - 11 * c) * Math.sqrt(6 + 4 * c) / (128 * Math.sqrt(10) * LegendreEllipticIntegral.bigKPrime(5 * c / (3 + 2 * c)));
+            double torque = 15 * Math.PI * (4 - 11 * c) * Math.sqrt(6 + 4 * c) / (128 * Math.sqrt(10) * CarlsonEllipticIntegral.rF(0, 5 * c / (3 + 2 * c), 1));
             return turn * Math.cos(u) / Math.abs(strength * torque * Math.sqrt(fall * (2 - fall)));
         }, 0, Math.PI / 2));
     }
@@ -102,7 +102,7 @@ public record EccentricKozai(double jz, double kozaiConstant, double node, doubl
     /** The derivative of Katz's F(C). */
     private double slope(double c) {
         double x = (3 - 3 * c) / (3 + 2 * c);
-        return 32 * Math.sqrt(3) / Math.PI * (LegendreEllipticIntegral.bigKPrime(5 * c / (3 + 2 * c)) - 2 * LegendreEllipticIntegral.bigE(x)) / ((41 * x - 21) * Math.sqrt(2 * x + 3)) * 15 / Math.pow(3 + 2 * c, 2);
+        return 32 * Math.sqrt(3) / Math.PI * (CarlsonEllipticIntegral.rF(0, 5 * c / (3 + 2 * c), 1) - 4 * CarlsonEllipticIntegral.rG(0, 5 * c / (3 + 2 * c), 1)) / ((41 * x - 21) * Math.sqrt(2 * x + 3)) * 15 / Math.pow(3 + 2 * c, 2);
     }
 
     

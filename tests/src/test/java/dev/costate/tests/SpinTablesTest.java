@@ -1,0 +1,178 @@
+package dev.costate.tests;
+
+import static dev.costate.autodiff.Functions.constant;
+
+import dev.costate.autodiff.Evaluator;
+import dev.costate.autodiff.Vec;
+import dev.costate.autodiff.Vec3;
+import dev.costate.formats.DataTable;
+import dev.costate.physics.remnant.Quantity;
+import dev.costate.physics.remnant.RemnantFits;
+import dev.costate.physics.spin.BlackHoles;
+import dev.costate.physics.spin.Configuration;
+import dev.costate.physics.spin.Inspiral;
+import dev.costate.physics.spin.Interval;
+import dev.costate.physics.spin.PrecessionCycle;
+import dev.costate.physics.spin.Sample;
+import dev.costate.physics.spin.SpinEvolution;
+import dev.costate.physics.spin.Spins;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Every table of the spin references, to the reach that their README gives. */
+class SpinTablesTest {
+    private static final double SOLAR_KG = 1.988409870698051e30;
+
+    private final org.assertj.core.api.SoftAssertions softly = new org.assertj.core.api.SoftAssertions();
+
+    /** One row of a table. */
+    private record Row(DataTable table, int index) {
+        double get(String column) {
+            return table.numbers(column)[index];
+        }
+
+        Configuration configuration(String separation) {
+            return new Spins(get("q"), get("chi1"), get("chi2")).at(get("theta1"), get("theta2"), Double.isNaN(get("deltaphi")) ? 0 : get("deltaphi"), separation.isEmpty() ? 10 : get(separation));
+        }
+
+        Sample sample() {
+            return table.findColumn("m1_kg") == null ? new Sample(get("mass_1"), get("mass_2"), get("a_1"), get("a_2"), get("tilt_1"), get("tilt_2"), get("phi_12"))
+                    : new Sample(get("m1_kg") / SOLAR_KG, get("m2_kg") / SOLAR_KG, get("chi1"), get("chi2"), get("tilt1"), get("tilt2"), get("phi12"));
+        }
+    }
+
+    private static List<Row> rows(String name) {
+        DataTable table = DataTable.read(Checkout.shared("reference/spins/" + name + ".csv"));
+        return IntStream.range(0, table.rowCount()).mapToObj(index -> new Row(table, index)).toList();
+    }
+
+    /** An empty cell asks for nothing. Angles that differ by a whole turn are the same. */
+    private void near(Row row, String column, double actual, double reach) {
+        double expected = row.get(column);
+        if (!Double.isNaN(expected)) {
+            softly.assertThat(column.contains("phi") ? Math.IEEEremainder(actual - expected, 2 * Math.PI) : actual - expected).as("%s in row %d", column, row.index()).isBetween(-reach, reach);
+        }
+    }
+
+    private void relative(Row row, String column, double actual, double reach) {
+        near(row, column, actual, reach * Math.abs(row.get(column)));
+    }
+
+    @AfterEach
+    void report() {
+        softly.assertAll();
+    }
+
+    @Test
+    void thePrecessionCycle() {
+        for (Row row : rows("precession-cycle")) {
+            Configuration binary = row.configuration("r");
+            Interval resonances = binary.spins().totalMomentumLimits(binary.xi(), binary.r());
+            Map.of("xi", binary.xi(), "J", binary.totalMomentum(), "kappa", binary.kappa(), "S", binary.totalSpin(), "J_min", resonances.lower(), "J_max", resonances.upper()).forEach((column, value) -> relative(row, column, value, 1e-8));
+            for (PrecessionCycle cycle : List.of(binary.cycle(), binary.spins().cycle(binary.xi(), binary.totalMomentum(), binary.r()))) {
+                Map.of("S_minus", cycle.turningPoints().lower(), "S_plus", cycle.turningPoints().upper(), "period", cycle.period()).forEach((column, value) -> relative(row, column, value, 1e-8));
+                near(row, "morphology", cycle.morphology().code(), 0);
+                relative(row, "alpha", cycle.precessionAngle(), 1e-7);
+            }
+        }
+    }
+
+    @Test
+    void precessionAveragedInspirals() {
+        for (Row row : rows("inspiral-precession-averaged")) {
+            Configuration end = Inspiral.precessionAveraged().run(row.configuration("r_from"), row.get("r_to")).get(0).binary();
+            near(row, "kappa_to", end.kappa(), 1e-7);
+            relative(row, "J_to", end.totalMomentum(), 1e-7);
+            near(row, "morphology_to", end.cycle().morphology().code(), 0);
+            near(row, "theta1_to", end.theta1(), 1e-6);
+            near(row, "theta2_to", end.theta2(), 1e-6);
+        }
+    }
+
+    @Test
+    void orbitAveragedInspirals() {
+        for (Row row : rows("inspiral-orbit-averaged")) {
+            Inspiral.Point end = Inspiral.orbitAveraged().run(row.configuration("r_from"), row.get("r_to")).get(0);
+            Map.of("theta1_to", end.binary().theta1(), "theta2_to", end.binary().theta2(), "deltaphi_to", end.binary().deltaphi()).forEach((column, value) -> near(row, column, value, 1e-6));
+            relative(row, "J_to", end.binary().totalMomentum(), 1e-7);
+            relative(row, "time", end.time(), 1e-7);
+            near(row, "morphology_to", end.binary().cycle().morphology().code(), 0);
+        }
+    }
+
+    @Test
+    void lalsTilts() {
+        SpinEvolution lal = SpinEvolution.toInfinity().orbitalMomentum(2, true);
+        for (Row row : rows("tilts-at-infinity-lal")) {
+            Sample end = lal.run(row.sample(), row.get("f0")).sample();
+            relative(row, "tilt1_inf", end.tilt1(), 1e-6);
+            relative(row, "tilt2_inf", end.tilt2(), 1e-6);
+        }
+        for (Row row : rows("tilts-finite-lal")) {
+            SpinEvolution.Tilts tilts = lal.tiltsAt(row.sample(), row.get("f0"), row.get("Lf"));
+            Map.of("tilt1_sep_min", tilts.first().lower(), "tilt1_sep_max", tilts.first().upper(), "tilt1_sep_avg", tilts.firstMean(),
+                    "tilt2_sep_min", tilts.second().lower(), "tilt2_sep_max", tilts.second().upper(), "tilt2_sep_avg", tilts.secondMean()).forEach((column, value) -> relative(row, column, value, 1e-6));
+        }
+    }
+
+    @Test
+    void peSummarysTilts() {
+        for (Row row : rows("tilts-at-infinity-pesummary")) {
+            Sample averaged = SpinEvolution.toInfinity().run(row.sample(), row.get("f_ref")).sample();
+            Sample hybrid = SpinEvolution.toInfinityHybrid().run(row.sample(), row.get("f_ref")).sample();
+            near(row, "tilt_1_infinity_only_prec_avg", averaged.tilt1(), 1e-6);
+            near(row, "tilt_2_infinity_only_prec_avg", averaged.tilt2(), 1e-6);
+            near(row, "tilt_1_infinity", hybrid.tilt1(), 1e-5);
+            near(row, "tilt_2_infinity", hybrid.tilt2(), 1e-5);
+        }
+    }
+
+    @Test
+    void spinsAtIsco() {
+        for (Row row : rows("spins-at-isco")) {
+            SpinEvolution.Result end = SpinEvolution.toIsco().run(row.sample(), row.get("f_ref"));
+            Map.of("tilt_1_exact", end.sample().tilt1(), "tilt_2_exact", end.sample().tilt2(), "phi_12_exact", end.sample().phi12()).forEach((column, value) -> near(row, column, value, 1e-6));
+            softly.assertThat(end.note().contains("short of ISCO")).as("a stop in row %d", row.index()).isEqualTo(Double.isNaN(row.get("tilt_1_exact")));
+            double[] remnant = RemnantFits.of().estimate(List.of(end.sample())).get(0);
+            if (end.note().isEmpty()) {
+                Map.of("final_mass", remnant[0], "final_spin", remnant[1], "peak_luminosity", remnant[3]).forEach((column, value) -> relative(row, column, value, 5e-5));
+            }
+        }
+    }
+
+    /** A column is named after its quantity and its fit. */
+    @ParameterizedTest
+    @ValueSource(strings = {"remnant-pesummary", "remnant-waveform"})
+    void closedFormFits(String name) {
+        List<Row> rows = rows(name);
+        Map<String, String> renamed = Map.of("PhenomPv3", "IMRPhenomPv3", "PhenomX", "IMRPhenomXP", "PhenomXAS", "IMRPhenomXAS", "PhenomXP_chi_p", "IMRPhenomXP_chi_p", "PhenomXP_total", "IMRPhenomXP");
+        for (String column : rows.get(0).table().columns().stream().filter(column -> column.matches("(final|peak|spin|luminosity|mass_[A-Z]).*")).toList()) {
+            String fit = column.replaceFirst("^(mass|spin_aligned|spin|luminosity)_", "");
+            int quantity = column.contains("mass") ? 0 : column.contains("aligned") ? 2 : column.contains("spin") ? 1 : 3;
+            List<double[]> values = (fit.equals(column) ? RemnantFits.of() : RemnantFits.of(renamed.getOrDefault(fit, fit))).estimate(rows.stream().map(Row::sample).toList());
+            rows.forEach(row -> near(row, column, values.get(row.index())[quantity], quantity % 3 == 0 ? 1e-10 * row.get(column) : 1e-10));
+        }
+    }
+
+    @Test
+    void thePrecessionPackagesRemnantsAndNeutronStars() {
+        RemnantFits fits = RemnantFits.of("HBR16_34corr");
+        for (Row row : rows("remnant-precession")) {
+            BlackHoles holes = row.configuration("").holes();
+            Vec3 kick = RemnantFits.kick(holes, constant(0));
+            near(row, "mass", Evaluator.valueOf(fits.estimate(Quantity.MASS, holes)), 1e-10);
+            near(row, "spin", Evaluator.valueOf(fits.estimate(Quantity.SPIN, holes)), 1e-10);
+            Map.of("kick", kick.norm(), "kick_x", kick.x(), "kick_y", kick.y(), "kick_z", kick.z()).forEach((column, value) -> near(row, column, Evaluator.valueOf(value), 1e-8));
+        }
+        for (Row row : rows("remnant-nsbh")) {
+            Vec remnant = RemnantFits.withNeutronStar(BlackHoles.of(constant(row.get("mass_1")), constant(row.get("mass_2")), Vec3.of(0, 0, row.get("spin_1z")), Vec3.of(0, 0, 0)), constant(row.get("lambda_2")));
+            relative(row, "final_mass", Evaluator.valueOf(remnant.get(0)), 1e-10);
+            near(row, "final_spin", Evaluator.valueOf(remnant.get(1)), 1e-10);
+        }
+    }
+}

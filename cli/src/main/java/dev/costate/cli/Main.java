@@ -3,6 +3,7 @@ package dev.costate.cli;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.Spelling;
 import dev.costate.ode.ModelException;
+import dev.costate.ode.SolveException;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.util.Arrays;
@@ -17,7 +18,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code costate} command. */
 public final class Main {
-    private static final List<String> COMMANDS = List.of("simulate", "gradient", "train", "fit", "robot", "nbody", "triple", "precess", "spins", "remnant", "run", "shell");
+    private static final List<String> COMMANDS = List.of("simulate", "gradient", "train", "fit", "robot", "nbody", "triple", "precess", "spins", "remnant", "waveform", "run", "shell");
     private static final int HELP_WIDTH = 100;
 
     private Main() {}
@@ -36,7 +37,10 @@ public final class Main {
             return dispatch(args);
         } catch (FormatException | ModelException | UncheckedIOException | InvalidPathException refusal) {
             Terminal.complain(String.valueOf(refusal.getMessage()));
-        } catch (OutOfMemoryError exhausted) {
+        } catch (SolveException failure) {
+Terminal.complain(String.valueOf(failure.getMessage()));
+return Command.NUMERICAL_FAILURE;
+} catch (OutOfMemoryError exhausted) {
             Terminal.complain(
                     "out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
                             + " MB; save fewer points (solve.save_every), run fewer scenarios, or enlarge the heap, as in"
@@ -79,6 +83,7 @@ case "triple" -> new TripleCommand();
 case "precess" -> new PrecessCommand();
 case "spins" -> new SpinsCommand();
 case "remnant" -> new RemnantCommand();
+case "waveform" -> new WaveformCommand();
 case "run" -> new RunCommand();
             case "shell" -> new ShellCommand();
             default -> throw new FormatException(name, "unknown command; " + Spelling.hint(name, COMMANDS));

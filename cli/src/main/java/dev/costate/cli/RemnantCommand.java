@@ -1,12 +1,16 @@
 package dev.costate.cli;
 
 import dev.costate.autodiff.Vec;
+import dev.costate.formats.FormatException;
 import dev.costate.physics.remnant.Quantity;
 import dev.costate.physics.remnant.RemnantFits;
 import dev.costate.physics.spin.Posterior;
 import dev.costate.physics.spin.Sample;
 import dev.costate.physics.spin.SampleResults;
 import dev.costate.physics.spin.SpinEvolution;
+import dev.costate.physics.surrogate.RemnantModel;
+import dev.costate.physics.surrogate.SampleRemnants;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +29,9 @@ final class RemnantCommand implements Command {
     private final SampleOptions options = new SampleOptions();
     private final OptionSpec evolves = Options.flag("--evolve-spins", "Evolve the spins from the reference frequency first.");
     private final OptionSpec fit = Options.single("--fit", "NAME,...", String.class, "A fit, or several to average. Default: PESummary's means.");
-    private final OptionSpec seed = Options.single("--seed", "N", Long.class, "With --fit precession, draw each kick's phase. Default: the greatest kick.");
+    private final OptionSpec model = Options.single("--model", "FILE.h5", String.class, "A remnant surrogate instead of fits: a path, or a name on LAL_DATA_PATH.");
+private final OptionSpec unlimited = Options.flag("--extrapolate", "Allow the surrogate any mass ratio and spins.");
+private final OptionSpec seed = Options.single("--seed", "N", Long.class, "With --fit precession, draw each kick's phase. Default: the greatest kick.");
 
     @Override
     public String summary() {
@@ -34,7 +40,7 @@ final class RemnantCommand implements Command {
 
     @Override
     public void declare(CommandSpec spec) {
-        spec.addOption(evolves).addOption(fit).addOption(seed);
+        spec.addOption(evolves).addOption(fit).addOption(seed).addOption(model).addOption(unlimited);
         options.declare(spec);
     }
 
@@ -42,8 +48,23 @@ final class RemnantCommand implements Command {
     public int run() {
         Posterior posterior = options.read();
         var results = new SampleResults(posterior);
-        return options.finish(results, Map.of("fits", addFits(posterior, results)));
-    }
+        return options.finish(results, model.getValue() == null ? Map.of("fits", addFits(posterior, results)) : Map.of("model", addSurrogate(posterior, results)));
+}
+
+/** Returns the model's name. */
+private String addSurrogate(Posterior posterior, SampleResults results) {
+if (fit.getValue() != null) {
+throw new FormatException("--fit", "give --fit or --model, not both");
+}
+RemnantModel surrogate = RemnantModel.load(Path.of(Options.orElse(model, "")));
+if (surrogate.isPrecessing() && !Options.isSet(evolves)) {
+Terminal.warn("the spins are taken to hold at t = -100 M; PESummary always evolves them, as --evolve-spins does");
+}
+List<double[]> values = SampleRemnants.predict(Options.isSet(unlimited) ? surrogate.unlimitedExtrapolation() : surrogate, posterior, () -> options.frequencies(posterior), Options.isSet(evolves), results);
+addMassAndSpin(posterior, results, posterior.samplesForAlignedFits(), values);
+results.add("final_kick", row -> values.get(row)[2]);
+return surrogate.name();
+}
 
     /** Returns the names of the fits that were used. */
     private Map<String, List<String>> addFits(Posterior posterior, SampleResults results) {
@@ -54,7 +75,7 @@ final class RemnantCommand implements Command {
         List<Sample> samples = Options.isSet(evolves) ? options.evolve(SpinEvolution.toIsco(), posterior, results) : fits.isAligned() ? posterior.samplesForAlignedFits() : posterior.samples();
         IntStream.range(0, samples.size()).forEach(row -> results.note(row, samples.get(row).flaw(), true));
         warn(chosen, fits, samples);
-        List<double[]> values = neutronStar ? Sample.evaluate(samples, posterior.numbers("lambda_2"), RemnantFits::withNeutronStar) : fits.estimate(samples);
+        List<double[]> values = neutronStar ? Sample.evaluate(samples, List.<double[]>of(posterior.numbers("lambda_2")), (holes, star) -> RemnantFits.withNeutronStar(holes, star.get(0))) : fits.estimate(samples);
         addMassAndSpin(posterior, results, samples, values);
         if (neutronStar) {
             return new TreeMap<>(Map.of("mass", List.of(chosen), "spin", List.of(chosen)));
@@ -62,7 +83,7 @@ final class RemnantCommand implements Command {
         results.add("peak_luminosity" + suffix(), row -> values.get(row)[3]);
         if (chosen.equals(WITH_KICK)) {
             Long drawn = seed.getValue();
-            List<double[]> kicks = Sample.evaluate(samples, drawn == null ? new double[samples.size()] : new Random(drawn).doubles(samples.size(), 0, 2 * Math.PI).toArray(), (holes, phase) -> Vec.of(RemnantFits.kick(holes, phase).norm()));
+            List<double[]> kicks = Sample.evaluate(samples, List.<double[]>of(drawn == null ? new double[samples.size()] : new Random(drawn).doubles(samples.size(), 0, 2 * Math.PI).toArray()), (holes, phase) -> Vec.of(RemnantFits.kick(holes, phase.get(0)).norm()));
             results.add("final_kick", row -> kicks.get(row)[0]);
         }
         return new TreeMap<>(Map.of("mass", fits.used(Quantity.MASS), "spin", fits.used(Quantity.SPIN), "luminosity", fits.used(Quantity.LUMINOSITY)));

@@ -1,7 +1,6 @@
 package dev.costate.physics.fewbody;
 
 /** Something that accelerates or turns bodies. Forces add up. This is called while a model is built, never during a solve. */
-@FunctionalInterface
 public interface Force {
     void apply(Bodies now);
 }

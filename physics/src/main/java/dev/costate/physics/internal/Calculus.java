@@ -10,6 +10,7 @@ import dev.costate.autodiff.Vec;
 import dev.costate.autodiff.Vec3;
 import dev.costate.autodiff.internal.Graph;
 import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.Op;
 import dev.costate.autodiff.internal.lower.Simplification;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelException;
@@ -83,7 +84,8 @@ public final class Calculus {
     }
 
     public static double[] values(Vec constants) {
-        return Evaluator.of(List.of(), constants.toList()).apply();
+        List<Node> folded = Simplification.apply(Node.all(constants.toList()));
+return folded.stream().allMatch(node -> node.op() == Op.CONSTANT) ? folded.stream().mapToDouble(Node::value).toArray() : Evaluator.of(List.of(), folded).apply();
     }
 
     /** The values at a model's declared parameters and in the first scenario. */

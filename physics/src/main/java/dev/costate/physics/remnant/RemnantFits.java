@@ -62,7 +62,7 @@ public final class RemnantFits {
 
     /** For each sample, its quantities in the order of {@link Quantity}. They are NaN for a sample with a flaw. */
     public List<double[]> estimate(List<Sample> samples) {
-        return Sample.evaluate(samples, new double[samples.size()], (holes, unused) -> Vec.of(Arrays.stream(Quantity.values()).map(quantity -> estimate(quantity, holes)).toList()));
+        return Sample.evaluate(samples, List.of(), (holes, unused) -> Vec.of(Arrays.stream(Quantity.values()).map(quantity -> estimate(quantity, holes)).toList()));
     }
 
     /**

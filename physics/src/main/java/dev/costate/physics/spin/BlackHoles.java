@@ -12,9 +12,11 @@ import static dev.costate.autodiff.Functions.square;
 import static dev.costate.autodiff.Functions.where;
 
 import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.Functions;
 import dev.costate.autodiff.Vec;
 import dev.costate.autodiff.Vec3;
 import dev.costate.ode.ModelException;
+import dev.costate.physics.fewbody.Rotation;
 import dev.costate.physics.internal.Symbols;
 import java.util.List;
 import java.util.function.BinaryOperator;
@@ -134,5 +136,14 @@ public final class BlackHoles {
     private static Hole select(Expr condition, Hole yes, Hole no) {
         BinaryOperator<Vec3> pick = (a, b) -> Vec3.of(Vec.generate(3, i -> where(condition, a.toVec().get(i), b.toVec().get(i))));
         return new Hole(where(condition, yes.mass, no.mass), pick.apply(yes.spin, no.spin), pick.apply(yes.axis, no.axis));
+    }
+
+    /** The same binary in LALSuite's frame, whose x axis runs from the second hole to the first, from a posterior's further angles and the orbital speed at its reference frequency. */
+    public BlackHoles inSourceFrame(Expr phiJl, Expr thetaJn, Expr phase, Expr speed) {
+        Vec3 total = orbitalAngularMomentum(speed, 1, false).times(square(totalMass())).plus(first.spin.times(square(first.mass))).plus(second.spin.times(square(second.mass)));
+        Expr quarter = Functions.PI.over(2);
+        Vec3 sight = Rotation.euler(atan2(total.y(), total.x()).plus(quarter), atan2(norm(total.x(), total.y()), total.z()), quarter.minus(phiJl)).apply(new Vec3(constant(0), sin(thetaJn), cos(thetaJn)));
+        Rotation turn = Rotation.euler(quarter.minus(atan2(sight.y(), sight.x())).minus(phase), constant(0), constant(0));
+        return new BlackHoles(first.along(turn.apply(first.axis)), second.along(turn.apply(second.axis)));
     }
 }

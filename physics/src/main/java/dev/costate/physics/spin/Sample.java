@@ -2,7 +2,6 @@ package dev.costate.physics.spin;
 
 import static dev.costate.autodiff.Functions.variable;
 
-import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Functions;
 import dev.costate.autodiff.Vec;
 import dev.costate.physics.internal.Calculus;
@@ -39,17 +38,17 @@ public record Sample(double mass1, double mass2, double a1, double a2, double ti
         return new double[] {mass1, mass2, a1, a2, a1 == 0 && Double.isNaN(tilt1) ? 0 : tilt1, a2 == 0 && Double.isNaN(tilt2) ? 0 : tilt2, flat && Double.isNaN(phi12) ? 0 : phi12};
     }
 
-    /** Compiles expressions of a binary and of one further number, and gives their values for each sample. They are NaN for one with a flaw. */
-public static List<double[]> evaluate(List<Sample> samples, double[] further, BiFunction<BlackHoles, Expr, Vec> expressions) {
+    /** Compiles expressions of a binary and of further columns, and gives their values for each sample. They are NaN for one with a flaw. */
+public static List<double[]> evaluate(List<Sample> samples, List<double[]> further, BiFunction<BlackHoles, Vec, Vec> expressions) {
 Vec columns = Vec.of(BlackHoles.COLUMNS.stream().map(Functions::variable).toList());
-Expr extra = variable("further");
+Vec extra = Vec.generate(further.size(), i -> variable("further" + i));
 Vec outputs = expressions.apply(BlackHoles.ofAngles(columns), extra);
-Function<double[], double[]> function = Calculus.function(columns.concat(Vec.of(extra)), outputs);
-return IntStream.range(0, samples.size()).mapToObj(i -> samples.get(i).flaw().isEmpty() ? function.apply(DoubleStream.concat(Arrays.stream(samples.get(i).values()), DoubleStream.of(further[i])).toArray())
+Function<double[], double[]> function = Calculus.function(columns.concat(extra), outputs);
+return IntStream.range(0, samples.size()).mapToObj(i -> samples.get(i).flaw().isEmpty() ? function.apply(DoubleStream.concat(Arrays.stream(samples.get(i).values()), further.stream().mapToDouble(column -> column[i])).toArray())
 : DoubleStream.generate(() -> Double.NaN).limit(outputs.size()).toArray()).toList();
 }
 
 Sample withAngles(double first, double second, double between) {
-        return new Sample(mass1, mass2, a1, a2, a1 == 0 ? tilt1 : first, a2 == 0 ? tilt2 : second, between);
+        return new Sample(mass1, mass2, a1, a2, first, second, between);
     }
 }

@@ -105,7 +105,10 @@ public final class SpinEvolution {
         if (!(orbitalMomentum > 0.5 / result[6])) {
             throw new ModelException("the orbital angular momentum must exceed that at the start, " + 0.5 / result[6] + ", and " + orbitalMomentum + " does not");
         }
-        return new Tilts(new Interval(result[2], result[3]), new Interval(result[4], result[5]), result[0], result[1]);
+        if (sample.a1() * sample.a2() == 0) {
+return new Tilts(new Interval(sample.tilt1(), sample.tilt1()), new Interval(sample.tilt2(), sample.tilt2()), sample.tilt1(), sample.tilt2());
+}
+return new Tilts(new Interval(result[2], result[3]), new Interval(result[4], result[5]), result[0], result[1]);
     }
 
     /** The precession average to infinity, in double-double arithmetic. {@link #run} falls back on it by itself. */
@@ -159,11 +162,13 @@ public final class SpinEvolution {
             return failure(sample, "the evolution failed");
         }
         double between = kind != Kind.ISCO ? Double.NaN : sample.a1() * sample.a2() == 0 ? sample.phi12() : values[2] < 0 ? values[2] + 2 * Math.PI : values[2];
-        return new Result(sample.withAngles(values[0], values[1], between), false,
+        // A lone spin keeps its tilt.
+boolean lone = sample.a1() * sample.a2() == 0;
+return new Result(sample.withAngles(lone ? sample.tilt1() : values[0], lone ? sample.tilt2() : values[1], between), false,
                 ending == Leg.STOPPED ? "the post-Newtonian series broke down short of ISCO, so these are the last values" : speed > ISCO ? "the reference frequency is above that of ISCO" : "");
     }
 
     private static Result failure(Sample sample, String note) {
-        return new Result(new Sample(sample.mass1(), sample.mass2(), sample.a1(), sample.a2(), Double.NaN, Double.NaN, Double.NaN), true, note);
+        return new Result(sample.withAngles(Double.NaN, Double.NaN, Double.NaN), true, note);
     }
 }

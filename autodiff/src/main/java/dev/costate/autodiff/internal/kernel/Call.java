@@ -2,7 +2,7 @@ package dev.costate.autodiff.internal.kernel;
 
 /** A kernel bound to the arrays that it reads and writes. It belongs to one thread. */
 public final class Call {
-    private static final int CALLS_BETWEEN_OFFERS = 512;
+    private static final int CALLS_BETWEEN_OFFERS = 64;
 
     private final Kernel kernel;
     private final double[][] ports;

@@ -64,7 +64,13 @@ public final class Progress {
         attemptsAtRenewal = accepted + rejected;
     }
 
-    public double start() {
+    /** Notes the steps of a solver that keeps its own time, and has reached the stop. */
+public void arriveAfter(long steps) {
+time = stop;
+accepted = steps;
+}
+
+public double start() {
         return start;
     }
 

@@ -31,7 +31,11 @@ public final class AcrobotPd {
         m.log("distance", loop.x().q().concat(loop.x().v()).norm());
         Model model = m.build();
 
-        Run run = Simulation.of(model).over(Span.of(0, 5)).saving(Saving.every(0.01)).run().get(0);
+        Run run = Simulation.of(model)
+                .over(Span.of(0, 5))
+                .saving(Saving.every(0.01))
+                .run()
+                .get(0);
         Viewer.of(loop.x()).writePlayback(Path.of("out", "acrobot", "report.html"), run, model.parameters());
 
         System.out.println("controller calls: " + run.finalValue("calls"));

@@ -49,13 +49,18 @@ public final class PayloadFit {
         Experiment readings = Experiment.at(truth.times());
         for (String joint : arm.positionNames()) {
             double[] angles = truth.signal("q." + joint);
-            readings = readings.observed("q." + joint, Arrays.stream(angles).map(angle -> angle + 0.005 * noise.nextGaussian()).toArray());
+            readings = readings.observed(
+                    "q." + joint,
+                    Arrays.stream(angles)
+                            .map(angle -> angle + 0.005 * noise.nextGaussian())
+                            .toArray());
         }
 
         var result = Fit.of(model, readings).run();
         result.report().write(Path.of("out", "payload", "report.html"));
 
-        double payload = result.parameters().get("payload"), error = result.standardErrors().get("payload");
+        double payload = result.parameters().get("payload"),
+                error = result.standardErrors().get("payload");
         System.out.println("payload: " + payload + " +- " + error + " kg");
         if (Math.abs(payload - 0.75) > 4 * error || error > 0.005) {
             throw new AssertionError("The payload is 0.75 kg");

@@ -31,12 +31,27 @@ public final class RecoverBinary {
         for (int iteration = 0; iteration < 25; iteration++) {
             Waveform trial = model.evaluate(request(guess).withDerivatives());
             double[] strain = trial.plus();
-            double[] residual = IntStream.range(0, strain.length).mapToDouble(i -> observed[i] - strain[i]).toArray();
-            List<double[]> slopes = Request.PARAMETERS.stream().map(name -> trial.derivative(name).plus()).toList();
-            var fisher = MatrixUtils.createRealMatrix(slopes.stream().map(a -> slopes.stream().mapToDouble(b -> noise.product(a, b)).toArray()).toArray(double[][]::new));
-            var pull = MatrixUtils.createRealVector(slopes.stream().mapToDouble(slope -> noise.product(slope, residual)).toArray());
-            var damping = MatrixUtils.createRealIdentityMatrix(guess.length).scalarMultiply(10 * noise.product(residual, residual));
-            guess = new LUDecomposition(fisher.add(damping)).getSolver().solve(pull).add(MatrixUtils.createRealVector(guess)).toArray();
+            double[] residual = IntStream.range(0, strain.length)
+                    .mapToDouble(i -> observed[i] - strain[i])
+                    .toArray();
+            List<double[]> slopes = Request.PARAMETERS.stream()
+                    .map(name -> trial.derivative(name).plus())
+                    .toList();
+            var fisher = MatrixUtils.createRealMatrix(slopes.stream()
+                    .map(a -> slopes.stream()
+                            .mapToDouble(b -> noise.product(a, b))
+                            .toArray())
+                    .toArray(double[][]::new));
+            var pull = MatrixUtils.createRealVector(slopes.stream()
+                    .mapToDouble(slope -> noise.product(slope, residual))
+                    .toArray());
+            var damping = MatrixUtils.createRealIdentityMatrix(guess.length)
+                    .scalarMultiply(10 * noise.product(residual, residual));
+            guess = new LUDecomposition(fisher.add(damping))
+                    .getSolver()
+                    .solve(pull)
+                    .add(MatrixUtils.createRealVector(guess))
+                    .toArray();
             mismatch = noise.mismatch(strain, observed);
         }
 
@@ -47,6 +62,9 @@ public final class RecoverBinary {
     }
 
     private static Request request(double[] p) {
-        return Request.of(p[0], Arrays.copyOfRange(p, 1, 4), Arrays.copyOfRange(p, 4, 7)).physical(70, 400).observer(1, 0.7).step(STEP);
+        return Request.of(p[0], Arrays.copyOfRange(p, 1, 4), Arrays.copyOfRange(p, 4, 7))
+                .physical(70, 400)
+                .observer(1, 0.7)
+                .step(STEP);
     }
 }

@@ -38,7 +38,12 @@ public final class SwingUp {
         Controller<Motion> policy = (model, y, r) -> {
             Expr angle = y.q("hinge");
             Expr push = model.network("policy", Mlp.tanh(5, 16, 1).bounded(-15, 15))
-                    .apply(y.q("slide"), y.v("slide").over(2), sin(angle), cos(angle), y.v("hinge").over(5))
+                    .apply(
+                            y.q("slide"),
+                            y.v("slide").over(2),
+                            sin(angle),
+                            cos(angle),
+                            y.v("hinge").over(5))
                     .get(0);
             return robot.torques(Map.of("slide", model.log("push", push)));
         };
@@ -50,17 +55,26 @@ public final class SwingUp {
 
         var result = Training.of(m.build(), cost)
                 // The starts near the top teach it to balance, which the swings alone rarely find.
-.over(Scenarios.of("angle", -0.3, -0.1, 0.1, 0.3, 0.6, 2.9, 3, 3.1), Span.of(0, 4))
+                .over(Scenarios.of("angle", -0.3, -0.1, 0.1, 0.3, 0.6, 2.9, 3, 3.1), Span.of(0, 4))
                 .solver(Solver.tsit5().tolerances(1e-6, 1e-8))
                 .saving(Saving.every(0.02))
                 // The cost has many local minima: of the seeds 0 to 3, all but 0 lead to a swing-up.
-.seed(args.length > 0 ? Long.parseLong(args[0]) : 1)
-                .stages(Adam.rate(0.03).iterations(300).until(1), Adam.rate(0.01).iterations(500).until(2).clip(1), Bfgs.iterations(200).until(2.5), Bfgs.iterations(200))
+                .seed(args.length > 0 ? Long.parseLong(args[0]) : 1)
+                .stages(
+                        Adam.rate(0.03).iterations(300).until(1),
+                        Adam.rate(0.01).iterations(500).until(2).clip(1),
+                        Bfgs.iterations(200).until(2.5),
+                        Bfgs.iterations(200))
                 .progressBar()
                 .run();
-        Viewer.of(x).writePlayback(Path.of("out", "swing-up", "report.html"), result.runs().get(7), result.parameters());
+        Viewer.of(x)
+                .writePlayback(
+                        Path.of("out", "swing-up", "report.html"), result.runs().get(7), result.parameters());
 
-        double worst = result.runs().stream().mapToDouble(run -> Math.acos(1 - run.finalValue("sag"))).max().orElseThrow();
+        double worst = result.runs().stream()
+                .mapToDouble(run -> Math.acos(1 - run.finalValue("sag")))
+                .max()
+                .orElseThrow();
         System.out.println("worst tilt after 4 s: " + worst);
         if (!(worst < 0.05)) {
             throw new AssertionError("The pole is not balanced");

@@ -34,10 +34,13 @@ public final class TransitTimes {
                                 Body.of("b", units.mass("5 Mearth")),
                                 Body.of("c", m.parameter("mass", 10).times(units.size("Mearth")))),
                         List.of(
-                                Orbit.withPeriod(constant(units.time("10 d")), constant(0.02)).meanAnomaly(-1),
-                                Orbit.withPeriod(constant(units.time("20.5 d")), constant(0.03)).meanAnomaly(2))))
+                                Orbit.withPeriod(constant(units.time("10 d")), constant(0.02))
+                                        .meanAnomaly(-1),
+                                Orbit.withPeriod(constant(units.time("20.5 d")), constant(0.03))
+                                        .meanAnomaly(2))))
                 // Seen from far along x, the planet is in mid-transit as its y rises through zero.
-                .conditions(now -> now.model().when("transit", now.pair(0, 1).separation().y(), Direction.UP))
+                .conditions(now ->
+                        now.model().when("transit", now.pair(0, 1).separation().y(), Direction.UP))
                 .until(units.time("795 d"))
                 .tolerance(1e-10)
                 .saving(Saving.ends())
@@ -53,7 +56,9 @@ public final class TransitTimes {
         double mass = parameters.get("mass");
         double error = 0;
         for (int iteration = 0; iteration < 5; iteration++) {
-            SensitivityRun run = Sensitivity.of(simulation, "mass").run(parameters.with("mass", mass)).get(0);
+            SensitivityRun run = Sensitivity.of(simulation, "mass")
+                    .run(parameters.with("mass", mass))
+                    .get(0);
             List<Event> transits = run.run().events();
             double pull = 0;
             double curvature = 0;

@@ -162,8 +162,10 @@ class ObjectiveTest {
         Gradient actual = neural(width, 1, 1, KernelMode.VECTOR).gradient(parameters);
 
         assertThat(actual.vectorised()).isTrue();
-        assertThat(actual.parameters().toArray()).containsExactly(expected.parameters().toArray());
-        assertThat(neural(width, 4, 1, KernelMode.VECTOR).runCosts(parameters)[0]).isEqualTo(expected.runCost(0));
+        assertThat(actual.parameters().toArray())
+                .containsExactly(expected.parameters().toArray());
+        assertThat(neural(width, 4, 1, KernelMode.VECTOR).runCosts(parameters)[0])
+                .isEqualTo(expected.runCost(0));
     }
 
     /** The slope in a jumps at each kink. An error estimate does not see how wrong a step across the kink is. */
@@ -173,9 +175,14 @@ class ObjectiveTest {
         ModelBuilder m = Model.builder("kink");
         m.parameter("a", 0.73);
         m.rate(m.state("x", 0), "abs(t - a) + max(t - 2*a, 0)");
-        Simulation loose = Simulation.of(m.build()).over(Scenarios.runs(runs), Span.of(0, 2)).solver(Solver.tsit5().tolerances(1e-3, 1e-3));
+        Simulation loose = Simulation.of(m.build())
+                .over(Scenarios.runs(runs), Span.of(0, 2))
+                .solver(Solver.tsit5().tolerances(1e-3, 1e-3));
 
-        assertThat(Objective.of(loose, Cost.terminal(m.formula("x"))).gradient(m.build().parameters()).parameters().get("a"))
+        assertThat(Objective.of(loose, Cost.terminal(m.formula("x")))
+                        .gradient(m.build().parameters())
+                        .parameters()
+                        .get("a"))
                 .isCloseTo(2 * 0.73 - 2 - 2 * (2 - 1.46), within(2e-5));
     }
 }

@@ -50,7 +50,8 @@ class RandomModelsTest {
         }
         if (random.nextBoolean()) {
             force = force.plus(Lookup.of(
-                            List.of(Interpolation.HOLD, Interpolation.LINEAR, Interpolation.CUBIC).get(random.nextInt(3)),
+                            List.of(Interpolation.HOLD, Interpolation.LINEAR, Interpolation.CUBIC)
+                                    .get(random.nextInt(3)),
                             new double[] {0, 0.7, 1.1, 2},
                             random.doubles(4).toArray())
                     .apply(m.formula("t*(1 + c)")));

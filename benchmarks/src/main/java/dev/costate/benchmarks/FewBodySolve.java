@@ -33,17 +33,37 @@ public final class FewBodySolve {
         Node file = Json.read(Path.of(args[0]));
         int runs = Integer.parseInt(args[2]);
         double[] masses = file.get("masses").asDoubles();
-        Function<String, List<Vec3>> vectors = key -> file.get("states").asList().get(0).get(key).asList().stream().map(row -> Vec3.of(Vec.constants(row.asDoubles()))).collect(Collectors.toCollection(ArrayList::new));
+        Function<String, List<Vec3>> vectors = key -> file.get("states").asList().get(0).get(key).asList().stream()
+                .map(row -> Vec3.of(Vec.constants(row.asDoubles())))
+                .collect(Collectors.toCollection(ArrayList::new));
         Evolution evolution = Evolution.of(model -> {
-            List<Vec3> velocities = vectors.apply("velocity");
-            velocities.set(masses.length - 1, velocities.get(masses.length - 1).times(model.scenario("factor")));
-            return FewBody.at(UNITS, IntStream.range(0, masses.length).mapToObj(i -> Body.of("body" + i, masses[i] * file.get("G").asDouble())).toList(), vectors.apply("position"), velocities);
-        }).over(Scenarios.grid("factor", 1, 1 + (runs - 1) * 1e-5, runs)).until(Double.parseDouble(args[1])).saving(Saving.ends());
+                    List<Vec3> velocities = vectors.apply("velocity");
+                    velocities.set(
+                            masses.length - 1, velocities.get(masses.length - 1).times(model.scenario("factor")));
+                    return FewBody.at(
+                            UNITS,
+                            IntStream.range(0, masses.length)
+                                    .mapToObj(i -> Body.of(
+                                            "body" + i,
+                                            masses[i] * file.get("G").asDouble()))
+                                    .toList(),
+                            vectors.apply("position"),
+                            velocities);
+                })
+                .over(Scenarios.grid("factor", 1, 1 + (runs - 1) * 1e-5, runs))
+                .until(Double.parseDouble(args[1]))
+                .saving(Saving.ends());
         Simulation simulation = evolution.simulation();
         Map<String, Supplier<Object>> solves = new LinkedHashMap<>();
         for (double tolerance : runs == 1 ? TOLERANCES : new double[] {3e-13, 1e-13}) {
-            Simulation chosen = simulation.solver(evolution.tolerance(tolerance).simulation().solver());
-            solves.put("rkn12 " + tolerance, () -> chosen.run().stream().mapToDouble(run -> run.finalValue("energyError")).sorted().toArray()[runs / 2]);
+            Simulation chosen = simulation.solver(
+                    evolution.tolerance(tolerance).simulation().solver());
+            solves.put(
+                    "rkn12 " + tolerance,
+                    () -> chosen.run().stream()
+                            .mapToDouble(run -> run.finalValue("energyError"))
+                            .sorted()
+                            .toArray()[runs / 2]);
         }
         System.out.println(Json.compact(Map.of("settings", Stopwatch.time(solves, Double.parseDouble(args[3])))));
     }

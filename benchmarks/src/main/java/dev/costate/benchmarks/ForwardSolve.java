@@ -32,26 +32,38 @@ public final class ForwardSolve {
         ModelFile file = ModelFile.read(Path.of(args[0]));
         Parameters parameters = file.parameters(Path.of(args[1]));
         Scenarios first = file.simulation().scenarios().select(0);
-        Simulation simulation = file.simulation().over(first, file.simulation().span()).saving(Saving.ends());
+        Simulation simulation =
+                file.simulation().over(first, file.simulation().span()).saving(Saving.ends());
         var equations = new HandWrittenAutopilot(parameters, first.value(0, "command"));
-        var start = new ODEState(0, new double[] {first.value(0, "h0"), first.value(0, "V0"), first.value(0, "alpha0"), 0, 0, 0, 0, 0, 0});
-        Function<ODEIntegrator, Supplier<Object>> theirs = integrator -> () -> integrator.integrate(equations, start, 3).getPrimaryState();
+        var start = new ODEState(
+                0,
+                new double[] {first.value(0, "h0"), first.value(0, "V0"), first.value(0, "alpha0"), 0, 0, 0, 0, 0, 0});
+        Function<ODEIntegrator, Supplier<Object>> theirs =
+                integrator -> () -> integrator.integrate(equations, start, 3).getPrimaryState();
         Map<String, Supplier<Object>> solves = new LinkedHashMap<>();
         for (double rtol : TOLERANCES) {
             for (Method method : List.of(Method.tsit5(), Method.vern7())) {
                 Simulation chosen = simulation.solver(Solver.of(method).tolerances(rtol, rtol / 100));
-                solves.put("Costate " + method.name() + " " + rtol,
-                        () -> file.model().stateNames().stream().mapToDouble(chosen.run(parameters).get(0)::finalValue).toArray());
+                solves.put(
+                        "Costate " + method.name() + " " + rtol,
+                        () -> file.model().stateNames().stream()
+                                .mapToDouble(chosen.run(parameters).get(0)::finalValue)
+                                .toArray());
             }
-            solves.put("Hipparchus DormandPrince54 " + rtol, theirs.apply(new DormandPrince54Integrator(0, 0.05, rtol / 100, rtol)));
-            solves.put("Hipparchus DormandPrince853 " + rtol, theirs.apply(new DormandPrince853Integrator(0, 0.05, rtol / 100, rtol)));
+            solves.put(
+                    "Hipparchus DormandPrince54 " + rtol,
+                    theirs.apply(new DormandPrince54Integrator(0, 0.05, rtol / 100, rtol)));
+            solves.put(
+                    "Hipparchus DormandPrince853 " + rtol,
+                    theirs.apply(new DormandPrince853Integrator(0, 0.05, rtol / 100, rtol)));
         }
-        Object reference = theirs.apply(new DormandPrince853Integrator(0, 0.05, 1e-14, 1e-13)).get();
+        Object reference = theirs.apply(new DormandPrince853Integrator(0, 0.05, 1e-14, 1e-13))
+                .get();
         solves.values().removeIf(ForwardSolve::fails);
-System.out.println(Json.compact(Map.of("reference", reference, "settings", Stopwatch.time(solves, SECONDS))));
-}
+        System.out.println(Json.compact(Map.of("reference", reference, "settings", Stopwatch.time(solves, SECONDS))));
+    }
 
-private static boolean fails(Supplier<Object> solve) {
+    private static boolean fails(Supplier<Object> solve) {
         try {
             return !Arrays.stream((double[]) solve.get()).allMatch(Double::isFinite);
         } catch (org.hipparchus.exception.MathRuntimeException failure) {

@@ -43,9 +43,15 @@ final class HandWrittenAutopilot implements OrdinaryDifferentialEquation {
         double lift = force / 204.02 * (normal * cosAlpha + 0.3 * sinAlpha);
         double[] gains = gains(size / Math.toRadians(30), mach / 4, h / 11000);
         return new double[] {
-            speed * sinGamma, force / 204.02 * (normal * sinAlpha - 0.3 * cosAlpha) - 9.8 * sinGamma, (lift + weight) / speed + q,
-            force * 0.2286 / 247.439 * moment, q, x[6], 22500 * (gains[1] * x[7] + gains[2] * q - fin) - 210 * x[6],
-            gains[0] * (command - lift) + q + (command + weight) / speed, (command - x[8]) / 0.2
+            speed * sinGamma,
+            force / 204.02 * (normal * sinAlpha - 0.3 * cosAlpha) - 9.8 * sinGamma,
+            (lift + weight) / speed + q,
+            force * 0.2286 / 247.439 * moment,
+            q,
+            x[6],
+            22500 * (gains[1] * x[7] + gains[2] * q - fin) - 210 * x[6],
+            gains[0] * (command - lift) + q + (command + weight) / speed,
+            (command - x[8]) / 0.2
         };
     }
 
@@ -60,7 +66,9 @@ final class HandWrittenAutopilot implements OrdinaryDifferentialEquation {
                     sum += weights[layer][unit][i] * values[layer][i];
                 }
                 // Math.tanh is no intrinsic before JDK 24, and takes several times as long as this.
-                values[layer + 1][unit] = layer < 2 ? 1 - 2 / (Math.exp(2 * sum) + 1) : 0.001 + (UPPER_GAINS[unit] - 0.001) / (1 + Math.exp(-sum));
+                values[layer + 1][unit] = layer < 2
+                        ? 1 - 2 / (Math.exp(2 * sum) + 1)
+                        : 0.001 + (UPPER_GAINS[unit] - 0.001) / (1 + Math.exp(-sum));
             }
         }
         return values[3];

@@ -57,11 +57,20 @@ public class Kernels {
     public Kernels() {
         ModelFile file = ModelFile.read(Path.of(System.getProperty("model")));
         Definition model = Definition.of(file.model());
-        List<Expr> costates = model.states().stream().map(state -> variable("costate")).toList();
+        List<Expr> costates =
+                model.states().stream().map(state -> variable("costate")).toList();
         List<Expr> rates = new ArrayList<>(model.rates());
-        rates.add(model.formula(Toml.read(Path.of(System.getProperty("model"))).get("cost").get("running").asText()));
-        List<Expr> seeds = Stream.concat(costates.stream(), Stream.of(constant(1))).toList();
-        List<Expr> shares = Derivatives.reverse(rates, seeds, Stream.concat(model.states().stream(), model.layout().variables().stream()).toList());
+        rates.add(model.formula(Toml.read(Path.of(System.getProperty("model")))
+                .get("cost")
+                .get("running")
+                .asText()));
+        List<Expr> seeds =
+                Stream.concat(costates.stream(), Stream.of(constant(1))).toList();
+        List<Expr> shares = Derivatives.reverse(
+                rates,
+                seeds,
+                Stream.concat(model.states().stream(), model.layout().variables().stream())
+                        .toList());
         List<Expr> factors = new ArrayList<>();
         List<LayerGradients.Term> terms = new ArrayList<>();
         for (Node outer : Node.all(shares.subList(costates.size(), shares.size()))) {
@@ -69,12 +78,29 @@ public class Kernels {
             factors.addAll(List.of(outer.operand(0), outer.operand(1)));
         }
         rates.addAll(shares.subList(0, costates.size()));
-        Kernel kernel = SmoothSystem.of(model).kernel(LANES).relaxed().input(model.states()).input(costates).output(rates).output(factors).compile(KernelMode.VECTOR);
-        List<double[]> results = Stream.generate(() -> LANES.allocate(Lanes.rows(factors))).limit(STAGES).toList();
-        double[][] inputs = {file.parameters().toArray(), rows(model.scenarioNames().size()), rows(1), rows(costates.size()), rows(costates.size()), LANES.allocate(rates.size())};
+        Kernel kernel = SmoothSystem.of(model)
+                .kernel(LANES)
+                .relaxed()
+                .input(model.states())
+                .input(costates)
+                .output(rates)
+                .output(factors)
+                .compile(KernelMode.VECTOR);
+        List<double[]> results = Stream.generate(() -> LANES.allocate(Lanes.rows(factors)))
+                .limit(STAGES)
+                .toList();
+        double[][] inputs = {
+            file.parameters().toArray(),
+            rows(model.scenarioNames().size()),
+            rows(1),
+            rows(costates.size()),
+            rows(costates.size()),
+            LANES.allocate(rates.size())
+        };
         Call first = kernel.bind(inputs);
         first.prepare(ALL);
-        results.forEach(result -> stages.add(first.rebind(Stream.concat(Stream.of(inputs), Stream.of(result)).toArray(double[][]::new))));
+        results.forEach(result -> stages.add(
+                first.rebind(Stream.concat(Stream.of(inputs), Stream.of(result)).toArray(double[][]::new))));
         var sums = new LayerGradients(LANES, KernelMode.VECTOR, terms, STAGES);
         weightGradients = sums.bind(sums.allocateSums(), rows(STAGES), results);
         layer = wideLayer();
@@ -84,8 +110,12 @@ public class Kernels {
         var shape = new LayerShape(64, 64, true);
         Expr weights = variable("weights", shape.size());
         Expr input = variable("input", shape.inputs());
-        return new KernelBuilder(LANES).shared(List.of(weights)).input(input).output(Nodes.dense(shape, Node.of(weights), Node.of(input)))
-                .compile(KernelMode.VECTOR).bind(rows(shape.size()), rows(shape.inputs()), LANES.allocate(shape.outputs()));
+        return new KernelBuilder(LANES)
+                .shared(List.of(weights))
+                .input(input)
+                .output(Nodes.dense(shape, Node.of(weights), Node.of(input)))
+                .compile(KernelMode.VECTOR)
+                .bind(rows(shape.size()), rows(shape.inputs()), LANES.allocate(shape.outputs()));
     }
 
     /** The code has no branches, so any finite values take the same time. */

@@ -20,6 +20,14 @@ final class Stopwatch {
                 fastest.merge(name, (System.nanoTime() - started) / 1e9, Math::min);
             });
         }
-        return results.entrySet().stream().map(result -> Map.of("name", result.getKey(), "result", result.getValue(), "warm", fastest.getOrDefault(result.getKey(), Double.NaN))).toList();
+        return results.entrySet().stream()
+                .map(result -> Map.of(
+                        "name",
+                        result.getKey(),
+                        "result",
+                        result.getValue(),
+                        "warm",
+                        fastest.getOrDefault(result.getKey(), Double.NaN)))
+                .toList();
     }
 }

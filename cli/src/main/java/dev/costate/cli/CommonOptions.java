@@ -12,17 +12,19 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** What every command that computes takes. */
 final class CommonOptions {
-    private final OptionSpec json = Options.flag("--json", "Print one JSON object, and nothing else, on standard output.");
-    private final OptionSpec threads = Options.single("--threads", "N", Integer.class, "Default: all cores. Any count gives the same bits.");
+    private final OptionSpec json =
+            Options.flag("--json", "Print one JSON object, and nothing else, on standard output.");
+    private final OptionSpec threads =
+            Options.single("--threads", "N", Integer.class, "Default: all cores. Any count gives the same bits.");
     private final OptionSpec out;
 
     CommonOptions(String outDescription) {
-this("FOLDER", outDescription);
-}
+        this("FOLDER", outDescription);
+    }
 
-CommonOptions(String outLabel, String outDescription) {
-out = Options.single("--out", outLabel, String.class, outDescription);
-}
+    CommonOptions(String outLabel, String outDescription) {
+        out = Options.single("--out", outLabel, String.class, outDescription);
+    }
 
     void declare(CommandSpec spec) {
         spec.addOption(json).addOption(out).addOption(threads);
@@ -33,29 +35,29 @@ out = Options.single("--out", outLabel, String.class, outDescription);
     }
 
     /** Prints the one or the other, as was asked for. */
-void print(Map<String, ? extends @Nullable Object> object, String text) {
-if (json()) {
-Terminal.printJson(object);
-} else {
-Terminal.print(text);
-}
-}
+    void print(Map<String, ? extends @Nullable Object> object, String text) {
+        if (json()) {
+            Terminal.printJson(object);
+        } else {
+            Terminal.print(text);
+        }
+    }
 
-int threads() {
-return Options.count(threads, Runtime.getRuntime().availableProcessors());
-}
+    int threads() {
+        return Options.count(threads, Runtime.getRuntime().availableProcessors());
+    }
 
-/** For a command whose result is one file: the given one, or else this one in the default folder for a name. Its folder is proved writable. */
-Path file(String name, String file) {
-Path given = givenFolder();
-Path path = given == null || Files.isDirectory(given) ? folder(name).resolve(file) : given;
-if (!Files.exists(path) || Files.isRegularFile(path, java.nio.file.LinkOption.NOFOLLOW_LINKS)) {
-OutputFiles.prepareFolder(path.toAbsolutePath().resolveSibling(""));
-}
-return path;
-}
+    /** For a command whose result is one file: the given one, or else this one in the default folder for a name. Its folder is proved writable. */
+    Path file(String name, String file) {
+        Path given = givenFolder();
+        Path path = given == null || Files.isDirectory(given) ? folder(name).resolve(file) : given;
+        if (!Files.exists(path) || Files.isRegularFile(path, java.nio.file.LinkOption.NOFOLLOW_LINKS)) {
+            OutputFiles.prepareFolder(path.toAbsolutePath().resolveSibling(""));
+        }
+        return path;
+    }
 
-Simulation threaded(Simulation simulation) {
+    Simulation threaded(Simulation simulation) {
         return simulation.threads(Options.count(threads, simulation.threads()));
     }
 

@@ -18,7 +18,20 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code costate} command. */
 public final class Main {
-    private static final List<String> COMMANDS = List.of("simulate", "gradient", "train", "fit", "robot", "nbody", "triple", "precess", "spins", "remnant", "waveform", "run", "shell");
+    private static final List<String> COMMANDS = List.of(
+            "simulate",
+            "gradient",
+            "train",
+            "fit",
+            "robot",
+            "nbody",
+            "triple",
+            "precess",
+            "spins",
+            "remnant",
+            "waveform",
+            "run",
+            "shell");
     private static final int HELP_WIDTH = 100;
 
     private Main() {}
@@ -38,9 +51,9 @@ public final class Main {
         } catch (FormatException | ModelException | UncheckedIOException | InvalidPathException refusal) {
             Terminal.complain(String.valueOf(refusal.getMessage()));
         } catch (SolveException failure) {
-Terminal.complain(String.valueOf(failure.getMessage()));
-return Command.NUMERICAL_FAILURE;
-} catch (OutOfMemoryError exhausted) {
+            Terminal.complain(String.valueOf(failure.getMessage()));
+            return Command.NUMERICAL_FAILURE;
+        } catch (OutOfMemoryError exhausted) {
             Terminal.complain(
                     "out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
                             + " MB; save fewer points (solve.save_every), run fewer scenarios, or enlarge the heap, as in"
@@ -78,13 +91,13 @@ return Command.NUMERICAL_FAILURE;
             case "train" -> new TrainCommand();
             case "fit" -> new FitCommand();
             case "robot" -> new RobotCommand();
-case "nbody" -> new NbodyCommand();
-case "triple" -> new TripleCommand();
-case "precess" -> new PrecessCommand();
-case "spins" -> new SpinsCommand();
-case "remnant" -> new RemnantCommand();
-case "waveform" -> new WaveformCommand();
-case "run" -> new RunCommand();
+            case "nbody" -> new NbodyCommand();
+            case "triple" -> new TripleCommand();
+            case "precess" -> new PrecessCommand();
+            case "spins" -> new SpinsCommand();
+            case "remnant" -> new RemnantCommand();
+            case "waveform" -> new WaveformCommand();
+            case "run" -> new RunCommand();
             case "shell" -> new ShellCommand();
             default -> throw new FormatException(name, "unknown command; " + Spelling.hint(name, COMMANDS));
         };

@@ -14,19 +14,24 @@ final class Meter implements AutoCloseable {
     private final java.util.Timer timer = new java.util.Timer("progress", true);
 
     Meter(DoubleSupplier share) {
-        timer.schedule(new java.util.TimerTask() {
-            @Override
-            public void run() {
-                double done = Math.min(1, share.getAsDouble());
-                int filled = (int) (WIDTH * done);
-                System.err.println("[" + "#".repeat(filled) + ".".repeat(WIDTH - filled) + "] " + (int) (100 * done) + "%");
-            }
-        }, 1000L * SECONDS_BETWEEN_LINES, 1000L * SECONDS_BETWEEN_LINES);
+        timer.schedule(
+                new java.util.TimerTask() {
+                    @Override
+                    public void run() {
+                        double done = Math.min(1, share.getAsDouble());
+                        int filled = (int) (WIDTH * done);
+                        System.err.println("[" + "#".repeat(filled) + ".".repeat(WIDTH - filled) + "] "
+                                + (int) (100 * done) + "%");
+                    }
+                },
+                1000L * SECONDS_BETWEEN_LINES,
+                1000L * SECONDS_BETWEEN_LINES);
     }
 
     static List<Run> run(Simulation simulation) {
         var control = new RemoteControl();
-        double span = Math.abs(simulation.span().stop(simulation.scenarios(), 0) - simulation.span().start(simulation.scenarios(), 0));
+        double span = Math.abs(simulation.span().stop(simulation.scenarios(), 0)
+                - simulation.span().start(simulation.scenarios(), 0));
         var meter = new Meter(() -> control.elapsed() / span);
         try (meter) {
             return simulation.control(control).run();

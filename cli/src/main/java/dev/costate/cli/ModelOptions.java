@@ -43,8 +43,8 @@ final class ModelOptions {
     void declare(CommandSpec spec) {
         spec.addPositional(model);
         spec.addOption(parameters).addOption(overrides);
-common.declare(spec);
-spec.addOption(kernel);
+        common.declare(spec);
+        spec.addOption(kernel);
     }
 
     ModelFile read(String... furtherOverrides) {

@@ -37,33 +37,35 @@ final class Options {
 
     /** A finite number, or a formula of numbers. */
     static double number(OptionSpec option, String text) {
-        double value = placed(option, () -> Evaluator.valueOf(Formula.parse(text).bind(Map.of())));
-if (!Double.isFinite(value)) {
-throw new FormatException(option.longestName(), "\"" + text + "\" is not finite");
-}
-return value;
-}
+        double value =
+                placed(option, () -> Evaluator.valueOf(Formula.parse(text).bind(Map.of())));
+        if (!Double.isFinite(value)) {
+            throw new FormatException(option.longestName(), "\"" + text + "\" is not finite");
+        }
+        return value;
+    }
 
-/** Names the option in what the library refuses. */
-static <T> T placed(OptionSpec option, Supplier<T> work) {
-try {
-return work.get();
-} catch (FormulaException | ModelException mistake) {
-var placed = new FormatException(option.longestName(), String.valueOf(mistake.getMessage()));
-placed.initCause(mistake);
-throw placed;
-}
-}
+    /** Names the option in what the library refuses. */
+    static <T> T placed(OptionSpec option, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (FormulaException | ModelException mistake) {
+            var placed = new FormatException(option.longestName(), String.valueOf(mistake.getMessage()));
+            placed.initCause(mistake);
+            throw placed;
+        }
+    }
 
     /** A value of an option that must be one of the choices. */
-static String choice(OptionSpec option, String value, Collection<String> choices) {
-if (!choices.contains(value)) {
-throw new FormatException(option.longestName(), "unknown value \"" + value + "\"; " + Spelling.hint(value, choices));
-}
-return value;
-}
+    static String choice(OptionSpec option, String value, Collection<String> choices) {
+        if (!choices.contains(value)) {
+            throw new FormatException(
+                    option.longestName(), "unknown value \"" + value + "\"; " + Spelling.hint(value, choices));
+        }
+        return value;
+    }
 
-static boolean isSet(OptionSpec flag) {
+    static boolean isSet(OptionSpec flag) {
         return Boolean.TRUE.equals(flag.getValue());
     }
 

@@ -36,14 +36,20 @@ final class RobotCommand implements Command {
     private static final int MOST_FRAMES = 20_000;
 
     private final PositionalParamSpec urdf = Options.file(0, "FILE.urdf", "The robot.");
-    private final OptionSpec positions = Options.repeatable("--q", "JOINT=VALUE,...", "Initial positions, in rad or m. Joints not named are at 0.");
+    private final OptionSpec positions =
+            Options.repeatable("--q", "JOINT=VALUE,...", "Initial positions, in rad or m. Joints not named are at 0.");
     private final OptionSpec velocities = Options.repeatable("--v", "JOINT=VALUE,...", "Initial velocities.");
-    private final OptionSpec torques = Options.repeatable("--torque", "JOINT=VALUE,...", "Constant torques, or forces on prismatic joints.");
-    private final OptionSpec until = Options.single("--until", "T", Double.class, "Simulate up to this time in seconds. Default: 0.");
-    private final OptionSpec floating = Options.flag("--floating", "Free the root, with the coordinates base.x, base.qw, base.vx and so on.");
+    private final OptionSpec torques =
+            Options.repeatable("--torque", "JOINT=VALUE,...", "Constant torques, or forces on prismatic joints.");
+    private final OptionSpec until =
+            Options.single("--until", "T", Double.class, "Simulate up to this time in seconds. Default: 0.");
+    private final OptionSpec floating =
+            Options.flag("--floating", "Free the root, with the coordinates base.x, base.qw, base.vx and so on.");
     private final OptionSpec undamped = Options.flag("--no-damping", "Leave out the joints' damping.");
-    private final OptionSpec rtol = Options.single("--rtol", "X", Double.class, "Default: 1e-8. The absolute tolerance is a hundredth of it.");
-    private final OptionSpec method = Options.single("--method", "NAME", String.class, "An adaptive method. Default: tsit5.");
+    private final OptionSpec rtol =
+            Options.single("--rtol", "X", Double.class, "Default: 1e-8. The absolute tolerance is a hundredth of it.");
+    private final OptionSpec method =
+            Options.single("--method", "NAME", String.class, "An adaptive method. Default: tsit5.");
     private final OptionSpec live = Options.flag("--live", "Run in real time, and serve a view on this machine.");
     private final CommonOptions common = new CommonOptions("The folder for the results. Default: out/<name>.");
 
@@ -55,7 +61,8 @@ final class RobotCommand implements Command {
     @Override
     public void declare(CommandSpec spec) {
         spec.addPositional(urdf);
-        List.of(positions, velocities, torques, until, floating, undamped, rtol, method, live).forEach(spec::addOption);
+        List.of(positions, velocities, torques, until, floating, undamped, rtol, method, live)
+                .forEach(spec::addOption);
         common.declare(spec);
     }
 
@@ -73,8 +80,11 @@ final class RobotCommand implements Command {
         Motion motion = robot.state(builder);
         robot.drive(builder, motion, robot.torques(values(torques)));
         builder.log("energy", motion.kineticEnergy().plus(motion.potentialEnergy()));
-        try (var folder = new OutputFolder(common.folder(mechanism.name()), OutputFolder.TRAJECTORIES, OutputFolder.REPORT);
-                LiveView view = Options.isSet(live) ? Viewer.of(motion).live(builder, 1 / FRAMES_PER_SECOND, FRAMES_PER_SECOND) : null) {
+        try (var folder = new OutputFolder(
+                        common.folder(mechanism.name()), OutputFolder.TRAJECTORIES, OutputFolder.REPORT);
+                LiveView view = Options.isSet(live)
+                        ? Viewer.of(motion).live(builder, 1 / FRAMES_PER_SECOND, FRAMES_PER_SECOND)
+                        : null) {
             Simulation simulation = simulation(builder.build());
             mechanism.warnings().forEach(Terminal::warn);
             if (view != null) {
@@ -83,7 +93,11 @@ final class RobotCommand implements Command {
             }
             Run run = simulation.run().get(0);
             ResultFiles.writeTrajectories(folder.file(OutputFolder.TRAJECTORIES), simulation.model(), List.of(run));
-            Viewer.of(motion).writePlayback(folder.file(OutputFolder.REPORT), run, simulation.model().parameters());
+            Viewer.of(motion)
+                    .writePlayback(
+                            folder.file(OutputFolder.REPORT),
+                            run,
+                            simulation.model().parameters());
             report(simulation.model(), run, folder);
             return RunSummary.of(run).exitStatus();
         }
@@ -112,8 +126,14 @@ final class RobotCommand implements Command {
         Map<String, Expr> values = new LinkedHashMap<>();
         for (String assignment : String.join(",", Options.values(option)).split(",", -1)) {
             int equals = assignment.lastIndexOf('=');
-            if (!assignment.isBlank() && (equals < 0 || values.put(assignment.substring(0, equals).strip(), constant(Options.number(option, assignment.substring(equals + 1)))) != null)) {
-                throw new FormatException(option.longestName(), "\"" + assignment + "\" must be JOINT=VALUE, with each joint once");
+            if (!assignment.isBlank()
+                    && (equals < 0
+                            || values.put(
+                                            assignment.substring(0, equals).strip(),
+                                            constant(Options.number(option, assignment.substring(equals + 1))))
+                                    != null)) {
+                throw new FormatException(
+                        option.longestName(), "\"" + assignment + "\" must be JOINT=VALUE, with each joint once");
             }
         }
         return values;
@@ -130,20 +150,24 @@ final class RobotCommand implements Command {
             json.put("final", new TreeMap<>(Map.of("q", q, "v", v)));
             Terminal.printJson(json);
         } else {
-            Terminal.print(lines("acceleration at the start", accelerations) + summary.statusName() + " at t = " + summary.text("t") + " after " + run.steps() + " steps\n"
+            Terminal.print(lines("acceleration at the start", accelerations) + summary.statusName() + " at t = "
+                    + summary.text("t") + " after " + run.steps() + " steps\n"
                     + (run.steps() == 0 ? "" : lines("q", q) + lines("v", v)) + folder.summary());
         }
-        
     }
 
     private static Map<String, Double> byJoint(Model model, String prefix, ToDoubleFunction<String> value) {
         Map<String, Double> values = new LinkedHashMap<>();
-        Stream.concat(model.stateNames().stream(), model.signalNames().stream()).filter(name -> name.startsWith(prefix))
+        Stream.concat(model.stateNames().stream(), model.signalNames().stream())
+                .filter(name -> name.startsWith(prefix))
                 .forEach(name -> values.put(name.substring(prefix.length()), value.applyAsDouble(name)));
         return values;
     }
 
     private static String lines(String heading, Map<String, Double> values) {
-        return heading + ":\n" + values.entrySet().stream().map(entry -> "  " + entry.getKey() + " = " + Terminal.brief(entry.getValue()) + "\n").collect(Collectors.joining());
+        return heading + ":\n"
+                + values.entrySet().stream()
+                        .map(entry -> "  " + entry.getKey() + " = " + Terminal.brief(entry.getValue()) + "\n")
+                        .collect(Collectors.joining());
     }
 }

@@ -38,7 +38,7 @@ final class RunCommand implements Command {
     public int run() {
         String file = script.getValue();
         Method main = Script.compile(Path.of(file));
-System.setProperty("costate.script", Path.of(file).toAbsolutePath().toString());
+        System.setProperty("costate.script", Path.of(file).toAbsolutePath().toString());
         Thread thread = Thread.currentThread();
         ClassLoader earlier = thread.getContextClassLoader();
         thread.setContextClassLoader(main.getDeclaringClass().getClassLoader());

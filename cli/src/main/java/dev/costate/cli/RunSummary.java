@@ -20,17 +20,16 @@ record RunSummary(
         Function<String, Number> finalValue,
         List<Map<String, Object>> events) {
     static RunSummary of(Run run) {
-return of(run, run.events());
-}
+        return of(run, run.events());
+    }
 
-static RunSummary of(Run run, List<Event> events) {
+    static RunSummary of(Run run, List<Event> events) {
         return new RunSummary(
                 run.status(),
                 run.message(),
                 run.steps(),
-                run::finalValue, events.stream()
-                        .map(event -> event(event.name(), event.time()))
-                        .toList());
+                run::finalValue,
+                events.stream().map(event -> event(event.name(), event.time())).toList());
     }
 
     static RunSummary of(PreciseRun run) {
@@ -64,14 +63,14 @@ static RunSummary of(Run run, List<Event> events) {
     }
 
     /** Says so if the run failed. */
-int exitStatus() {
-if (status == Status.FAILED) {
-Terminal.complain("the run failed: " + message);
-}
-return status == Status.FAILED ? Command.NUMERICAL_FAILURE : Command.DONE;
-}
+    int exitStatus() {
+        if (status == Status.FAILED) {
+            Terminal.complain("the run failed: " + message);
+        }
+        return status == Status.FAILED ? Command.NUMERICAL_FAILURE : Command.DONE;
+    }
 
-String statusName() {
+    String statusName() {
         return status.name().toLowerCase(Locale.ROOT);
     }
 

@@ -22,10 +22,14 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 
 /** What the commands on posterior samples share. */
 final class SampleOptions {
-    private final PositionalParamSpec samples = Options.file(0, "SAMPLES", "A table, bilby's JSON, or the HDF5 of GWTC-1, PESummary or bilby.");
-    private final OptionSpec frequency = Options.single("--f-ref", "HZ", Double.class, "The frequency at which the spins are given. Default: the file's own.");
-    private final OptionSpec label = Options.single("--label", "NAME", String.class, "One of the analyses in the file. Default: the combined one.");
-    private final CommonOptions common = new CommonOptions("FILE.csv", "The table of results. A page of histograms goes beside it. Default: out/<name>/samples.csv.");
+    private final PositionalParamSpec samples =
+            Options.file(0, "SAMPLES", "A table, bilby's JSON, or the HDF5 of GWTC-1, PESummary or bilby.");
+    private final OptionSpec frequency = Options.single(
+            "--f-ref", "HZ", Double.class, "The frequency at which the spins are given. Default: the file's own.");
+    private final OptionSpec label = Options.single(
+            "--label", "NAME", String.class, "One of the analyses in the file. Default: the combined one.");
+    private final CommonOptions common = new CommonOptions(
+            "FILE.csv", "The table of results. A page of histograms goes beside it. Default: out/<name>/samples.csv.");
 
     void declare(CommandSpec spec) {
         spec.addPositional(samples).addOption(frequency).addOption(label);
@@ -43,12 +47,15 @@ final class SampleOptions {
         Double given = frequency.getValue();
         Optional<double[]> own = posterior.referenceFrequencies();
         if (given == null) {
-            return own.orElseThrow(() -> new FormatException(input().toString(), "the file gives no reference frequency, so --f-ref is needed"));
+            return own.orElseThrow(() -> new FormatException(
+                    input().toString(), "the file gives no reference frequency, so --f-ref is needed"));
         }
         if (!(given > 0 && Double.isFinite(given))) {
             throw new FormatException("--f-ref", "must be a positive number, not " + given);
         }
-        own.filter(values -> values[0] != given).ifPresent(values -> Terminal.warn("--f-ref replaces the file's own reference frequency of " + values[0] + " Hz"));
+        own.filter(values -> values[0] != given)
+                .ifPresent(values ->
+                        Terminal.warn("--f-ref replaces the file's own reference frequency of " + values[0] + " Hz"));
         return DoubleStream.generate(() -> given).limit(posterior.size()).toArray();
     }
 
@@ -58,8 +65,13 @@ final class SampleOptions {
         var meter = new Meter(() -> Objects.requireNonNull(done.get()));
         try (meter) {
             SpinEvolution shown = evolution.threads(common.threads()).progress(done::set);
-            List<SpinEvolution.Result> evolved = (isFile() ? shown.checkpoint(out().resolveSibling(out().getFileName() + ".partial")) : shown).run(posterior.samples(), frequencies(posterior));
-            IntStream.range(0, evolved.size()).forEach(row -> results.note(row, evolved.get(row).note(), evolved.get(row).failed()));
+            List<SpinEvolution.Result> evolved = (isFile()
+                            ? shown.checkpoint(out().resolveSibling(out().getFileName() + ".partial"))
+                            : shown)
+                    .run(posterior.samples(), frequencies(posterior));
+            IntStream.range(0, evolved.size())
+                    .forEach(row -> results.note(
+                            row, evolved.get(row).note(), evolved.get(row).failed()));
             return evolved.stream().map(SpinEvolution.Result::sample).toList();
         }
     }
@@ -80,8 +92,12 @@ final class SampleOptions {
         further.forEach((key, value) -> text.append(key + ": " + value + "\n"));
         Map<String, Object> columns = new LinkedHashMap<>();
         results.summary().forEach((name, summary) -> {
-            columns.put(name, new TreeMap<>(Map.of("median", summary.median(), "lower", summary.lower(), "upper", summary.upper())));
-            text.append(name + " = " + Terminal.brief(summary.median()) + ", with 90% from " + Terminal.brief(summary.lower()) + " to " + Terminal.brief(summary.upper()) + "\n");
+            columns.put(
+                    name,
+                    new TreeMap<>(
+                            Map.of("median", summary.median(), "lower", summary.lower(), "upper", summary.upper())));
+            text.append(name + " = " + Terminal.brief(summary.median()) + ", with 90% from "
+                    + Terminal.brief(summary.lower()) + " to " + Terminal.brief(summary.upper()) + "\n");
         });
         json.put("summary", columns);
         json.put("failed", results.failures());

@@ -14,8 +14,11 @@ import picocli.CommandLine.Model.OptionSpec;
 /** {@code costate spins}. */
 final class SpinsCommand implements Command {
     private final SampleOptions options = new SampleOptions();
-    private final OptionSpec to = Options.single("--to", "WHERE", String.class, "infinity or isco.").toBuilder().required(true).build();
-    private final OptionSpec method = Options.single("--method", "NAME", String.class, "To infinity: precession (default) or hybrid.");
+    private final OptionSpec to = Options.single("--to", "WHERE", String.class, "infinity or isco.").toBuilder()
+            .required(true)
+            .build();
+    private final OptionSpec method =
+            Options.single("--method", "NAME", String.class, "To infinity: precession (default) or hybrid.");
 
     @Override
     public String summary() {
@@ -30,14 +33,20 @@ final class SpinsCommand implements Command {
 
     @Override
     public int run() {
-        boolean isco = Options.choice(to, Options.orElse(to, "").toLowerCase(Locale.ROOT), List.of("infinity", "isco")).equals("isco");
-        boolean hybrid = Options.choice(method, Options.orElse(method, "precession"), List.of("precession", "hybrid")).equals("hybrid");
+        boolean isco = Options.choice(to, Options.orElse(to, "").toLowerCase(Locale.ROOT), List.of("infinity", "isco"))
+                .equals("isco");
+        boolean hybrid = Options.choice(method, Options.orElse(method, "precession"), List.of("precession", "hybrid"))
+                .equals("hybrid");
         if (isco && method.getValue() != null) {
-            throw new FormatException("--method", "this is for --to infinity; the evolution to ISCO is always orbit-averaged");
+            throw new FormatException(
+                    "--method", "this is for --to infinity; the evolution to ISCO is always orbit-averaged");
         }
         Posterior posterior = options.read();
         var results = new SampleResults(posterior);
-        List<Sample> evolved = options.evolve(isco ? SpinEvolution.toIsco() : hybrid ? SpinEvolution.toInfinityHybrid() : SpinEvolution.toInfinity(), posterior, results);
+        List<Sample> evolved = options.evolve(
+                isco ? SpinEvolution.toIsco() : hybrid ? SpinEvolution.toInfinityHybrid() : SpinEvolution.toInfinity(),
+                posterior,
+                results);
         String suffix = isco ? "_evolved" : hybrid ? "_infinity" : "_infinity_only_prec_avg";
         results.add("tilt_1" + suffix, row -> evolved.get(row).tilt1());
         results.add("tilt_2" + suffix, row -> evolved.get(row).tilt2());

@@ -33,12 +33,12 @@ public final class DataTable {
     /** Parses text that messages will call {@code source}. */
     public static DataTable parse(String text, String source) {
         return new DataTable(Cells.parse(text, source, false));
-}
+    }
 
-/** As {@link #parse}, but a cell that is no number reads as NaN, and so do all of a row that has too few or too many. Choose it where rows stand alone. */
-public static DataTable parseLeniently(String text, String source) {
-return new DataTable(Cells.parse(text, source, true));
-}
+    /** As {@link #parse}, but a cell that is no number reads as NaN, and so do all of a row that has too few or too many. Choose it where rows stand alone. */
+    public static DataTable parseLeniently(String text, String source) {
+        return new DataTable(Cells.parse(text, source, true));
+    }
 
     /** The column names, in file order. */
     public List<String> columns() {

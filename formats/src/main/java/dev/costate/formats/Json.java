@@ -19,12 +19,12 @@ public final class Json {
     /** Parses text that messages will call {@code source}. */
     public static Node parse(String text, String source) {
         return new Node(JsonParser.parse(text, source, false), "");
-}
+    }
 
-/** As {@link #parse}, but it also takes NaN and Infinity, which Python writes. */
-public static Node parseWithNonFinite(String text, String source) {
-return new Node(JsonParser.parse(text, source, true), "");
-}
+    /** As {@link #parse}, but it also takes NaN and Infinity, which Python writes. */
+    public static Node parseWithNonFinite(String text, String source) {
+        return new Node(JsonParser.parse(text, source, true), "");
+    }
 
     /** One line without spaces, for programs. */
     public static String compact(@Nullable Object value) {

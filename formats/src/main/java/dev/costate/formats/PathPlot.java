@@ -29,10 +29,15 @@ public final class PathPlot {
     /** Adds a path, with a dot at its end. The colour is a CSS name or {@code #rrggbb}; for any other text, one is chosen. */
     public PathPlot with(String name, String color, double[] x, double[] y) {
         if (x.length != y.length) {
-            throw new IllegalArgumentException("the path \"" + name + "\" has " + x.length + " x values but " + y.length + " y values");
+            throw new IllegalArgumentException(
+                    "the path \"" + name + "\" has " + x.length + " x values but " + y.length + " y values");
         }
         var track = new PathDrawing.Track(name, COLOR.matcher(color).matches() ? color : "", x.clone(), y.clone());
-        return new PathPlot(title, xLabel, yLabel, Stream.concat(tracks.stream(), Stream.of(track)).toList());
+        return new PathPlot(
+                title,
+                xLabel,
+                yLabel,
+                Stream.concat(tracks.stream(), Stream.of(track)).toList());
     }
 
     public String svg() {

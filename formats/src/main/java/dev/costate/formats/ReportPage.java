@@ -61,11 +61,17 @@ public final class ReportPage {
     }
 
     /** Adds a heading and its grid of plots, above all charts. */
-public ReportPage withPaths(String heading, List<PathPlot> plots) {
-return new ReportPage(title, facts, notices, plus(sections, new Section(heading, List.of(), List.copyOf(plots))), reloadSeconds, scope);
-}
+    public ReportPage withPaths(String heading, List<PathPlot> plots) {
+        return new ReportPage(
+                title,
+                facts,
+                notices,
+                plus(sections, new Section(heading, List.of(), List.copyOf(plots))),
+                reloadSeconds,
+                scope);
+    }
 
-/** Makes the open page reload itself, keeping its scroll position: for work in progress. Zero means never. */
+    /** Makes the open page reload itself, keeping its scroll position: for work in progress. Zero means never. */
     public ReportPage reloadingEvery(int seconds) {
         if (seconds < 0) {
             throw new IllegalArgumentException("the time between reloads must not be negative, but is " + seconds);
@@ -81,12 +87,14 @@ return new ReportPage(title, facts, notices, plus(sections, new Section(heading,
     public String html() {
         var data = new ChartData(scope);
         List<Object> paths = new ArrayList<>();
-for (Section section : sections) {
-if (section.charts().isEmpty()) {
-paths.add(List.of(section.heading(), section.plots().stream().map(PathPlot::svg).toList()));
-continue;
-}
-data.startSection(section.heading());
+        for (Section section : sections) {
+            if (section.charts().isEmpty()) {
+                paths.add(List.of(
+                        section.heading(),
+                        section.plots().stream().map(PathPlot::svg).toList()));
+                continue;
+            }
+            data.startSection(section.heading());
             for (Chart chart : section.charts()) {
                 chart.addTo(data);
             }
@@ -96,7 +104,7 @@ data.startSection(section.heading());
         report.put("notices", notices);
         report.put("reloadSeconds", reloadSeconds);
         report.put("scope", scope);
-report.put("paths", paths);
+        report.put("paths", paths);
         report.put("sections", data.sections());
         return PageHtml.render(title, report, data.arrays());
     }

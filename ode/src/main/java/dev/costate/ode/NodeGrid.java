@@ -19,7 +19,9 @@ public final class NodeGrid implements Serializable {
     }
 
     public static NodeGrid of(double... nodes) {
-        if (nodes.length < FEWEST_NODES || !IntStream.range(1, nodes.length).allMatch(i -> nodes[i] > nodes[i - 1] && Double.isFinite(nodes[i] - nodes[i - 1]))) {
+        if (nodes.length < FEWEST_NODES
+                || !IntStream.range(1, nodes.length)
+                        .allMatch(i -> nodes[i] > nodes[i - 1] && Double.isFinite(nodes[i] - nodes[i - 1]))) {
             throw new ModelException("a grid needs " + FEWEST_NODES + " or more nodes, in increasing order");
         }
         return new NodeGrid(nodes.clone());

@@ -7,16 +7,16 @@ public final class RemoteControl {
 
     private volatile double elapsed;
 
-/** The simulated time that has passed in the run that stepped last: for showing progress. */
-public double elapsed() {
-return elapsed;
-}
+    /** The simulated time that has passed in the run that stepped last: for showing progress. */
+    public double elapsed() {
+        return elapsed;
+    }
 
-void report(double time) {
-elapsed = time;
-}
+    void report(double time) {
+        elapsed = time;
+    }
 
-public void pause() {
+    public void pause() {
         paused = true;
     }
 

@@ -10,7 +10,8 @@ public final class Saving implements Serializable {
     private static final int MAX_TIMES = 100_000_000;
 
     /** Every so many steps are saved; 0 for none. */
-private final int stride;
+    private final int stride;
+
     private final double interval;
     private final double @Nullable [] times;
     private final boolean dense;
@@ -25,15 +26,15 @@ private final int stride;
     /** The start, the end of every step, and both sides of every jump. */
     public static Saving steps() {
         return steps(1);
-}
+    }
 
-/** As {@link #steps()}, but of the steps only every n-th and the last. */
-public static Saving steps(int n) {
-if (n < 1) {
-throw new ModelException("steps are saved every 1 or more, not every " + n);
-}
-return new Saving(n, 0, null, false);
-}
+    /** As {@link #steps()}, but of the steps only every n-th and the last. */
+    public static Saving steps(int n) {
+        if (n < 1) {
+            throw new ModelException("steps are saved every 1 or more, not every " + n);
+        }
+        return new Saving(n, 0, null, false);
+    }
 
     /** The start and the stop. Choose it for large ensembles. */
     public static Saving ends() {
@@ -71,12 +72,12 @@ return new Saving(n, 0, null, false);
 
     public boolean savesEachStep() {
         return stride > 0;
-}
+    }
 
-/** Whether it saves the end of the step with this number, counted from 1. */
-public boolean savesStep(long step) {
-return stride > 0 && step % stride == 0;
-}
+    /** Whether it saves the end of the step with this number, counted from 1. */
+    public boolean savesStep(long step) {
+        return stride > 0 && step % stride == 0;
+    }
 
     /**
      * The times to save that are known before the run.

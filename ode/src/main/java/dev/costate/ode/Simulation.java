@@ -112,7 +112,12 @@ public final class Simulation implements Serializable {
 
     /** Solves every scenario. A run that fails says so in its status, and does not affect the others. */
     public List<Run> run(Parameters parameters) {
-        return Ensemble.simulate(this, parameters, () -> realTimeRate > 0 || control != null ? new Pacer(realTimeRate, control, control == null ? elapsed -> {} : control::report) : null);
+        return Ensemble.simulate(
+                this,
+                parameters,
+                () -> realTimeRate > 0 || control != null
+                        ? new Pacer(realTimeRate, control, control == null ? elapsed -> {} : control::report)
+                        : null);
     }
 
     public Model model() {

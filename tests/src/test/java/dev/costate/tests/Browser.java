@@ -40,12 +40,17 @@ record Browser(Path folder) {
         HttpServer relay = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         relay.createContext(served.getPath(), exchange -> {
             try (exchange) {
-                var onward = (HttpURLConnection) served.resolve(exchange.getRequestURI().getPath()).toURL().openConnection(java.net.Proxy.NO_PROXY);
+                var onward = (HttpURLConnection)
+                        served.resolve(exchange.getRequestURI().getPath())
+                                .toURL()
+                                .openConnection(java.net.Proxy.NO_PROXY);
                 onward.setRequestMethod(exchange.getRequestMethod());
                 String body = new String(onward.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
                 exchange.getResponseHeaders().set("Content-Type", onward.getContentType());
                 exchange.sendResponseHeaders(200, 0);
-                exchange.getResponseBody().write((body.startsWith("<") ? withScript(body, script) : body).getBytes(StandardCharsets.UTF_8));
+                exchange.getResponseBody()
+                        .write((body.startsWith("<") ? withScript(body, script) : body)
+                                .getBytes(StandardCharsets.UTF_8));
             }
         });
         relay.start();
@@ -57,7 +62,8 @@ record Browser(Path folder) {
     }
 
     private static String withScript(String html, String script) {
-        return html.replace("</head>", "<script>const errors = []; onerror = (e) => errors.push(e);</script></head>") + """
+        return html.replace("</head>", "<script>const errors = []; onerror = (e) => errors.push(e);</script></head>")
+                + """
                 <script type="module">
                 const pause = () => new Promise((done) => setTimeout(done, 50));
                 const finish = (seen) => console.log(`SEEN ${JSON.stringify({ seen, errors })} END`);
@@ -68,8 +74,18 @@ record Browser(Path folder) {
     private Node open(URI page) throws IOException, InterruptedException {
         Process browser = start(page);
         try {
-            Node result = Json.parse(org.junit.jupiter.api.Assertions.assertTimeoutPreemptively(Duration.ofMinutes(2), () -> browser.errorReader(StandardCharsets.UTF_8).lines()
-                    .flatMap(line -> Pattern.compile("SEEN (.*) END").matcher(line).results()).findFirst().orElseThrow().group(1)), "the browser's console");
+            Node result = Json.parse(
+                    org.junit.jupiter.api.Assertions.assertTimeoutPreemptively(
+                            Duration.ofMinutes(2),
+                            () -> browser.errorReader(StandardCharsets.UTF_8)
+                                    .lines()
+                                    .flatMap(line -> Pattern.compile("SEEN (.*) END")
+                                            .matcher(line)
+                                            .results())
+                                    .findFirst()
+                                    .orElseThrow()
+                                    .group(1)),
+                    "the browser's console");
             assertThat(result.get("errors").asList()).isEmpty();
             return result.get("seen");
         } finally {
@@ -82,14 +98,30 @@ record Browser(Path folder) {
 
     private Process start(URI page) throws IOException {
         Optional<Path> chromium = Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .flatMap(entry -> Stream.of(Path.of(entry, "chromium"), Path.of(entry, "chromium-browser"))).filter(Files::isExecutable).findFirst();
+                .flatMap(entry -> Stream.of(Path.of(entry, "chromium"), Path.of(entry, "chromium-browser")))
+                .filter(Files::isExecutable)
+                .findFirst();
         assumeTrue(chromium.isPresent(), "chromium is not on the PATH");
-        List<String> command = new ArrayList<>(List.of(chromium.orElseThrow().toString(), "--headless", "--use-angle=swiftshader", "--enable-unsafe-swiftshader",
-                "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-proxy-server",
-                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost", "--user-data-dir=" + folder.resolve("profile"), "--enable-logging=stderr", page.toString()));
+        List<String> command = new ArrayList<>(List.of(
+                chromium.orElseThrow().toString(),
+                "--headless",
+                "--use-angle=swiftshader",
+                "--enable-unsafe-swiftshader",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--no-proxy-server",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost",
+                "--user-data-dir=" + folder.resolve("profile"),
+                "--enable-logging=stderr",
+                page.toString()));
         if (System.getProperty("user.name").equals("root")) {
             command.add(1, "--no-sandbox");
         }
-        return new ProcessBuilder(command).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+        return new ProcessBuilder(command)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start();
     }
 }

@@ -83,7 +83,16 @@ class ExamplesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"MarsDescent.java", "RecedingPendulum.java", "UnknownFriction.java", "AcrobotPd.java", "SwingUp.java", "PayloadFit.java", "TransitTimes.java"})
+    @ValueSource(
+            strings = {
+                "MarsDescent.java",
+                "RecedingPendulum.java",
+                "UnknownFriction.java",
+                "AcrobotPd.java",
+                "SwingUp.java",
+                "PayloadFit.java",
+                "TransitTimes.java"
+            })
     void aScriptPassesItsOwnCheck(String script) throws Exception {
         assertThat(Outcome.ofJvm(folder, "--add-modules=jdk.incubator.vector", "run", Checkout.example(script))
                         .expect(0)

@@ -21,7 +21,14 @@ class LayeringTest {
             "controllers", List.of("ode"),
             "formats", List.of("tech.tablesaw", "org.knowm.xchart", "javax.imageio"),
             "training", List.of("adjoint", "controllers", "formats"),
-            "physics", List.of("adjoint", "controllers", "formats", "io.jhdf", "javax.xml.stream", "com.sun.net.httpserver"),
+            "physics",
+                    List.of(
+                            "adjoint",
+                            "controllers",
+                            "formats",
+                            "io.jhdf",
+                            "javax.xml.stream",
+                            "com.sun.net.httpserver"),
             "workbench", List.of("training"),
             "cli", List.of("workbench", "physics", "picocli", "javax.tools", "jdk.jshell"));
 

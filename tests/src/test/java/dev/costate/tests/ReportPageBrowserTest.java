@@ -126,10 +126,10 @@ class ReportPageBrowserTest {
     }
 
     private Node visit(ReportPage page, String script) throws IOException, InterruptedException {
-return new Browser(folder).visit(page, script);
-}
+        return new Browser(folder).visit(page, script);
+    }
 
-private static double[] aroundBillion() {
+    private static double[] aroundBillion() {
         return new double[] {1e9, 1e9 + 0.001, 1e9 + 0.002, 1e9 + 0.003, 1e9 + 0.004};
     }
 

@@ -37,25 +37,52 @@ class SpinTablesTest {
         }
 
         Configuration configuration(String separation) {
-            return new Spins(get("q"), get("chi1"), get("chi2")).at(get("theta1"), get("theta2"), Double.isNaN(get("deltaphi")) ? 0 : get("deltaphi"), separation.isEmpty() ? 10 : get(separation));
+            return new Spins(get("q"), get("chi1"), get("chi2"))
+                    .at(
+                            get("theta1"),
+                            get("theta2"),
+                            Double.isNaN(get("deltaphi")) ? 0 : get("deltaphi"),
+                            separation.isEmpty() ? 10 : get(separation));
         }
 
         Sample sample() {
-            return table.findColumn("m1_kg") == null ? new Sample(get("mass_1"), get("mass_2"), get("a_1"), get("a_2"), get("tilt_1"), get("tilt_2"), get("phi_12"))
-                    : new Sample(get("m1_kg") / SOLAR_KG, get("m2_kg") / SOLAR_KG, get("chi1"), get("chi2"), get("tilt1"), get("tilt2"), get("phi12"));
+            return table.findColumn("m1_kg") == null
+                    ? new Sample(
+                            get("mass_1"),
+                            get("mass_2"),
+                            get("a_1"),
+                            get("a_2"),
+                            get("tilt_1"),
+                            get("tilt_2"),
+                            get("phi_12"))
+                    : new Sample(
+                            get("m1_kg") / SOLAR_KG,
+                            get("m2_kg") / SOLAR_KG,
+                            get("chi1"),
+                            get("chi2"),
+                            get("tilt1"),
+                            get("tilt2"),
+                            get("phi12"));
         }
     }
 
     private static List<Row> rows(String name) {
         DataTable table = DataTable.read(Checkout.shared("reference/spins/" + name + ".csv"));
-        return IntStream.range(0, table.rowCount()).mapToObj(index -> new Row(table, index)).toList();
+        return IntStream.range(0, table.rowCount())
+                .mapToObj(index -> new Row(table, index))
+                .toList();
     }
 
     /** An empty cell asks for nothing. Angles that differ by a whole turn are the same. */
     private void near(Row row, String column, double actual, double reach) {
         double expected = row.get(column);
         if (!Double.isNaN(expected)) {
-            softly.assertThat(column.contains("phi") ? Math.IEEEremainder(actual - expected, 2 * Math.PI) : actual - expected).as("%s in row %d", column, row.index()).isBetween(-reach, reach);
+            softly.assertThat(
+                            column.contains("phi")
+                                    ? Math.IEEEremainder(actual - expected, 2 * Math.PI)
+                                    : actual - expected)
+                    .as("%s in row %d", column, row.index())
+                    .isBetween(-reach, reach);
         }
     }
 
@@ -73,9 +100,30 @@ class SpinTablesTest {
         for (Row row : rows("precession-cycle")) {
             Configuration binary = row.configuration("r");
             Interval resonances = binary.spins().totalMomentumLimits(binary.xi(), binary.r());
-            Map.of("xi", binary.xi(), "J", binary.totalMomentum(), "kappa", binary.kappa(), "S", binary.totalSpin(), "J_min", resonances.lower(), "J_max", resonances.upper()).forEach((column, value) -> relative(row, column, value, 1e-8));
-            for (PrecessionCycle cycle : List.of(binary.cycle(), binary.spins().cycle(binary.xi(), binary.totalMomentum(), binary.r()))) {
-                Map.of("S_minus", cycle.turningPoints().lower(), "S_plus", cycle.turningPoints().upper(), "period", cycle.period()).forEach((column, value) -> relative(row, column, value, 1e-8));
+            Map.of(
+                            "xi",
+                            binary.xi(),
+                            "J",
+                            binary.totalMomentum(),
+                            "kappa",
+                            binary.kappa(),
+                            "S",
+                            binary.totalSpin(),
+                            "J_min",
+                            resonances.lower(),
+                            "J_max",
+                            resonances.upper())
+                    .forEach((column, value) -> relative(row, column, value, 1e-8));
+            for (PrecessionCycle cycle :
+                    List.of(binary.cycle(), binary.spins().cycle(binary.xi(), binary.totalMomentum(), binary.r()))) {
+                Map.of(
+                                "S_minus",
+                                cycle.turningPoints().lower(),
+                                "S_plus",
+                                cycle.turningPoints().upper(),
+                                "period",
+                                cycle.period())
+                        .forEach((column, value) -> relative(row, column, value, 1e-8));
                 near(row, "morphology", cycle.morphology().code(), 0);
                 relative(row, "alpha", cycle.precessionAngle(), 1e-7);
             }
@@ -85,7 +133,10 @@ class SpinTablesTest {
     @Test
     void precessionAveragedInspirals() {
         for (Row row : rows("inspiral-precession-averaged")) {
-            Configuration end = Inspiral.precessionAveraged().run(row.configuration("r_from"), row.get("r_to")).get(0).binary();
+            Configuration end = Inspiral.precessionAveraged()
+                    .run(row.configuration("r_from"), row.get("r_to"))
+                    .get(0)
+                    .binary();
             near(row, "kappa_to", end.kappa(), 1e-7);
             relative(row, "J_to", end.totalMomentum(), 1e-7);
             near(row, "morphology_to", end.cycle().morphology().code(), 0);
@@ -97,12 +148,26 @@ class SpinTablesTest {
     @Test
     void orbitAveragedInspirals() {
         for (Row row : rows("inspiral-orbit-averaged")) {
-            Inspiral.Point end = Inspiral.orbitAveraged().run(row.configuration("r_from"), row.get("r_to")).get(0);
-            Map.of("theta1_to", end.binary().theta1(), "theta2_to", end.binary().theta2(), "deltaphi_to", end.binary().deltaphi()).forEach((column, value) -> near(row, column, value, 1e-6));
+            Inspiral.Point end = Inspiral.orbitAveraged()
+                    .run(row.configuration("r_from"), row.get("r_to"))
+                    .get(0);
+            Map.of(
+                            "theta1_to",
+                            end.binary().theta1(),
+                            "theta2_to",
+                            end.binary().theta2(),
+                            "deltaphi_to",
+                            end.binary().deltaphi())
+                    .forEach((column, value) -> near(row, column, value, 1e-6));
             relative(row, "J_to", end.binary().totalMomentum(), 1e-7);
             relative(row, "time", end.time(), 1e-7);
-// The table has a libration for tilts of 0.002 and 0.003. Integrating the precession equations there, with SciPy, shows deltaphi going all the way round.
-near(row, "morphology_to", end.binary().cycle().morphology().code() + (row.get("theta1") == 0.002 ? 1 : 0), 0);
+            // The table has a libration for tilts of 0.002 and 0.003. Integrating the precession equations there, with
+            // SciPy, shows deltaphi going all the way round.
+            near(
+                    row,
+                    "morphology_to",
+                    end.binary().cycle().morphology().code() + (row.get("theta1") == 0.002 ? 1 : 0),
+                    0);
         }
     }
 
@@ -116,16 +181,32 @@ near(row, "morphology_to", end.binary().cycle().morphology().code() + (row.get("
         }
         for (Row row : rows("tilts-finite-lal")) {
             SpinEvolution.Tilts tilts = lal.tiltsAt(row.sample(), row.get("f0"), row.get("Lf"));
-            Map.of("tilt1_sep_min", tilts.first().lower(), "tilt1_sep_max", tilts.first().upper(), "tilt1_sep_avg", tilts.firstMean(),
-                    "tilt2_sep_min", tilts.second().lower(), "tilt2_sep_max", tilts.second().upper(), "tilt2_sep_avg", tilts.secondMean()).forEach((column, value) -> relative(row, column, value, 1e-6));
+            Map.of(
+                            "tilt1_sep_min",
+                            tilts.first().lower(),
+                            "tilt1_sep_max",
+                            tilts.first().upper(),
+                            "tilt1_sep_avg",
+                            tilts.firstMean(),
+                            "tilt2_sep_min",
+                            tilts.second().lower(),
+                            "tilt2_sep_max",
+                            tilts.second().upper(),
+                            "tilt2_sep_avg",
+                            tilts.secondMean())
+                    .forEach((column, value) -> relative(row, column, value, 1e-6));
         }
     }
 
     @Test
     void peSummarysTilts() {
         for (Row row : rows("tilts-at-infinity-pesummary")) {
-            Sample averaged = SpinEvolution.toInfinity().run(row.sample(), row.get("f_ref")).sample();
-            Sample hybrid = SpinEvolution.toInfinityHybrid().run(row.sample(), row.get("f_ref")).sample();
+            Sample averaged = SpinEvolution.toInfinity()
+                    .run(row.sample(), row.get("f_ref"))
+                    .sample();
+            Sample hybrid = SpinEvolution.toInfinityHybrid()
+                    .run(row.sample(), row.get("f_ref"))
+                    .sample();
             near(row, "tilt_1_infinity_only_prec_avg", averaged.tilt1(), 1e-6);
             near(row, "tilt_2_infinity_only_prec_avg", averaged.tilt2(), 1e-6);
             near(row, "tilt_1_infinity", hybrid.tilt1(), 1e-5);
@@ -137,12 +218,22 @@ near(row, "morphology_to", end.binary().cycle().morphology().code() + (row.get("
     void spinsAtIsco() {
         for (Row row : rows("spins-at-isco")) {
             SpinEvolution.Result end = SpinEvolution.toIsco().run(row.sample(), row.get("f_ref"));
-            Map.of("tilt_1_exact", end.sample().tilt1(), "tilt_2_exact", end.sample().tilt2(), "phi_12_exact", end.sample().phi12()).forEach((column, value) -> near(row, column, value, 1e-6));
+            Map.of(
+                            "tilt_1_exact",
+                            end.sample().tilt1(),
+                            "tilt_2_exact",
+                            end.sample().tilt2(),
+                            "phi_12_exact",
+                            end.sample().phi12())
+                    .forEach((column, value) -> near(row, column, value, 1e-6));
             // One row that lacks exact values ends within one of LAL's samples of ISCO, and does get there.
-softly.assertThat(end.note().contains("short of ISCO")).as("a stop in row %d", row.index()).isEqualTo(row.get("v_end") < 0.407);
+            softly.assertThat(end.note().contains("short of ISCO"))
+                    .as("a stop in row %d", row.index())
+                    .isEqualTo(row.get("v_end") < 0.407);
             double[] remnant = RemnantFits.of().estimate(List.of(end.sample())).get(0);
             if (!Double.isNaN(row.get("tilt_1_exact"))) {
-                Map.of("final_mass", remnant[0], "final_spin", remnant[1], "peak_luminosity", remnant[3]).forEach((column, value) -> relative(row, column, value, 5e-5));
+                Map.of("final_mass", remnant[0], "final_spin", remnant[1], "peak_luminosity", remnant[3])
+                        .forEach((column, value) -> relative(row, column, value, 5e-5));
             }
         }
     }
@@ -152,12 +243,32 @@ softly.assertThat(end.note().contains("short of ISCO")).as("a stop in row %d", r
     @ValueSource(strings = {"remnant-pesummary", "remnant-waveform"})
     void closedFormFits(String name) {
         List<Row> rows = rows(name);
-        Map<String, String> renamed = Map.of("PhenomPv3", "IMRPhenomPv3", "PhenomX", "IMRPhenomXP", "PhenomXAS", "IMRPhenomXAS", "PhenomXP_chi_p", "IMRPhenomXP_chi_p", "PhenomXP_total", "IMRPhenomXP");
-        for (String column : rows.get(0).table().columns().stream().filter(column -> column.matches("(final|peak|spin|luminosity|mass_[A-Z]).*")).toList()) {
+        Map<String, String> renamed = Map.of(
+                "PhenomPv3",
+                "IMRPhenomPv3",
+                "PhenomX",
+                "IMRPhenomXP",
+                "PhenomXAS",
+                "IMRPhenomXAS",
+                "PhenomXP_chi_p",
+                "IMRPhenomXP_chi_p",
+                "PhenomXP_total",
+                "IMRPhenomXP");
+        for (String column : rows.get(0).table().columns().stream()
+                .filter(column -> column.matches("(final|peak|spin|luminosity|mass_[A-Z]).*"))
+                .toList()) {
             String fit = column.replaceFirst("^(mass|spin_aligned|spin|luminosity)_", "");
-            int quantity = column.contains("mass") ? 0 : column.contains("aligned") ? 2 : column.contains("spin") ? 1 : 3;
-            List<double[]> values = (fit.equals(column) ? RemnantFits.of() : RemnantFits.of(renamed.getOrDefault(fit, fit))).estimate(rows.stream().map(Row::sample).toList());
-            rows.forEach(row -> near(row, column, values.get(row.index())[quantity], quantity % 3 == 0 ? 1e-10 * row.get(column) : 1e-10));
+            int quantity =
+                    column.contains("mass") ? 0 : column.contains("aligned") ? 2 : column.contains("spin") ? 1 : 3;
+            List<double[]> values = (fit.equals(column)
+                            ? RemnantFits.of()
+                            : RemnantFits.of(renamed.getOrDefault(fit, fit)))
+                    .estimate(rows.stream().map(Row::sample).toList());
+            rows.forEach(row -> near(
+                    row,
+                    column,
+                    values.get(row.index())[quantity],
+                    quantity % 3 == 0 ? 1e-10 * row.get(column) : 1e-10));
         }
     }
 
@@ -169,10 +280,17 @@ softly.assertThat(end.note().contains("short of ISCO")).as("a stop in row %d", r
             Vec3 kick = RemnantFits.kick(holes, constant(0));
             near(row, "mass", Evaluator.valueOf(fits.estimate(Quantity.MASS, holes)), 1e-10);
             near(row, "spin", Evaluator.valueOf(fits.estimate(Quantity.SPIN, holes)), 1e-10);
-            Map.of("kick", kick.norm(), "kick_x", kick.x(), "kick_y", kick.y(), "kick_z", kick.z()).forEach((column, value) -> near(row, column, Evaluator.valueOf(value), 1e-8));
+            Map.of("kick", kick.norm(), "kick_x", kick.x(), "kick_y", kick.y(), "kick_z", kick.z())
+                    .forEach((column, value) -> near(row, column, Evaluator.valueOf(value), 1e-8));
         }
         for (Row row : rows("remnant-nsbh")) {
-            Vec remnant = RemnantFits.withNeutronStar(BlackHoles.of(constant(row.get("mass_1")), constant(row.get("mass_2")), Vec3.of(0, 0, row.get("spin_1z")), Vec3.of(0, 0, 0)), constant(row.get("lambda_2")));
+            Vec remnant = RemnantFits.withNeutronStar(
+                    BlackHoles.of(
+                            constant(row.get("mass_1")),
+                            constant(row.get("mass_2")),
+                            Vec3.of(0, 0, row.get("spin_1z")),
+                            Vec3.of(0, 0, 0)),
+                    constant(row.get("lambda_2")));
             relative(row, "final_mass", Evaluator.valueOf(remnant.get(0)), 1e-10);
             near(row, "final_spin", Evaluator.valueOf(remnant.get(1)), 1e-10);
         }

@@ -54,7 +54,9 @@ class ViewerBrowserTest {
 
     /** A red mesh that slides along x at 1 m/s, with a link beside it whose mesh is missing. */
     private Motion slider() {
-        OutputFiles.write(folder.resolve("kit/meshes/wedge.obj"), "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 2 3\nf 1 2 4\nf 1 3 4\nf 2 3 4\n");
+        OutputFiles.write(
+                folder.resolve("kit/meshes/wedge.obj"),
+                "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 2 3\nf 1 2 4\nf 1 3 4\nf 2 3 4\n");
         OutputFiles.write(folder.resolve("kit/urdf/r.urdf"), """
                 <robot name="&lt;/script>&lt;b>"><link name="rail"><visual><geometry><mesh filename="absent.stl"/></geometry></visual>
                 <inertial><mass value="1"/><inertia ixx=".1" iyy=".1" izz=".1"/></inertial></link>
@@ -62,15 +64,22 @@ class ViewerBrowserTest {
                 <visual><geometry><mesh filename="package://kit/meshes/wedge.obj"/></geometry><material name="m"><color rgba="1 0 0 1"/></material></visual></link>
                 <joint name="x" type="prismatic"><parent link="rail"/><child link="car"/></joint></robot>
                 """);
-        return Robot.of(Mechanism.read(folder.resolve("kit/urdf/r.urdf"))).velocity("x", 1).passive(m);
+        return Robot.of(Mechanism.read(folder.resolve("kit/urdf/r.urdf")))
+                .velocity("x", 1)
+                .passive(m);
     }
 
     @Test
     void playbackPlaysPausesScrubsAndChangesSpeed() throws Exception {
         Motion motion = slider();
-        Run run = Simulation.of(m.build()).over(Span.of(0, 6)).saving(Saving.every(2)).run().get(0);
+        Run run = Simulation.of(m.build())
+                .over(Span.of(0, 6))
+                .saving(Saving.every(2))
+                .run()
+                .get(0);
 
-        Node seen = new Browser(folder).visit(Viewer.of(motion).playback(run, m.build().parameters()), HELPERS + """
+        Node seen = new Browser(folder)
+                .visit(Viewer.of(motion).playback(run, m.build().parameters()), HELPERS + """
                 const scrub = (value) => { part("scrub").value = value; part("scrub").dispatchEvent(new Event("input")); return redPlace(); };
                 const places = [scrub(0), scrub(3), scrub(6), scrub(1)];
                 const scrubbed = seconds();
@@ -87,9 +96,11 @@ class ViewerBrowserTest {
                 """);
 
         double[] places = seen.get("places").asDoubles();
-        assertThat(new double[] {0, places[0], places[3], places[1], places[2]}).isSorted().doesNotHaveDuplicates();
+        assertThat(new double[] {0, places[0], places[3], places[1], places[2]})
+                .isSorted()
+                .doesNotHaveDuplicates();
         assertThat(seen.get("onTop").asText()).isEqualTo("play");
-assertThat(seen.get("scrubbed").asDouble()).isEqualTo(1);
+        assertThat(seen.get("scrubbed").asDouble()).isEqualTo(1);
         assertThat(seen.get("rate").asDouble()).isLessThan(0.11);
         assertThat(seen.get("still").asBoolean()).isTrue();
         assertThat(seen.get("text").asText()).contains("</script><b>", "ellipsoids stand in for 1 mesh", "absent.stl");
@@ -98,7 +109,11 @@ assertThat(seen.get("scrubbed").asDouble()).isEqualTo(1);
     @Test
     void theLiveViewFollowsPausesAndTerminates() throws Exception {
         try (LiveView view = Viewer.of(slider()).live(m, 0.01, 5)) {
-            Simulation simulation = Simulation.of(m.build()).over(Span.of(0, 1000)).saving(Saving.ends()).realTime(0.2).control(view.control());
+            Simulation simulation = Simulation.of(m.build())
+                    .over(Span.of(0, 1000))
+                    .saving(Saving.ends())
+                    .realTime(0.2)
+                    .control(view.control());
             CompletableFuture<List<Run>> runs = CompletableFuture.supplyAsync(simulation::run);
 
             Node seen = new Browser(folder).visit(view.address(), HELPERS + """
@@ -120,11 +135,16 @@ assertThat(seen.get("scrubbed").asDouble()).isEqualTo(1);
                     finish({ moved: redPlace() > place && place > 0, still, rate: polls() / (performance.now() / 1000) });
                     """);
 
-            assertThat(seen.get("moved").asBoolean() && seen.get("still").asBoolean()).isTrue();
+            assertThat(seen.get("moved").asBoolean() && seen.get("still").asBoolean())
+                    .isTrue();
             assertThat(seen.get("rate").asDouble()).isLessThan(5.5);
             assertThat(runs.get(1, TimeUnit.MINUTES).get(0).status()).isEqualTo(Status.STOPPED);
-            assertThat(InetAddress.getByName(view.address().getHost()).isLoopbackAddress()).isTrue();
-            assertThat(((HttpURLConnection) view.address().resolve("/frame").toURL().openConnection(java.net.Proxy.NO_PROXY)).getResponseCode()).isEqualTo(404);
+            assertThat(InetAddress.getByName(view.address().getHost()).isLoopbackAddress())
+                    .isTrue();
+            assertThat(((HttpURLConnection)
+                                    view.address().resolve("/frame").toURL().openConnection(java.net.Proxy.NO_PROXY))
+                            .getResponseCode())
+                    .isEqualTo(404);
         }
     }
 }

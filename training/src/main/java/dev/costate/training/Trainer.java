@@ -104,10 +104,12 @@ final class Trainer {
         IntStream.range(0, drawn.length).forEach(i -> drawn[i] = saved.drawn()[i] == 1);
         Course course = course(index);
         course.resume(saved);
-        // The fingerprint does not cover tables' data, frozen values or batches, but the cost does. Another release may take other steps.
-Solver solver = simulation.solver();
-double again = course.evaluate(box.nearest(saved.current().x())).cost();
-if (!(Math.abs(again - saved.current().cost()) <= (1e-9 + 10 * solver.rtol()) * Math.abs(again) + 10 * solver.atol())) {
+        // The fingerprint does not cover tables' data, frozen values or batches, but the cost does. Another release may
+        // take other steps.
+        Solver solver = simulation.solver();
+        double again = course.evaluate(box.nearest(saved.current().x())).cost();
+        if (!(Math.abs(again - saved.current().cost())
+                <= (1e-9 + 10 * solver.rtol()) * Math.abs(again) + 10 * solver.atol())) {
             throw source.ofAnotherModel();
         }
         cost.countFrom(saved.evaluations());

@@ -20,8 +20,8 @@ final class Code {
     final Kernel total;
 
     final ReversalKernels reversal;
-final int kinks;
-final @Nullable Kernel kinkSides;
+    final int kinks;
+    final @Nullable Kernel kinkSides;
 
     private final KernelMode mode;
     private @Nullable BackwardKernels backward;
@@ -32,9 +32,9 @@ final @Nullable Kernel kinkSides;
         this.mode = mode;
         SmoothSystem system = problem.system();
         List<Expr> sides = settings.strategy().interpolates() ? Kinks.sides(system) : List.of();
-kinks = sides.size();
-forward = new ForwardKernels(system, sides, method, lanes, mode);
-kinkSides = kinks == 0 ? null : Kinks.compile(forward);
+        kinks = sides.size();
+        forward = new ForwardKernels(system, sides, method, lanes, mode);
+        kinkSides = kinks == 0 ? null : Kinks.compile(forward);
         List<Expr> results = new ArrayList<>(problem.results());
         results.addAll(system.alongSolution(results.subList(0, 1), system.rates));
         total = system.kernel(lanes).input(system.variables).output(results).compile(KernelMode.SCALAR);

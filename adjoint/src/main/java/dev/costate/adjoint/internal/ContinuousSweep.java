@@ -123,7 +123,7 @@ final class ContinuousSweep implements Sweep {
     }
 
     private void step() {
-int accepted = stepper.attempt();
+        int accepted = stepper.attempt();
         if (accepted != 0 && !kernels.pullback.terms.isEmpty()) {
             for (int lane = 0; lane < lanes.count(); lane++) {
                 double duration = (accepted & (1 << lane)) == 0 ? 0 : -stepper.stepSize(lane);
@@ -149,7 +149,11 @@ int accepted = stepper.attempt();
     }
 
     private void limit(int lane) {
-        stepper.progress(lane).limit(kernels.reconstructs ? halt[lane] : playback.boundaryBefore(lane, FORWARD_STEPS_SPANNED, halt[lane]));
+        stepper.progress(lane)
+                .limit(
+                        kernels.reconstructs
+                                ? halt[lane]
+                                : playback.boundaryBefore(lane, FORWARD_STEPS_SPANNED, halt[lane]));
     }
 
     /** Undoes what happened at these lanes' times, and readies each for its next smooth stretch. */
@@ -170,8 +174,11 @@ int accepted = stepper.attempt();
             } else if (!kernels.reconstructs) {
                 playback.confine(lane, halt[lane], progress.time());
                 if ((proposed & (1 << lane)) == 0) {
-                    progress.propose((progress.time() - playback.boundaryBefore(lane, 1, halt[lane])) / 2); proposed |= 1 << lane; } }
-limit(lane);
+                    progress.propose((progress.time() - playback.boundaryBefore(lane, 1, halt[lane])) / 2);
+                    proposed |= 1 << lane;
+                }
+            }
+            limit(lane);
         }
         stepper.restart(arrived);
     }
@@ -191,7 +198,10 @@ limit(lane);
                     pending |= 1 << lane;
                     break;
                 }
-                if (journal.code() == Journal.KINK) { stepper.progress(lane).rewind(journal.get(Journal.FIRST)); } else if (reconstruction != null) { reconstruction.meet(lane, journal);
+                if (journal.code() == Journal.KINK) {
+                    stepper.progress(lane).rewind(journal.get(Journal.FIRST));
+                } else if (reconstruction != null) {
+                    reconstruction.meet(lane, journal);
                 }
             }
         }

@@ -24,8 +24,8 @@ final class Journal {
     static final int HALT = -5;
     /** The beginning of a smooth stretch. */
     static final int ANCHOR = -6;
-/** A kink, to be hopped from the entry's time back to its first value. */
-static final int KINK = -7;
+    /** A kink, to be hopped from the entry's time back to its first value. */
+    static final int KINK = -7;
 
     final int width;
 

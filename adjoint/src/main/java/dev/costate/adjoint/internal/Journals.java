@@ -20,23 +20,23 @@ final class Journals implements JumpListener {
     private final Lanes lanes;
     private final Trajectory shape;
     private final @Nullable Kinks kinks;
-private final double rtol;
-private boolean writing;
+    private final double rtol;
+    private boolean writing;
     /** The lanes that have taken no step since their start or their last instant. */
     private int unanchored;
 
     Journals(Code code, double[] shared) {
-ForwardKernels kernels = code.forward;
-method = code.settings.strategy().kind();
-Solver backward = code.settings.backwardSolver();
-rtol = backward.fixedStep() > 0 ? 0 : backward.rtol();
+        ForwardKernels kernels = code.forward;
+        method = code.settings.strategy().kind();
+        Solver backward = code.settings.backwardSolver();
+        rtol = backward.fixedStep() > 0 ? 0 : backward.rtol();
         system = kernels.system;
         lanes = kernels.lanes;
         shape = kernels.scheme.newTrajectory();
         byLane = new Journal[lanes.count()];
         Arrays.setAll(byLane, lane -> new Journal(width(system, method)));
         forward = new ForwardPass(kernels, shared, this);
-kinks = code.kinkSides == null ? null : new Kinks(code.kinkSides, code.kinks, lanes, shared, forward);
+        kinks = code.kinkSides == null ? null : new Kinks(code.kinkSides, code.kinks, lanes, shared, forward);
     }
 
     /** Under the discrete method, the slope of a cut step's interpolant follows the rows. */
@@ -49,7 +49,9 @@ kinks = code.kinkSides == null ? null : new Kinks(code.kinkSides, code.kinks, la
     void restart(boolean write) {
         writing = write;
         unanchored = -1;
-if (kinks != null) { kinks.forget(); }
+        if (kinks != null) {
+            kinks.forget();
+        }
         for (Journal journal : byLane) {
             journal.clear();
         }
@@ -63,7 +65,9 @@ if (kinks != null) { kinks.forget(); }
                         ? accepted
                         : method == Strategy.Kind.BACKSOLVE ? accepted & unanchored : 0;
         unanchored &= ~accepted;
-if (writing && kinks != null && accepted != 0) { kinks.find(forward.stepper(), accepted, rtol, byLane); }
+        if (writing && kinks != null && accepted != 0) {
+            kinks.find(forward.stepper(), accepted, rtol, byLane);
+        }
         for (int set = wanted; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);
             Journal journal = write(lane, method == Strategy.Kind.DISCRETE ? Journal.STEP : Journal.ANCHOR);
@@ -82,7 +86,9 @@ if (writing && kinks != null && accepted != 0) { kinks.find(forward.stepper(), a
         unanchored |= 1 << lane;
         if (writing && method != Strategy.Kind.DISCRETE) {
             double direction = forward.stepper().progress(lane).direction();
-            while (!journal.isEmpty() && journal.code() == Journal.KINK && (journal.get(Journal.FIRST) - time) * direction >= 0) {
+            while (!journal.isEmpty()
+                    && journal.code() == Journal.KINK
+                    && (journal.get(Journal.FIRST) - time) * direction >= 0) {
                 journal.pop();
             }
             if (!journal.isEmpty() && (journal.get(Journal.TIME) - time) * direction > 0) {

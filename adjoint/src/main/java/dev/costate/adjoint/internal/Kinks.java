@@ -32,6 +32,7 @@ import java.util.stream.IntStream;
 final class Kinks {
     /** A hop covers at most this share of a step times the tolerance, and need not be shorter than the other share. */
     private static final double SHARE_OF_TOLERANCE = 1e-3;
+
     private static final double SHORTEST_HOP = 1e-13;
 
     private final Lanes lanes;
@@ -48,27 +49,36 @@ final class Kinks {
         Trajectory shape = forward.scheme.newTrajectory();
         List<Expr> record = shape.recordVariables();
         Map<Expr, Expr> interpolated = new HashMap<>();
-        system.states.forEach(state -> interpolated.put(state, shape.interpolate(record, system.model.time(), interpolated.size())));
-        return system.kernel(forward.lanes).input(record).output(Graph.substitute(sides(system), interpolated)).compile(KernelMode.SCALAR);
+        system.states.forEach(
+                state -> interpolated.put(state, shape.interpolate(record, system.model.time(), interpolated.size())));
+        return system.kernel(forward.lanes)
+                .input(record)
+                .output(Graph.substitute(sides(system), interpolated))
+                .compile(KernelMode.SCALAR);
     }
 
     /** For each kink, a number that changes only where it is passed. */
     static List<Expr> sides(SmoothSystem system) {
         List<Node> order = Graph.order(Graph.share(system.rates));
         List<Expr> moving = new ArrayList<>(List.of(system.model.time()));
-        IntStream.range(0, system.states.size()).filter(row -> !Node.of(system.rates.get(row)).is(0)).forEach(row -> moving.add(system.states.get(row)));
+        IntStream.range(0, system.states.size())
+                .filter(row -> !Node.of(system.rates.get(row)).is(0))
+                .forEach(row -> moving.add(system.states.get(row)));
         Set<Node> varying = Graph.dependents(order, moving);
-        return order.stream().filter(node -> node.width() == 1 && varying.contains(node)).<Expr>mapMulti((node, sides) -> {
-            switch (node.op()) {
-                case ABS -> sides.accept(sign(node.operand(0)));
-                case MIN, MAX -> sides.accept(sign(node.operand(0).minus(node.operand(1))));
-                default -> {
-                    if (node.payload() instanceof Knots) {
-                        sides.accept(node);
+        return order.stream()
+                .filter(node -> node.width() == 1 && varying.contains(node))
+                .<Expr>mapMulti((node, sides) -> {
+                    switch (node.op()) {
+                        case ABS -> sides.accept(sign(node.operand(0)));
+                        case MIN, MAX -> sides.accept(sign(node.operand(0).minus(node.operand(1))));
+                        default -> {
+                            if (node.payload() instanceof Knots) {
+                                sides.accept(node);
+                            }
+                        }
                     }
-                }
-            }
-        }).toList();
+                })
+                .toList();
     }
 
     Kinks(Kernel kernel, int count, Lanes lanes, double[] shared, ForwardPass forward) {
@@ -77,7 +87,8 @@ final class Kinks {
         time = lanes.allocate(1);
         sides = lanes.allocate(count);
         known = new double[count];
-        call = kernel.bind(shared, forward.scenarioValues(), time, forward.stepper().records(), sides);
+        call = kernel.bind(
+                shared, forward.scenarioValues(), time, forward.stepper().records(), sides);
     }
 
     /** Takes note that the parameters or the scenarios may have changed. */
@@ -107,7 +118,9 @@ final class Kinks {
     }
 
     private void bracket(int lane, double start, double end, double rtol, Journal journal) {
-        double width = Math.max(Math.abs(end - start) * Math.max(SHORTEST_HOP, SHARE_OF_TOLERANCE * rtol), 4 * Math.ulp(Math.abs(start) + Math.abs(end)));
+        double width = Math.max(
+                Math.abs(end - start) * Math.max(SHORTEST_HOP, SHARE_OF_TOLERANCE * rtol),
+                4 * Math.ulp(Math.abs(start) + Math.abs(end)));
         double margin = Math.copySign(width / 2, end - start);
         double from = start;
         // An argument that is mere rounding may change sides for ever.

@@ -11,9 +11,11 @@ final class Playback {
     private final int[] loaded;
     /** The steps of the smooth stretch that each lane is in. */
     private final int[] first;
+
     private final int[] last;
     /** The times that each lane's loaded step covers. */
     private final double[] earliest;
+
     private final double[] latest;
 
     Playback(Lanes lanes, Trajectory[] trajectories, int recordRows) {
@@ -50,7 +52,10 @@ final class Playback {
         int outside = 0;
         for (int lane = 0; lane < earliest.length; lane++) {
             double wanted = time[Lanes.ORIGIN + lane];
-            outside |= (int) ((Double.doubleToRawLongBits(wanted - earliest[lane]) | Double.doubleToRawLongBits(latest[lane] - wanted)) >>> 63) << lane;
+            outside |= (int) ((Double.doubleToRawLongBits(wanted - earliest[lane])
+                                    | Double.doubleToRawLongBits(latest[lane] - wanted))
+                            >>> 63)
+                    << lane;
         }
         for (int set = outside & active; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);

@@ -28,7 +28,7 @@ final class StoringPass {
     private boolean storing;
 
     StoringPass(Code code, double[] shared, long bytesPerRun) {
-ForwardKernels kernels = code.forward;
+        ForwardKernels kernels = code.forward;
         this.bytesPerRun = bytesPerRun;
         interpolates = code.settings.strategy().interpolates();
         journals = new Journals(code, shared);

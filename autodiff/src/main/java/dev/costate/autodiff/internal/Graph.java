@@ -73,7 +73,9 @@ public final class Graph {
     public static List<Node> substitute(List<? extends Expr> roots, Map<? extends Expr, ? extends Expr> replacements) {
         return rewrite(roots, (node, operands) -> {
             Expr replacement = replacements.get(node);
-            return replacement != null ? Node.of(replacement) : node.with(operands) == node ? node : Nodes.rebuild(node, operands);
+            return replacement != null
+                    ? Node.of(replacement)
+                    : node.with(operands) == node ? node : Nodes.rebuild(node, operands);
         });
     }
 

@@ -59,8 +59,8 @@ public enum Op {
     BIT_AND(2),
     BIT_XOR(2),
     /** (a, b): a kept from -b to b, where b is a positive constant. NaN stays NaN. */
-LIMIT(2),
-/** An angle with the same sine and cosine, small enough for the fast argument reduction. */
+    LIMIT(2),
+    /** An angle with the same sine and cosine, small enough for the fast argument reduction. */
     FOLD_ANGLE(1),
 
     // Operations on whole arrays.

@@ -20,9 +20,10 @@ public final class Cells {
     private final DecimalMarks marks;
     private final StringBuilder buffer = new StringBuilder();
     /** In a lenient table, the rows that have too few or too many cells. */
-private final BitSet ragged = new BitSet();
-private boolean lenient;
-private int[] ends = new int[64];
+    private final BitSet ragged = new BitSet();
+
+    private boolean lenient;
+    private int[] ends = new int[64];
     private int[] lines = new int[64];
     private int cells;
     private int rows;
@@ -59,7 +60,7 @@ private int[] ends = new int[64];
         }
         var table = new Cells(source, layout, header);
         table.lenient = lenient;
-var splitter = new RowSplitter(text, layout.separator);
+        var splitter = new RowSplitter(text, layout.separator);
         for (Row row = splitter.next(); row != null; row = splitter.next()) {
             if (row.comment() || row.line() < header.line()) {
                 continue;
@@ -110,9 +111,9 @@ var splitter = new RowSplitter(text, layout.separator);
     public double number(int row, int column) {
         String cell = text(row, column);
         String plain = Numerals.plain(cell);
-if (Numerals.isMissing(cell) || (lenient && (plain == null || ragged.get(row)))) {
-return Double.NaN;
-}
+        if (Numerals.isMissing(cell) || (lenient && (plain == null || ragged.get(row)))) {
+            return Double.NaN;
+        }
         if (plain == null) {
             throw error(row, column, "must be a number, not " + Messages.quote(cell));
         }
@@ -133,7 +134,7 @@ return Double.NaN;
 
     private void add(Row row, char separator) {
         ragged.set(rows, row.width() < headings.size() || row.filledWidth() > headings.size());
-if (ragged.get(rows) && !lenient) {
+        if (ragged.get(rows) && !lenient) {
             boolean tooMany = row.width() > headings.size();
             int count = tooMany ? row.filledWidth() : row.width();
             throw new FormatException(

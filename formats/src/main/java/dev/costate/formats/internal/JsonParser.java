@@ -14,8 +14,8 @@ public final class JsonParser {
 
     private final boolean nonFinite;
 
-private JsonParser(Cursor in, boolean nonFinite) {
-this.nonFinite = nonFinite;
+    private JsonParser(Cursor in, boolean nonFinite) {
+        this.nonFinite = nonFinite;
         this.in = in;
     }
 

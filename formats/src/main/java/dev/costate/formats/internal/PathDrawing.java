@@ -11,7 +11,8 @@ public final class PathDrawing {
     private static final int TOP = 40;
     private static final int SIDE = 400;
     private static final int MOST_IN_LEGEND = 12;
-    private static final List<String> COLORS = List.of("#2f6fd0", "#d9480f", "#2b9a5b", "#8e55c9", "#c99a06", "#12989e", "#d1467f", "#7a8699");
+    private static final List<String> COLORS =
+            List.of("#2f6fd0", "#d9480f", "#2b9a5b", "#8e55c9", "#c99a06", "#12989e", "#d1467f", "#7a8699");
 
     /** An empty colour is chosen here. */
     @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
@@ -34,7 +35,8 @@ public final class PathDrawing {
     }
 
     public String svg(String title, String xLabel, String yLabel) {
-        svg.append("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 490 490\" font-family=\"sans-serif\" font-size=\"12\" fill=\"currentColor\">");
+        svg.append(
+                "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 490 490\" font-family=\"sans-serif\" font-size=\"12\" fill=\"currentColor\">");
         text(8, 18, "font-weight=\"bold\" font-size=\"15\"", title);
         text(LEFT + SIDE / 2.0, TOP + SIDE + 38, "text-anchor=\"middle\"", xLabel);
         text(-TOP - SIDE / 2.0, 14, "text-anchor=\"middle\" transform=\"rotate(-90)\"", yLabel);
@@ -44,7 +46,11 @@ public final class PathDrawing {
             String color = track.color().isEmpty() ? COLORS.get(index % COLORS.size()) : track.color();
             draw(track, color);
             if (tracks.size() > 1 && index < MOST_IN_LEGEND) {
-                text(LEFT + SIDE - 4, TOP + 14 + 14.0 * index, "text-anchor=\"end\" fill=\"" + color + "\"", track.name());
+                text(
+                        LEFT + SIDE - 4,
+                        TOP + 14 + 14.0 * index,
+                        "text-anchor=\"end\" fill=\"" + color + "\"",
+                        track.name());
             }
         }
         return svg.append("</svg>").toString();
@@ -58,11 +64,19 @@ public final class PathDrawing {
         for (boolean across : List.of(true, false)) {
             double low = across ? left : bottom;
             for (int i = 0; i < 10; i++) {
-                BigDecimal tick = step.multiply(BigDecimal.valueOf(Math.ceil(low / step.doubleValue()) + i)).stripTrailingZeros();
+                BigDecimal tick = step.multiply(BigDecimal.valueOf(Math.ceil(low / step.doubleValue()) + i))
+                        .stripTrailingZeros();
                 double at = SIDE * (tick.doubleValue() - low) / extent;
                 if (at <= SIDE) {
-                    lines.append(across ? "M" + point(LEFT + at, TOP) + "v" + SIDE : "M" + point(LEFT, TOP + SIDE - at) + "h" + SIDE);
-                    text(across ? LEFT + at : LEFT - 6, across ? TOP + SIDE + 16 : TOP + SIDE - at + 4, "text-anchor=\"" + (across ? "middle" : "end") + "\"", Math.abs(exponent) < 5 ? tick.toPlainString() : tick.toString());
+                    lines.append(
+                            across
+                                    ? "M" + point(LEFT + at, TOP) + "v" + SIDE
+                                    : "M" + point(LEFT, TOP + SIDE - at) + "h" + SIDE);
+                    text(
+                            across ? LEFT + at : LEFT - 6,
+                            across ? TOP + SIDE + 16 : TOP + SIDE - at + 4,
+                            "text-anchor=\"" + (across ? "middle" : "end") + "\"",
+                            Math.abs(exponent) < 5 ? tick.toPlainString() : tick.toString());
                 }
             }
         }
@@ -87,12 +101,18 @@ public final class PathDrawing {
                 lastY = y;
             }
         }
-        svg.append("<g fill=\"none\" stroke-linecap=\"round\" stroke=\"").append(color).append("\"><path d=\"").append(path).append("\"/>");
-        svg.append(path.isEmpty() ? "" : "<path stroke-width=\"7\" d=\"M" + point(lastX, lastY) + "h0\"/>").append("</g>");
+        svg.append("<g fill=\"none\" stroke-linecap=\"round\" stroke=\"")
+                .append(color)
+                .append("\"><path d=\"")
+                .append(path)
+                .append("\"/>");
+        svg.append(path.isEmpty() ? "" : "<path stroke-width=\"7\" d=\"M" + point(lastX, lastY) + "h0\"/>")
+                .append("</g>");
     }
 
     private void text(double x, double y, String style, String text) {
-        svg.append("<text x=\"" + Math.round(x) + "\" y=\"" + Math.round(y) + "\" " + style + ">" + text.replace("&", "&amp;").replace("<", "&lt;").replaceAll("\\p{Cntrl}", " ") + "</text>");
+        svg.append("<text x=\"" + Math.round(x) + "\" y=\"" + Math.round(y) + "\" " + style + ">"
+                + text.replace("&", "&amp;").replace("<", "&lt;").replaceAll("\\p{Cntrl}", " ") + "</text>");
     }
 
     private static String point(double x, double y) {

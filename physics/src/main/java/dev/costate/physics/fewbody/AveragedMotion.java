@@ -31,6 +31,7 @@ final class AveragedMotion extends Dynamics {
     private final Vec3 e;
     /** A unit vector that stays in the plane without turning in it. */
     private final Vec3 origin;
+
     private final Bodies now;
 
     AveragedMotion(FewBody system, ModelBuilder model, List<? extends Force> forces) {
@@ -39,7 +40,8 @@ final class AveragedMotion extends Dynamics {
         Elements first = start.get(0);
         String name = hierarchy.forks.get(0).name();
         gm = first.gm();
-        h = states.vector(name + ".h", first.angularMomentum(), first.angularMomentum().norm());
+        h = states.vector(
+                name + ".h", first.angularMomentum(), first.angularMomentum().norm());
         e = states.vector(name + ".eccentricity", first.eccentricityVector(), constant(1));
         origin = states.vector(name + ".origin", Calculus.unit(first.position()), constant(1));
         Expr longitude = states.angle(name + ".longitude", first.meanAnomaly().minus(first.trueAnomaly()));
@@ -47,13 +49,23 @@ final class AveragedMotion extends Dynamics {
         Expr eccentricity = e.norm();
         Expr inverseAxis = constant(1).minus(e.dot(e)).times(gm).over(h.dot(h));
         Expr meanMotion = sqrt(gm.times(inverseAxis.pow(3)));
-        Expr energy = average(forces.stream().filter(force -> !(force instanceof Newtonian)).toList(), meanMotion);
+        Expr energy = average(
+                forces.stream().filter(force -> !(force instanceof Newtonian)).toList(), meanMotion);
         model.rate(longitude, meanMotion);
 
         Expr periapsis = atan2(e.dot(direction(Functions.PI.over(2))), e.dot(direction(constant(0))));
-        Expr anomaly = Kepler.trueAnomaly(longitude.minus(periapsis).over(constant(1).minus(eccentricity).pow(1.5)), eccentricity);
+        Expr anomaly = Kepler.trueAnomaly(
+                longitude.minus(periapsis).over(constant(1).minus(eccentricity).pow(1.5)), eccentricity);
         Bodies placed = at(anomaly.plus(periapsis));
-        log(placed, energy.minus(placed.orbits().get(0).reducedMass().times(gm).times(inverseAxis).over(2)), List.of());
+        log(
+                placed,
+                energy.minus(placed.orbits()
+                        .get(0)
+                        .reducedMass()
+                        .times(gm)
+                        .times(inverseAxis)
+                        .over(2)),
+                List.of());
         now = at(constant(0));
         var unused = now.sum(List.of());
     }
@@ -69,14 +81,17 @@ final class AveragedMotion extends Dynamics {
     }
 
     private void requireBoundBinary(List<? extends Force> forces) {
-        if (start.size() != 1 || forces.stream().filter(Newtonian.class::isInstance).count() != 1) {
+        if (start.size() != 1
+                || forces.stream().filter(Newtonian.class::isInstance).count() != 1) {
             throw new ModelException("only a binary under Newtonian gravity can be averaged over its orbit");
         }
         if (Calculus.known(start.get(0).eccentricity()) >= 1 - 1e-12) {
             throw new ModelException("only a bound orbit can be averaged over");
         }
-        if (hierarchy.bodies.stream().anyMatch(body -> body.orientation().isPresent()) || Calculus.depends(List.of(start.get(0).gm()), List.of(states.model.time()))) {
-            throw new ModelException("an averaged binary cannot follow orientations or changing masses; solve it directly");
+        if (hierarchy.bodies.stream().anyMatch(body -> body.orientation().isPresent())
+                || Calculus.depends(List.of(start.get(0).gm()), List.of(states.model.time()))) {
+            throw new ModelException(
+                    "an averaged binary cannot follow orientations or changing masses; solve it directly");
         }
     }
 
@@ -90,12 +105,14 @@ final class AveragedMotion extends Dynamics {
             Bodies there = at(Functions.PI.times(2.0 * point / POINTS));
             Tally tally = there.sum(forces);
             Pair pair = there.orbits().get(0);
-            Expr weight = square(pair.distance()).times(meanMotion).over(h.norm().times(POINTS));
+            Expr weight =
+                    square(pair.distance()).times(meanMotion).over(h.norm().times(POINTS));
             Vec3 force = tally.ofOrbits().get(0).times(weight);
             Vec3 torque = pair.separation().cross(force);
             hRate = hRate.plus(torque);
             eRate = eRate.plus(force.cross(h)).plus(pair.velocity().cross(torque));
-            Arrays.setAll(torques, body -> torques[body].plus(tally.torques.get(body).times(weight)));
+            Arrays.setAll(
+                    torques, body -> torques[body].plus(tally.torques.get(body).times(weight)));
             energy = energy.plus(Vec.of(tally.energies).sum().times(weight));
         }
         states.model.rate(h, hRate);
@@ -113,8 +130,15 @@ final class AveragedMotion extends Dynamics {
     private Bodies at(Expr angle) {
         Vec3 radial = direction(angle);
         Vec3 onward = Calculus.unit(h).cross(radial);
-        Elements place = Elements.onConic(gm, h.dot(h).over(gm), e.dot(radial), e.dot(onward).negate(), radial, onward);
-        return new Bodies(system, states, spins, Field.jacobi(hierarchy, coastingCentre(), List.of(place.position())),
-                Field.jacobi(hierarchy, system.drift, List.of(place.velocity())), new Tally(hierarchy, true), true);
+        Elements place = Elements.onConic(
+                gm, h.dot(h).over(gm), e.dot(radial), e.dot(onward).negate(), radial, onward);
+        return new Bodies(
+                system,
+                states,
+                spins,
+                Field.jacobi(hierarchy, coastingCentre(), List.of(place.position())),
+                Field.jacobi(hierarchy, system.drift, List.of(place.velocity())),
+                new Tally(hierarchy, true),
+                true);
     }
 }

@@ -28,7 +28,14 @@ public final class Bodies {
     private final boolean averaged;
     private boolean finished;
 
-    Bodies(FewBody system, States states, Spins spins, Field positions, Field velocities, Tally tally, boolean averaged) {
+    Bodies(
+            FewBody system,
+            States states,
+            Spins spins,
+            Field positions,
+            Field velocities,
+            Tally tally,
+            boolean averaged) {
         hierarchy = system.hierarchy;
         units = system.units();
         this.states = states;
@@ -54,7 +61,9 @@ public final class Bodies {
     }
 
     public List<Member> members() {
-        return IntStream.range(0, hierarchy.bodies.size()).mapToObj(index -> new Member(this, Range.of(index))).toList();
+        return IntStream.range(0, hierarchy.bodies.size())
+                .mapToObj(index -> new Member(this, Range.of(index)))
+                .toList();
     }
 
     /** All the bodies as one point. */
@@ -65,14 +74,17 @@ public final class Bodies {
     public Pair pair(int first, int second) {
         int count = hierarchy.bodies.size();
         if (first == second || Math.min(first, second) < 0 || Math.max(first, second) >= count) {
-            throw new ModelException("a pair needs two different bodies from 0 to " + (count - 1) + ", not " + first + " and " + second);
+            throw new ModelException(
+                    "a pair needs two different bodies from 0 to " + (count - 1) + ", not " + first + " and " + second);
         }
         return new Pair(this, Range.of(first), Range.of(second));
     }
 
     /** The two sides of each orbit. An orbit comes after those within it. */
     public List<Pair> orbits() {
-        return hierarchy.forks.stream().map(fork -> new Pair(this, fork.first(), fork.second())).toList();
+        return hierarchy.forks.stream()
+                .map(fork -> new Pair(this, fork.first(), fork.second()))
+                .toList();
     }
 
     public List<String> orbitNames() {
@@ -83,11 +95,20 @@ public final class Bodies {
     public List<Pair> pairs(Coupling coupling) {
         int count = hierarchy.bodies.size();
         Stream<Pair> pairs = switch (coupling) {
-            case FULL -> IntStream.range(1, count).boxed().flatMap(second -> IntStream.range(0, second).mapToObj(first -> pair(first, second)));
+            case FULL ->
+                IntStream.range(1, count)
+                        .boxed()
+                        .flatMap(second -> IntStream.range(0, second).mapToObj(first -> pair(first, second)));
             case CENTRAL -> IntStream.range(1, count).mapToObj(second -> pair(0, second));
             case HIERARCHICAL -> orbits().stream();
-            case BINARIES -> orbits().stream().filter(pair -> pair.first().range.isBody() && pair.second().range.isBody());
-            case BINARY_BINARY -> orbits().stream().filter(pair -> !pair.first().range.isBody() && !pair.second().range.isBody());
+            case BINARIES ->
+                orbits().stream()
+                        .filter(pair -> pair.first().range.isBody()
+                                && pair.second().range.isBody());
+            case BINARY_BINARY ->
+                orbits().stream()
+                        .filter(pair -> !pair.first().range.isBody()
+                                && !pair.second().range.isBody());
         };
         return pairs.filter(pair -> !Calculus.isZero(pair.mass())).toList();
     }
@@ -110,7 +131,8 @@ public final class Bodies {
     /** Ends the run, with an event of this name, where a comparison becomes true or a value positive. That may be at the start. */
     public void stopWhen(String name, Expr condition) {
         model().when(name, condition, Direction.UP).stop();
-        holdsAtStart(name, condition).ifPresent(holds -> model().at(states.epoch).stopIf(holds));
+        holdsAtStart(name, condition)
+                .ifPresent(holds -> model().at(states.epoch).stopIf(holds));
     }
 
     /** As {@link #stopWhen}, but the run goes on. */
@@ -135,6 +157,9 @@ public final class Bodies {
 
     private Optional<Expr> holdsAtStart(String name, Expr condition) {
         Expr holds = states.atStart(condition).greaterThan(0);
-        return Calculus.known(holds) == 0 || Calculus.depends(List.of(holds), model().states().toList()) ? Optional.empty() : Optional.of(model().log(AT_START + name, holds));
+        return Calculus.known(holds) == 0
+                        || Calculus.depends(List.of(holds), model().states().toList())
+                ? Optional.empty()
+                : Optional.of(model().log(AT_START + name, holds));
     }
 }

@@ -16,7 +16,16 @@ import org.jspecify.annotations.Nullable;
 
 /** An immutable description of a star, planet or black hole. Any expression may hold parameters and scenario values, and all but the spin and the orientation may hold the time. */
 public final class Body implements Group {
-    private enum Property { MASS, RADIUS, LUMINOSITY, APSIDAL_CONSTANT, LAG, QUALITY, ENVELOPE_MASS, ENVELOPE_RADIUS }
+    private enum Property {
+        MASS,
+        RADIUS,
+        LUMINOSITY,
+        APSIDAL_CONSTANT,
+        LAG,
+        QUALITY,
+        ENVELOPE_MASS,
+        ENVELOPE_RADIUS
+    }
 
     private final String name;
     private final Map<Property, Expr> properties = new EnumMap<>(Property.class);
@@ -175,7 +184,9 @@ public final class Body implements Group {
     }
 
     public Vec3 inertia() {
-        return moments != null ? moments : Vec3.of(1, 1, 1).times(mass().times(square(radius())).times(0.4));
+        return moments != null
+                ? moments
+                : Vec3.of(1, 1, 1).times(mass().times(square(radius())).times(0.4));
     }
 
     public Vec3 axes() {
@@ -191,7 +202,8 @@ public final class Body implements Group {
     }
 
     private Body with(Property property, Expr value) {
-        Calculus.nonNegative("the " + property.name().toLowerCase(Locale.ROOT).replace('_', ' ') + " of '" + name + "'", value);
+        Calculus.nonNegative(
+                "the " + property.name().toLowerCase(Locale.ROOT).replace('_', ' ') + " of '" + name + "'", value);
         return changed(copy -> copy.properties.put(property, value));
     }
 

@@ -34,7 +34,9 @@ record Collisions(double remnantMultiple, boolean deformed) implements Condition
                 Body other = pair.second().body();
                 String name = "collision of " + one.name() + " and " + other.name();
                 Expr reach = reach(one, other, now.units());
-                if (deformed && !Calculus.isZero(reach) && (one.orientation().isPresent() || other.orientation().isPresent())) {
+                if (deformed
+                        && !Calculus.isZero(reach)
+                        && (one.orientation().isPresent() || other.orientation().isPresent())) {
                     now.stopWhen(name, contact(pair).lessThan(1));
                 } else if (!Calculus.isZero(reach)) {
                     now.stopWhen(name, Conditions.nearest(now, pair).lessThan(reach));
@@ -47,11 +49,18 @@ record Collisions(double remnantMultiple, boolean deformed) implements Condition
     private void watchInLoops(Bodies now) {
         var crowd = new Crowd(now.members());
         Expr radii = crowd.each(member -> member.body().radius());
-        boolean alike = now.members().stream().map(member -> member.body().type()).noneMatch(type -> type.isRemnant() || type.isSubstellar());
+        boolean alike = now.members().stream()
+                .map(member -> member.body().type())
+                .noneMatch(type -> type.isRemnant() || type.isSubstellar());
         for (Member member : now.members()) {
             if (!Calculus.isZero(member.body().radius()) || member.body().type().isRemnant()) {
-                Expr reach = alike ? radii.plus(member.body().radius()) : crowd.each(other -> reach(member.body(), other.body(), now.units()));
-                now.stopWhen("collision of " + member.name(), Crowd.least(crowd.squaredDistances(member).minus(square(reach))).lessThan(0));
+                Expr reach = alike
+                        ? radii.plus(member.body().radius())
+                        : crowd.each(other -> reach(member.body(), other.body(), now.units()));
+                now.stopWhen(
+                        "collision of " + member.name(),
+                        Crowd.least(crowd.squaredDistances(member).minus(square(reach)))
+                                .lessThan(0));
             }
         }
     }
@@ -59,16 +68,26 @@ record Collisions(double remnantMultiple, boolean deformed) implements Condition
     private Expr reach(Body one, Body other, Units units) {
         Expr touching = one.radius().plus(other.radius());
         if (one.type().isRemnant() && other.type().isRemnant()) {
-            return max(touching, one.mass().plus(other.mass()).times(remnantMultiple * units.gravitation() / (units.lightSpeed() * units.lightSpeed())));
+            return max(
+                    touching,
+                    one.mass()
+                            .plus(other.mass())
+                            .times(remnantMultiple * units.gravitation() / (units.lightSpeed() * units.lightSpeed())));
         }
         for (List<Body> order : List.of(List.of(one, other), List.of(other, one))) {
             Body victim = order.get(0);
             Body cause = order.get(1);
-            Symbols s = new Symbols().with("R", victim.radius()).with("q", cause.mass().over(victim.mass()));
-            if (!Calculus.isZero(victim.mass()) && (victim.type().isStar() || victim.type().isSubstellar()) && cause.type().isRemnant()) {
+            Symbols s = new Symbols()
+                    .with("R", victim.radius())
+                    .with("q", cause.mass().over(victim.mass()));
+            if (!Calculus.isZero(victim.mass())
+                    && (victim.type().isStar() || victim.type().isSubstellar())
+                    && cause.type().isRemnant()) {
                 return max(touching, s.of("R*(1 + q**(1/3))"));
             }
-            if (!Calculus.isZero(victim.mass()) && victim.type().isSubstellar() && cause.type().isStar()) {
+            if (!Calculus.isZero(victim.mass())
+                    && victim.type().isSubstellar()
+                    && cause.type().isStar()) {
                 return max(touching, s.of("R*(2*q)**(1/3)"));
             }
         }
@@ -96,8 +115,15 @@ record Collisions(double remnantMultiple, boolean deformed) implements Condition
     /** The product with the tensor whose principal values are the squares of the semi-axes. */
     private static UnaryOperator<Vec3> shape(Member member) {
         Body body = member.body();
-        Vec3 squares = Vec3.of((body.orientation().isPresent() ? body.axes() : Vec3.of(1, 1, 1).times(body.radius())).toVec().map(Functions::square));
-        Mat tensor = Mat.ofRows(IntStream.range(0, 3).mapToObj(row -> member.orientation().stretch(squares, Vec3.of(Mat.identity(3).row(row))).toVec()).toList());
+        Vec3 squares = Vec3.of(
+                (body.orientation().isPresent() ? body.axes() : Vec3.of(1, 1, 1).times(body.radius()))
+                        .toVec()
+                        .map(Functions::square));
+        Mat tensor = Mat.ofRows(IntStream.range(0, 3)
+                .mapToObj(row -> member.orientation()
+                        .stretch(squares, Vec3.of(Mat.identity(3).row(row)))
+                        .toVec())
+                .toList());
         return vector -> Vec3.of(tensor.times(vector.toVec()));
     }
 
@@ -105,6 +131,7 @@ record Collisions(double remnantMultiple, boolean deformed) implements Condition
         Vec3 a = tensor.apply(Vec3.of(1, 0, 0));
         Vec3 b = tensor.apply(Vec3.of(0, 1, 0));
         Vec3 c = tensor.apply(Vec3.of(0, 0, 1));
-        return new Vec3(x.dot(b.cross(c)), x.dot(c.cross(a)), x.dot(a.cross(b))).times(constant(1).over(a.dot(b.cross(c))));
+        return new Vec3(x.dot(b.cross(c)), x.dot(c.cross(a)), x.dot(a.cross(b)))
+                .times(constant(1).over(a.dot(b.cross(c))));
     }
 }

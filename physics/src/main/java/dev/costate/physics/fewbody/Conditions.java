@@ -52,10 +52,18 @@ public final class Conditions {
 
     /** Flags each time that a star outgrows its Roche lobe toward another body, by Eggleton, Astrophysical Journal 268 (1983) 368. */
     public static Condition rocheOverflow() {
-        return now -> now.pairs(Coupling.FULL).stream().flatMap(pair -> Stream.of(pair, pair.swapped()))
-                .filter(pair -> pair.first().body().type().isStar() && !Calculus.isZero(pair.reducedMass().times(pair.first().body().radius())))
-                .forEach(pair -> now.flagWhen("Roche overflow of " + pair.first().name() + " toward " + pair.second().name(),
-                        Tides.symbols(pair).with("r", nearest(now, pair)).let("q = (m1/m2)**(1/3)").of("R > r*0.49*q**2/(0.6*q**2 + log(1 + q))")));
+        return now -> now.pairs(Coupling.FULL).stream()
+                .flatMap(pair -> Stream.of(pair, pair.swapped()))
+                .filter(pair -> pair.first().body().type().isStar()
+                        && !Calculus.isZero(
+                                pair.reducedMass().times(pair.first().body().radius())))
+                .forEach(pair -> now.flagWhen(
+                        "Roche overflow of " + pair.first().name() + " toward "
+                                + pair.second().name(),
+                        Tides.symbols(pair)
+                                .with("r", nearest(now, pair))
+                                .let("q = (m1/m2)**(1/3)")
+                                .of("R > r*0.49*q**2/(0.6*q**2 + log(1 + q))")));
     }
 
     /** Stops when an orbit's two sides are further apart than a distance: one for all orbits, or one for each. Zero means no limit. */
@@ -64,13 +72,20 @@ public final class Conditions {
         return now -> {
             List<Pair> orbits = now.orbits();
             if (limits.length != 1 && limits.length != orbits.size()) {
-                throw new ModelException("a cut-off needs one distance, or one for each of the " + orbits.size() + " orbits, not " + limits.length);
+                throw new ModelException("a cut-off needs one distance, or one for each of the " + orbits.size()
+                        + " orbits, not " + limits.length);
             }
             for (int index = 0; index < orbits.size(); index++) {
                 Expr limit = Calculus.nonNegative("a cut-off", constant(limits[index % limits.length]));
                 Elements orbit = orbits.get(index).elements();
                 if (!Calculus.isZero(limit)) {
-                    now.stopWhen("escape from " + now.orbitNames().get(index), (now.isAveraged() ? orbit.semiMajorAxis().times(orbit.eccentricity().plus(1)) : orbit.position().norm()).greaterThan(limit));
+                    now.stopWhen(
+                            "escape from " + now.orbitNames().get(index),
+                            (now.isAveraged()
+                                            ? orbit.semiMajorAxis()
+                                                    .times(orbit.eccentricity().plus(1))
+                                            : orbit.position().norm())
+                                    .greaterThan(limit));
                 }
             }
         };
@@ -82,7 +97,10 @@ public final class Conditions {
         return now -> {
             Pair pair = now.pair(first, second);
             if (distance > 0) {
-                now.stopWhen("interaction of " + pair.first().name() + " and " + pair.second().name(), nearest(now, pair).lessThan(limit));
+                now.stopWhen(
+                        "interaction of " + pair.first().name() + " and "
+                                + pair.second().name(),
+                        nearest(now, pair).lessThan(limit));
             }
         };
     }
@@ -94,17 +112,38 @@ public final class Conditions {
 
     /** The size of the rest is their semi-major axis if they are two, and else the like of it from their energy. */
     private static void escape(Bodies now, Member member, double factor) {
-        List<Pair> rest = now.pairs(Coupling.FULL).stream().filter(pair -> !pair.first().range.equals(member.range) && !pair.second().range.equals(member.range)).toList();
+        List<Pair> rest = now.pairs(Coupling.FULL).stream()
+                .filter(pair -> !pair.first().range.equals(member.range)
+                        && !pair.second().range.equals(member.range))
+                .toList();
         if (rest.isEmpty()) {
             return;
         }
         Expr total = now.centre().mass();
         Expr others = total.minus(member.mass());
-        Function<Function<Pair, Expr>, Expr> sum = term -> Vec.of(rest.stream().map(pair -> term.apply(pair).times(pair.first().mass().times(pair.second().mass()).plus(square(total).times(1e-30)))).toList()).sum();
-        Expr inverseSize = sum.apply(pair -> new Elements(others.times(now.units().gravitation()), pair.separation(), pair.velocity()).inverseAxis()).over(sum.apply(pair -> constant(1)));
-        var orbit = new Elements(total.times(now.units().gravitation()), member.position().minus(now.centre().position()).times(total.over(others)), member.velocity().minus(now.centre().velocity()).times(total.over(others)));
+        Function<Function<Pair, Expr>, Expr> sum = term -> Vec.of(rest.stream()
+                        .map(pair -> term.apply(pair)
+                                .times(pair.first()
+                                        .mass()
+                                        .times(pair.second().mass())
+                                        .plus(square(total).times(1e-30))))
+                        .toList())
+                .sum();
+        Expr inverseSize = sum.apply(pair -> new Elements(
+                                others.times(now.units().gravitation()), pair.separation(), pair.velocity())
+                        .inverseAxis())
+                .over(sum.apply(pair -> constant(1)));
+        var orbit = new Elements(
+                total.times(now.units().gravitation()),
+                member.position().minus(now.centre().position()).times(total.over(others)),
+                member.velocity().minus(now.centre().velocity()).times(total.over(others)));
         Expr distance = orbit.position().norm();
-        Expr receding = orbit.position().dot(orbit.velocity()).over(sqrt(orbit.gm().times(distance)));
-        now.stopWhen("escape of " + member.name(), min(distance.times(inverseSize).over(factor).minus(1), min(receding, orbit.inverseAxis().times(distance).negate())));
+        Expr receding =
+                orbit.position().dot(orbit.velocity()).over(sqrt(orbit.gm().times(distance)));
+        now.stopWhen(
+                "escape of " + member.name(),
+                min(
+                        distance.times(inverseSize).over(factor).minus(1),
+                        min(receding, orbit.inverseAxis().times(distance).negate())));
     }
 }

@@ -22,7 +22,9 @@ final class Crowd {
 
     Crowd(List<Member> members) {
         this.members = members;
-        coordinates = IntStream.range(0, 3).mapToObj(axis -> each(member -> member.position().toVec().get(axis))).toList();
+        coordinates = IntStream.range(0, 3)
+                .mapToObj(axis -> each(member -> member.position().toVec().get(axis)))
+                .toList();
         indices = each(member -> constant(member.range.from()));
     }
 
@@ -32,16 +34,24 @@ final class Crowd {
 
     /** Along each axis, from a body to all of these. */
     List<Expr> offsets(Member from) {
-        return IntStream.range(0, 3).mapToObj(axis -> coordinates.get(axis).minus(from.position().toVec().get(axis))).toList();
+        return IntStream.range(0, 3)
+                .mapToObj(axis ->
+                        coordinates.get(axis).minus(from.position().toVec().get(axis)))
+                .toList();
     }
 
     Expr squaredDistances(Member from) {
-        return where(indices.equalTo(from.range.from()), constant(FAR), offsets(from).stream().map(Functions::square).reduce(constant(0), Expr::plus));
+        return where(
+                indices.equalTo(from.range.from()),
+                constant(FAR),
+                offsets(from).stream().map(Functions::square).reduce(constant(0), Expr::plus));
     }
 
     /** The smallest element of an array. */
     static Expr least(Expr array) {
-        return array.width() == 1 ? array : dev.costate.autodiff.internal.Nodes.call(new Least(), dev.costate.autodiff.internal.Node.of(array));
+        return array.width() == 1
+                ? array
+                : dev.costate.autodiff.internal.Nodes.call(new Least(), dev.costate.autodiff.internal.Node.of(array));
     }
 
     private record Least() implements Operation {
@@ -63,7 +73,8 @@ final class Crowd {
 
         @Override
         public Expr pullback(Expr input, Expr output, Expr cotangent) {
-            return input.equalTo(output).times(cotangent.over(input.equalTo(output).sum()));
+            return input.equalTo(output)
+                    .times(cotangent.over(input.equalTo(output).sum()));
         }
     }
 }

@@ -11,8 +11,11 @@ record DisplayUnit(String name, double size) {
     /** The largest of the choices that the values come near. */
     static DisplayUnit of(Units units, List<String> choices, DoubleStream values) {
         double largest = values.map(Math::abs).filter(Double::isFinite).max().orElse(0);
-        return choices.stream().filter(units.sizes()::containsKey).map(name -> new DisplayUnit(name, units.size(name)))
-                .reduce((smaller, larger) -> largest >= larger.size() / 2 ? larger : smaller).orElse(new DisplayUnit("", 1));
+        return choices.stream()
+                .filter(units.sizes()::containsKey)
+                .map(name -> new DisplayUnit(name, units.size(name)))
+                .reduce((smaller, larger) -> largest >= larger.size() / 2 ? larger : smaller)
+                .orElse(new DisplayUnit("", 1));
     }
 
     String label(String quantity) {

@@ -27,11 +27,23 @@ abstract class Dynamics {
         hierarchy = system.hierarchy;
         states = new States(model, system.startTime());
         List<Elements> orbits = system.orbits();
-Vec values = states.atStart(Vec.of(orbits.stream().flatMap(orbit -> Stream.of(orbit.position().toVec(), orbit.velocity().toVec(), Vec.of(orbit.gm()))).flatMap(part -> part.toList().stream()).toList()));
-// Among many bodies, the formulas that lead to the start would dwarf the equations of motion.
-Vec plain = orbits.size() < DirectMotion.MOST_BODIES_UNROLLED ? values : Calculus.folded(values);
-start = IntStream.range(0, orbits.size()).mapToObj(k -> new Elements(plain.get(7 * k + 6), Calculus.triple(plain, 7 * k), Calculus.triple(plain, 7 * k + 3))).toList();
-        spins = new Spins(states, hierarchy.bodies, start.isEmpty() ? constant(0) : speed(start.get(0)).over(start.get(0).position().norm()));
+        Vec values = states.atStart(Vec.of(orbits.stream()
+                .flatMap(orbit ->
+                        Stream.of(orbit.position().toVec(), orbit.velocity().toVec(), Vec.of(orbit.gm())))
+                .flatMap(part -> part.toList().stream())
+                .toList()));
+        // Among many bodies, the formulas that lead to the start would dwarf the equations of motion.
+        Vec plain = orbits.size() < DirectMotion.MOST_BODIES_UNROLLED ? values : Calculus.folded(values);
+        start = IntStream.range(0, orbits.size())
+                .mapToObj(k -> new Elements(
+                        plain.get(7 * k + 6), Calculus.triple(plain, 7 * k), Calculus.triple(plain, 7 * k + 3)))
+                .toList();
+        spins = new Spins(
+                states,
+                hierarchy.bodies,
+                start.isEmpty()
+                        ? constant(0)
+                        : speed(start.get(0)).over(start.get(0).position().norm()));
     }
 
     abstract Bodies now();
@@ -41,7 +53,9 @@ start = IntStream.range(0, orbits.size()).mapToObj(k -> new Elements(plain.get(7
 
     /** A typical speed on an orbit, even on one that starts from rest. */
     static Expr speed(Elements orbit) {
-        return sqrt(orbit.velocity().dot(orbit.velocity()).plus(orbit.gm().over(orbit.position().norm())));
+        return sqrt(orbit.velocity()
+                .dot(orbit.velocity())
+                .plus(orbit.gm().over(orbit.position().norm())));
     }
 
     /** Where the centre of mass is if nothing pushes it. */
@@ -60,7 +74,9 @@ start = IntStream.range(0, orbits.size()).mapToObj(k -> new Elements(plain.get(7
             model.log(member.name() + ".velocity", member.velocity());
             model.log(member.name() + ".spin", spin);
             momentum = momentum.plus(member.velocity().times(member.mass()));
-            angularMomentum = angularMomentum.plus(member.position().cross(member.velocity()).times(member.mass())).plus(spin);
+            angularMomentum = angularMomentum
+                    .plus(member.position().cross(member.velocity()).times(member.mass()))
+                    .plus(spin);
         }
         List<Pair> orbits = now.orbits();
         for (Hierarchy.Fork fork : hierarchy.forks) {
@@ -70,13 +86,22 @@ start = IntStream.range(0, orbits.size()).mapToObj(k -> new Elements(plain.get(7
         Vec first = states.atStart(Vec.of(energy, kineticEnergy(now)));
         // A parabola's energy is zero, so there the error is relative to the kinetic energy.
         Expr scale = where(abs(first.get(0)).lessThan(first.get(1).times(1e-9)), first.get(1), abs(first.get(0)));
-        model.log("energyError", where(scale.equalTo(0), constant(0), abs(energy.minus(first.get(0))).over(scale)));
+        model.log(
+                "energyError",
+                where(
+                        scale.equalTo(0),
+                        constant(0),
+                        abs(energy.minus(first.get(0))).over(scale)));
         model.log("momentum", momentum);
         model.log("angularMomentum", angularMomentum);
     }
 
     static Expr kineticEnergy(Bodies now) {
-        return Vec.of(now.members().stream().map(member -> member.velocity().dot(member.velocity()).times(member.mass())).toList()).sum().over(2);
+        return Vec.of(now.members().stream()
+                        .map(member -> member.velocity().dot(member.velocity()).times(member.mass()))
+                        .toList())
+                .sum()
+                .over(2);
     }
 
     private void log(ModelBuilder orbit, Elements elements) {

@@ -71,7 +71,10 @@ public record Elements(Expr gm, Vec3 position, Vec3 velocity) {
     /** The longitude of the ascending node. */
     public Expr ascending() {
         Vec3 h = angularMomentum();
-        return where(hypot(h.x(), h.y()).atMost(abs(h.z()).times(NEGLIGIBLE)), constant(0), wrapped(atan2(h.x(), h.y().negate())));
+        return where(
+                hypot(h.x(), h.y()).atMost(abs(h.z()).times(NEGLIGIBLE)),
+                constant(0),
+                wrapped(atan2(h.x(), h.y().negate())));
     }
 
     /** The argument of periapsis. */
@@ -84,18 +87,24 @@ public record Elements(Expr gm, Vec3 position, Vec3 velocity) {
     }
 
     public Expr meanAnomaly() {
-        return Kepler.time(trueAnomaly(), eccentricity()).times(abs(eccentricity().minus(1)).pow(1.5));
+        return Kepler.time(trueAnomaly(), eccentricity())
+                .times(abs(eccentricity().minus(1)).pow(1.5));
     }
 
     /** The angle between this orbit's plane and another's. */
     public Expr inclinationTo(Elements other) {
-        return atan2(angularMomentum().cross(other.angularMomentum()).norm(), angularMomentum().dot(other.angularMomentum()));
+        return atan2(
+                angularMomentum().cross(other.angularMomentum()).norm(),
+                angularMomentum().dot(other.angularMomentum()));
     }
 
     /** Where two point masses would be this much later, or earlier. */
     public Elements after(Expr time) {
         Expr e = eccentricity();
-        Expr later = Kepler.trueAnomaly(Kepler.time(trueAnomaly(), e).plus(time.times(sqrt(gm.over(periapsisDistance().pow(3))))), e);
+        Expr later = Kepler.trueAnomaly(
+                Kepler.time(trueAnomaly(), e)
+                        .plus(time.times(sqrt(gm.over(periapsisDistance().pow(3))))),
+                e);
         Vec3 outward = Calculus.unit(position);
         Vec3 normal = Calculus.unit(angularMomentum());
         Expr turn = later.minus(trueAnomaly());
@@ -105,7 +114,9 @@ public record Elements(Expr gm, Vec3 position, Vec3 velocity) {
 
     /** From e cos f and e sin f, and the unit vectors away from the focus and along the motion. */
     static Elements onConic(Expr gm, Expr semiLatusRectum, Expr eCosine, Expr eSine, Vec3 radial, Vec3 onward) {
-        return new Elements(gm, radial.times(semiLatusRectum.over(eCosine.plus(1))),
+        return new Elements(
+                gm,
+                radial.times(semiLatusRectum.over(eCosine.plus(1))),
                 radial.times(eSine).plus(onward.times(eCosine.plus(1))).times(sqrt(gm.over(semiLatusRectum))));
     }
 
@@ -119,7 +130,9 @@ public record Elements(Expr gm, Vec3 position, Vec3 velocity) {
 
     /** The angle from the node to the body. */
     private Expr latitude() {
-        Vec3 inPlane = Rotation.euler(ascending(), inclination(), constant(0)).inverse().apply(position);
+        Vec3 inPlane = Rotation.euler(ascending(), inclination(), constant(0))
+                .inverse()
+                .apply(position);
         return atan2(inPlane.y(), inPlane.x());
     }
 

@@ -126,7 +126,8 @@ public final class Evolution {
         if (count < 2) {
             throw new ModelException("the saved points include both ends, so there must be 2 or more, not " + count);
         }
-        return changed(copy -> copy.saving = span -> span[0] == span[1] ? Saving.ends() : Saving.every(Math.abs(span[1] - span[0]) / (count - 1)));
+        return changed(copy -> copy.saving =
+                span -> span[0] == span[1] ? Saving.ends() : Saving.every(Math.abs(span[1] - span[0]) / (count - 1)));
     }
 
     /** Averages a binary over its orbit, to first order in the forces beyond Newton's. Choose it for spans of very many orbits. */
@@ -145,7 +146,10 @@ public final class Evolution {
 
     /** Solves the first scenario, or the only one. */
     public Solution run() {
-        return solution(simulation().over(scenarios.select(0), simulation().span()).run().get(0));
+        return solution(simulation()
+                .over(scenarios.select(0), simulation().span())
+                .run()
+                .get(0));
     }
 
     /** Reads a run of {@link #simulation} by body and orbit. */
@@ -158,7 +162,8 @@ public final class Evolution {
         if (known == null) {
             ModelBuilder builder = Model.builder(name);
             FewBody system = description.apply(builder);
-            Dynamics dynamics = averaged ? new AveragedMotion(system, builder, forces) : new DirectMotion(system, builder, forces);
+            Dynamics dynamics =
+                    averaged ? new AveragedMotion(system, builder, forces) : new DirectMotion(system, builder, forces);
             conditions.forEach(condition -> condition.watch(dynamics.now()));
             known = new Prepared(system, simulate(builder.build(), dynamics));
             prepared = known;
@@ -172,23 +177,41 @@ public final class Evolution {
         DoubleSupplier longest = () -> periods(model, dynamics).getMax();
         double end = stop.of(start, shortest, longest);
         Simulation simulation = Simulation.of(model).over(scenarios, Span.of(start, end));
-        Solver solver = Solver.of(method != null ? method : dynamics.isSecondOrder() ? Method.rkn12() : Method.vern9()).tolerances(tolerance, tolerance).maxSteps(Long.MAX_VALUE);
-        double[] scales = Calculus.nominal(dynamics.states.atStart(Vec.of(List.copyOf(dynamics.states.scales.values()))).toList(), model, scenarios);
+        Solver solver = Solver.of(method != null ? method : dynamics.isSecondOrder() ? Method.rkn12() : Method.vern9())
+                .tolerances(tolerance, tolerance)
+                .maxSteps(Long.MAX_VALUE);
+        double[] scales = Calculus.nominal(
+                dynamics.states
+                        .atStart(Vec.of(List.copyOf(dynamics.states.scales.values())))
+                        .toList(),
+                model,
+                scenarios);
         int index = 0;
         for (String state : dynamics.states.scales.keySet()) {
             double scale = scales[index++];
             solver = solver.tolerances(state, tolerance, Double.isFinite(scale) ? tolerance * FLOOR * scale : 0);
         }
         double fixed = step.of(start, shortest, longest);
-        return simulation.solver(tuning.apply(fixed > 0 ? solver.fixedStep(fixed) : solver)).saving(saving.apply(new double[] {start, end}));
+        return simulation
+                .solver(tuning.apply(fixed > 0 ? solver.fixedStep(fixed) : solver))
+                .saving(saving.apply(new double[] {start, end}));
     }
 
     private java.util.DoubleSummaryStatistics periods(Model model, Dynamics dynamics) {
         List<Pair> pairs = dynamics.now().pairs(dynamics.system.isArbitrary ? Coupling.FULL : Coupling.HIERARCHICAL);
-        Vec periods = dynamics.states.atStart(Vec.of(pairs.stream().map(Pair::elements).map(orbit -> where(orbit.inverseAxis().times(orbit.position().norm()).greaterThan(1e-12), orbit.period(), constant(0))).toList()));
-        var bound = Arrays.stream(Calculus.nominal(periods.toList(), model, scenarios)).filter(period -> period > 0).summaryStatistics();
+        Vec periods = dynamics.states.atStart(Vec.of(pairs.stream()
+                .map(Pair::elements)
+                .map(orbit -> where(
+                        orbit.inverseAxis().times(orbit.position().norm()).greaterThan(1e-12),
+                        orbit.period(),
+                        constant(0)))
+                .toList()));
+        var bound = Arrays.stream(Calculus.nominal(periods.toList(), model, scenarios))
+                .filter(period -> period > 0)
+                .summaryStatistics();
         if (bound.getCount() == 0) {
-            throw new ModelException("nothing in the system is bound, so it has no period; give the duration and the step as times");
+            throw new ModelException(
+                    "nothing in the system is bound, so it has no period; give the duration and the step as times");
         }
         return bound;
     }

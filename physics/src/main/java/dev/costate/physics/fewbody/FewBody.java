@@ -38,7 +38,11 @@ public final class FewBody {
 
     /** Each further body orbits all those before it. */
     public static FewBody nested(Units units, List<Body> bodies, List<Orbit> orbits) {
-        return of(units, bodies, orbits, IntStream.range(1, bodies.size()).map(level -> 1).toArray());
+        return of(
+                units,
+                bodies,
+                orbits,
+                IntStream.range(1, bodies.size()).map(level -> 1).toArray());
     }
 
     /**
@@ -47,7 +51,8 @@ public final class FewBody {
      */
     public static FewBody of(Units units, List<Body> bodies, List<Orbit> orbits, int... levels) {
         if (bodies.isEmpty() || bodies.size() > MOST_BODIES || orbits.size() != bodies.size() - 1) {
-            throw new ModelException("a system has from 1 to " + MOST_BODIES + " bodies and one orbit fewer, not " + bodies.size() + " and " + orbits.size());
+            throw new ModelException("a system has from 1 to " + MOST_BODIES + " bodies and one orbit fewer, not "
+                    + bodies.size() + " and " + orbits.size());
         }
         Group shape = Levels.shape(bodies.size(), levels);
         return of(units, Levels.fill(shape, bodies.iterator(), orbits.iterator()));
@@ -56,12 +61,16 @@ public final class FewBody {
     /** From positions and velocities, which are used as they are. The logged orbits are those of {@link #nested}. */
     public static FewBody at(Units units, List<Body> bodies, List<Vec3> positions, List<Vec3> velocities) {
         if (positions.size() != bodies.size() || velocities.size() != bodies.size()) {
-            throw new ModelException(bodies.size() + " bodies need as many positions and velocities, not " + positions.size() + " and " + velocities.size());
+            throw new ModelException(bodies.size() + " bodies need as many positions and velocities, not "
+                    + positions.size() + " and " + velocities.size());
         }
-        Hierarchy chain = nested(units, bodies, Collections.nCopies(Math.max(0, bodies.size() - 1), Levels.UNSET)).hierarchy;
+        Hierarchy chain =
+                nested(units, bodies, Collections.nCopies(Math.max(0, bodies.size() - 1), Levels.UNSET)).hierarchy;
         Field r = Field.cartesian(chain, positions);
         Field v = Field.cartesian(chain, velocities);
-        List<Orbit> orbits = chain.forks.stream().map(fork -> Orbit.of(r.between(fork.first(), fork.second()), v.between(fork.first(), fork.second()))).toList();
+        List<Orbit> orbits = chain.forks.stream()
+                .map(fork -> Orbit.of(r.between(fork.first(), fork.second()), v.between(fork.first(), fork.second())))
+                .toList();
         return new FewBody(units, nested(units, bodies, orbits).hierarchy, r.of(chain.all), v.of(chain.all), true, 0);
     }
 
@@ -89,7 +98,9 @@ public final class FewBody {
 
     /** How each orbit starts. */
     public List<Elements> orbits() {
-        return hierarchy.forks.stream().map(fork -> fork.orbit().elements(hierarchy.mass(fork.whole()).times(units.gravitation()))).toList();
+        return hierarchy.forks.stream()
+                .map(fork -> fork.orbit().elements(hierarchy.mass(fork.whole()).times(units.gravitation())))
+                .toList();
     }
 
     /** Declares the system's states, rates and signals in a model. {@link Evolution} does this too, and chooses tolerances that suit the units. */

@@ -21,7 +21,9 @@ interface Field {
                 Vec3 mean = group.isBody() ? vectors.get(group.from()) : means.get(group);
                 if (mean == null) {
                     Hierarchy.Fork fork = hierarchy.fork(group);
-                    mean = of(fork.first()).times(fork.firstShare()).plus(of(fork.second()).times(fork.secondShare()));
+                    mean = of(fork.first())
+                            .times(fork.firstShare())
+                            .plus(of(fork.second()).times(fork.secondShare()));
                     means.put(group, mean);
                 }
                 return mean;
@@ -49,14 +51,23 @@ interface Field {
                     return between(second, first).times(-1);
                 }
                 Hierarchy.Fork fork = hierarchy.joining(first, second);
-                return differences.get(fork.index()).plus(offset(second, fork.second())).minus(offset(first, fork.first()));
+                return differences
+                        .get(fork.index())
+                        .plus(offset(second, fork.second()))
+                        .minus(offset(first, fork.first()));
             }
 
             private Vec3 offset(Range inner, Range outer) {
                 Vec3 offset = inner.equals(outer) ? Calculus.ZERO : offsets.get(List.of(inner, outer));
                 if (offset == null) {
                     Hierarchy.Fork fork = hierarchy.parent(inner);
-                    offset = offset(fork.whole(), outer).plus(differences.get(fork.index()).times(inner.equals(fork.first()) ? fork.secondShare().negate() : fork.firstShare()));
+                    offset = offset(fork.whole(), outer)
+                            .plus(differences
+                                    .get(fork.index())
+                                    .times(
+                                            inner.equals(fork.first())
+                                                    ? fork.secondShare().negate()
+                                                    : fork.firstShare()));
                     offsets.put(List.of(inner, outer), offset);
                 }
                 return offset;

@@ -102,8 +102,12 @@ public final class Forces {
             List<Vec3> before = List.copyOf(torques);
             Collections.fill(torques, Calculus.ZERO);
             force.act(pair);
-            Expr factor = PostNewtonian.symbols(pair).of(PostNewtonian.ANGULAR_MOMENTUM_1).plus(1);
-            IntStream.range(0, torques.size()).forEach(body -> torques.set(body, before.get(body).plus(torques.get(body).times(factor))));
+            Expr factor = PostNewtonian.symbols(pair)
+                    .of(PostNewtonian.ANGULAR_MOMENTUM_1)
+                    .plus(1);
+            IntStream.range(0, torques.size())
+                    .forEach(body -> torques.set(
+                            body, before.get(body).plus(torques.get(body).times(factor))));
         };
     }
 

@@ -13,6 +13,7 @@ import java.util.function.UnaryOperator;
 public final class GravitationalWave implements Force {
     /** The phase, the angular frequency and a factor on both amplitudes. */
     private final UnaryOperator<Symbols> course;
+
     private final Expr plus;
     private final Expr cross;
     private final Rotation direction;
@@ -28,7 +29,10 @@ public final class GravitationalWave implements Force {
 
     /** The strains are plus cos(phase) and cross sin(phase). The phase is the given one at the reference time. */
     public static GravitationalWave steady(Expr plus, Expr cross, Expr angularFrequency, Expr phase) {
-        return of(s -> s.with("w", angularFrequency).with("start", phase).let("phase = start + w*t\nsize = 1"), plus, cross);
+        return of(
+                s -> s.with("w", angularFrequency).with("start", phase).let("phase = start + w*t\nsize = 1"),
+                plus,
+                cross);
     }
 
     /**
@@ -38,8 +42,15 @@ public final class GravitationalWave implements Force {
      * @param angularFrequency of the wave, at the reference time
      * @param pace a factor on the rate at which the frequency rises
      */
-    public static GravitationalWave chirp(Expr plus, Expr cross, Expr angularFrequency, Expr phase, Expr chirpMass, Expr distance, Expr pace) {
-        return of(s -> s.with("w0", angularFrequency).with("start", phase).with("Mc", chirpMass).with("d", distance).with("pace", pace).let("""
+    public static GravitationalWave chirp(
+            Expr plus, Expr cross, Expr angularFrequency, Expr phase, Expr chirpMass, Expr distance, Expr pace) {
+        return of(
+                s -> s.with("w0", angularFrequency)
+                        .with("start", phase)
+                        .with("Mc", chirpMass)
+                        .with("d", distance)
+                        .with("pace", pace)
+                        .let("""
                 T = G*Mc/c**3
                 x = t*pace*256/5*T**(5/3)*(w0/2)**(8/3)
                 last = (w0*T*2**(1/5)*6**1.5)**(8/3)
@@ -47,7 +58,9 @@ public final class GravitationalWave implements Force {
                 w = w0*left**(-3/8)
                 phase = start + w0*t*noevent(where(abs(x) < 1e-4, 1 + x*(3/16 + x*11/128), 8/5*(1 - left**(5/8))/x))
                 size = where(1 - x > last, 4*c*T/d*(T*w/2)**(2/3), 0)
-                """), plus, cross);
+                """),
+                plus,
+                cross);
     }
 
     public GravitationalWave turned(Rotation rotation) {
@@ -62,20 +75,29 @@ public final class GravitationalWave implements Force {
     @Override
     public void apply(Bodies now) {
         Expr time = now.model().time();
-        Symbols s = course.apply(new Symbols().with("G", now.units().gravitation()).with("c", now.units().lightSpeed()).with("t", time.minus(window.x())));
+        Symbols s = course.apply(new Symbols()
+                .with("G", now.units().gravitation())
+                .with("c", now.units().lightSpeed())
+                .with("t", time.minus(window.x())));
         Expr size = s.of("-size*w**2/2");
-        size = Double.isInfinite(Calculus.known(window.y())) ? size : where(time.atLeast(window.y()), size, constant(0));
+        size = Double.isInfinite(Calculus.known(window.y()))
+                ? size
+                : where(time.atLeast(window.y()), size, constant(0));
         size = Double.isInfinite(Calculus.known(window.z())) ? size : where(time.atMost(window.z()), size, constant(0));
         Expr stretch = size.times(plus).times(s.of("cos(phase)"));
         Expr shear = size.times(cross).times(s.of("sin(phase)"));
         // The acceleration is linear in the position, so each orbit's vector feels it alone.
         for (Pair orbit : now.pairs(Coupling.HIERARCHICAL)) {
             Vec3 x = direction.inverse().apply(orbit.separation());
-            orbit.accelerate(direction.apply(new Vec3(stretch.times(x.x()).plus(shear.times(x.y())), shear.times(x.x()).minus(stretch.times(x.y())), constant(0))));
+            orbit.accelerate(direction.apply(new Vec3(
+                    stretch.times(x.x()).plus(shear.times(x.y())),
+                    shear.times(x.x()).minus(stretch.times(x.y())),
+                    constant(0))));
         }
     }
 
     private static GravitationalWave of(UnaryOperator<Symbols> course, Expr plus, Expr cross) {
-        return new GravitationalWave(course, plus, cross, Rotation.NONE, Vec3.of(0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
+        return new GravitationalWave(
+                course, plus, cross, Rotation.NONE, Vec3.of(0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
     }
 }

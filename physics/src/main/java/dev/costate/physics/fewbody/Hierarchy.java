@@ -34,9 +34,12 @@ final class Hierarchy {
     Hierarchy(Group root) {
         all = add(root);
         Set<String> names = new HashSet<>();
-        Stream.concat(bodies.stream().map(Body::name), forks.stream().map(Fork::name)).filter(name -> !names.add(name)).findFirst().ifPresent(name -> {
-            throw new ModelException("two bodies or orbits are named '" + name + "'");
-        });
+        Stream.concat(bodies.stream().map(Body::name), forks.stream().map(Fork::name))
+                .filter(name -> !names.add(name))
+                .findFirst()
+                .ifPresent(name -> {
+                    throw new ModelException("two bodies or orbits are named '" + name + "'");
+                });
     }
 
     Expr mass(Range group) {
@@ -78,10 +81,18 @@ final class Hierarchy {
         Range second = add(binary.second());
         Expr total = mass(first).plus(mass(second));
         if (Calculus.isZero(total) && binary.orbit().isConic()) {
-            throw new ModelException("'" + name(first) + "' and '" + name(second) + "' are both massless, so they cannot orbit each other");
+            throw new ModelException("'" + name(first) + "' and '" + name(second)
+                    + "' are both massless, so they cannot orbit each other");
         }
         String name = binary.name().isBlank() ? "orbit" + (forks.size() + 1) : binary.name();
-        var fork = new Fork(forks.size(), name, binary.orbit(), first, second, share(mass(first), total), share(mass(second), total));
+        var fork = new Fork(
+                forks.size(),
+                name,
+                binary.orbit(),
+                first,
+                second,
+                share(mass(first), total),
+                share(mass(second), total));
         forks.add(fork);
         masses.put(fork.whole(), total);
         within.put(fork.whole(), fork);

@@ -10,6 +10,7 @@ import dev.costate.physics.internal.Symbols;
 final class Kepler {
     /** From the starting bound, six steps reach rounding. */
     private static final int NEWTON_STEPS = 8;
+
     private static final int QUARTERINGS = 6;
     private static final int SERIES_TERMS = 9;
 
@@ -63,7 +64,8 @@ final class Kepler {
         var c = new Stumpff(z, c2.over(2), c3.over(6));
         for (int i = 0; i < QUARTERINGS; i++) {
             z = z.times(4);
-            c = new Stumpff(z, square(c.c1()).over(2), c.c2().plus(c.c0().times(c.c3())).over(4));
+            c = new Stumpff(
+                    z, square(c.c1()).over(2), c.c2().plus(c.c0().times(c.c3())).over(4));
         }
         return c;
     }

@@ -16,8 +16,10 @@ final class Levels {
     private Levels() {}
 
     static Group shape(int bodies, int[] levels) {
-        var mismatch = new ModelException("the levels " + Arrays.toString(levels) + " do not join " + bodies + " bodies into one system");
-        if (Arrays.stream(levels).anyMatch(count -> count < 1) || Arrays.stream(levels).asLongStream().sum() != bodies - 1) {
+        var mismatch = new ModelException(
+                "the levels " + Arrays.toString(levels) + " do not join " + bodies + " bodies into one system");
+        if (Arrays.stream(levels).anyMatch(count -> count < 1)
+                || Arrays.stream(levels).asLongStream().sum() != bodies - 1) {
             throw mismatch;
         }
         Deque<Group> groups = new ArrayDeque<>();
@@ -37,6 +39,8 @@ final class Levels {
     }
 
     static Group fill(Group shape, Iterator<Body> bodies, Iterator<Orbit> orbits) {
-        return shape instanceof Binary binary ? Binary.of(fill(binary.first(), bodies, orbits), fill(binary.second(), bodies, orbits), orbits.next()) : bodies.next();
+        return shape instanceof Binary binary
+                ? Binary.of(fill(binary.first(), bodies, orbits), fill(binary.second(), bodies, orbits), orbits.next())
+                : bodies.next();
     }
 }

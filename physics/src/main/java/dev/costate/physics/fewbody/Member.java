@@ -59,6 +59,8 @@ public final class Member {
         if (!range.isBody() && !Calculus.isZero(torque)) {
             throw new ModelException("a torque can act only on a body, and '" + name() + "' is a group");
         }
-        now.tally().torques.set(range.from(), now.tally().torques.get(range.from()).plus(torque));
+        now.tally()
+                .torques
+                .set(range.from(), now.tally().torques.get(range.from()).plus(torque));
     }
 }

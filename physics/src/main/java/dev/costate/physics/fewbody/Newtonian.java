@@ -22,7 +22,9 @@ final class Newtonian implements PairForce {
     @Override
     public void apply(Bodies now) {
         List<Member> members = now.members();
-        List<Member> sources = members.stream().filter(member -> !Calculus.isZero(member.mass())).toList();
+        List<Member> sources = members.stream()
+                .filter(member -> !Calculus.isZero(member.mass()))
+                .toList();
         if (members.size() <= DirectMotion.MOST_BODIES_UNROLLED || sources.isEmpty()) {
             PairForce.super.apply(now);
             return;
@@ -32,7 +34,9 @@ final class Newtonian implements PairForce {
         for (Member member : members) {
             Expr squared = crowd.squaredDistances(member);
             Expr pull = gm.over(squared.times(sqrt(squared)));
-            member.accelerate(Vec3.of(Vec.of(crowd.offsets(member).stream().map(offset -> offset.times(pull).sum()).toList())));
+            member.accelerate(Vec3.of(Vec.of(crowd.offsets(member).stream()
+                    .map(offset -> offset.times(pull).sum())
+                    .toList())));
             now.addEnergy(gm.over(sqrt(squared)).sum().times(member.mass()).over(-2));
         }
     }

@@ -24,6 +24,7 @@ public final class Orbit {
     private final @Nullable Conic conic;
     /** From GM, before any turn. */
     private final Function<Expr, Elements> start;
+
     private final Vec3 angles;
     private final Rotation frame;
 
@@ -56,7 +57,11 @@ public final class Orbit {
     public static Orbit withPeriod(Expr period, Expr eccentricity) {
         Calculus.positive("the period", period);
         Calculus.positive("1 - e, on an orbit with a period,", constant(1).minus(eccentricity));
-        return of(new Conic(gm -> gm.times(square(period.over(Functions.PI.times(2)))).pow(constant(1).over(3)).times(constant(1).minus(eccentricity)), eccentricity));
+        return of(new Conic(
+                gm -> gm.times(square(period.over(Functions.PI.times(2))))
+                        .pow(constant(1).over(3))
+                        .times(constant(1).minus(eccentricity)),
+                eccentricity));
     }
 
     /** From the relative position and velocity. */
@@ -94,7 +99,8 @@ public final class Orbit {
     public Orbit trueAnomaly(Expr angle) {
         Conic shape = requireConic();
         if (Calculus.known(shape.eccentricity().times(cos(angle))) <= -1) {
-            throw new ModelException("the true anomaly " + Calculus.known(angle) + " lies beyond the orbit's asymptote");
+            throw new ModelException(
+                    "the true anomaly " + Calculus.known(angle) + " lies beyond the orbit's asymptote");
         }
         return placed(shape, gm -> angle);
     }
@@ -106,15 +112,21 @@ public final class Orbit {
     public Orbit meanAnomaly(Expr angle) {
         Expr e = requireConic().eccentricity();
         if (Calculus.known(e) == 1) {
-            throw new ModelException("a parabola has no mean anomaly; give the time since periapsis, or the true anomaly");
+            throw new ModelException(
+                    "a parabola has no mean anomaly; give the time since periapsis, or the true anomaly");
         }
-        return placed(requireConic(), gm -> Kepler.trueAnomaly(angle.over(abs(e.minus(1)).pow(1.5)), e));
+        return placed(
+                requireConic(),
+                gm -> Kepler.trueAnomaly(angle.over(abs(e.minus(1)).pow(1.5)), e));
     }
 
     /** Negative before periapsis. */
     public Orbit timeSincePeriapsis(Expr time) {
         Conic shape = requireConic();
-        return placed(shape, gm -> Kepler.trueAnomaly(time.times(sqrt(gm.over(shape.periapsis().apply(gm).pow(3)))), shape.eccentricity()));
+        return placed(
+                shape,
+                gm -> Kepler.trueAnomaly(
+                        time.times(sqrt(gm.over(shape.periapsis().apply(gm).pow(3)))), shape.eccentricity()));
     }
 
     /** The position and velocity, given G times the sum of both masses. */
@@ -134,12 +146,21 @@ public final class Orbit {
     }
 
     private Orbit placed(Conic shape, UnaryOperator<Expr> anomaly) {
-        return new Orbit(shape, gm -> {
-            Expr f = anomaly.apply(gm);
-            Expr e = shape.eccentricity();
-            return Elements.onConic(gm, shape.periapsis().apply(gm).times(e.plus(1)), e.times(cos(f)), e.times(sin(f)),
-                    new Vec3(cos(f), sin(f), constant(0)), new Vec3(sin(f).negate(), cos(f), constant(0)));
-        }, angles, frame);
+        return new Orbit(
+                shape,
+                gm -> {
+                    Expr f = anomaly.apply(gm);
+                    Expr e = shape.eccentricity();
+                    return Elements.onConic(
+                            gm,
+                            shape.periapsis().apply(gm).times(e.plus(1)),
+                            e.times(cos(f)),
+                            e.times(sin(f)),
+                            new Vec3(cos(f), sin(f), constant(0)),
+                            new Vec3(sin(f).negate(), cos(f), constant(0)));
+                },
+                angles,
+                frame);
     }
 
     private Conic requireConic() {

@@ -70,7 +70,13 @@ public final class Pair {
     /** Adds equal and opposite forces that give the separation this acceleration. Either member may be massless. */
     public void accelerate(Vec3 relative) {
         Expr inverse = constant(1).over(mass());
-        now.tally().exchange(first.range, second.range, relative, first.mass().times(inverse), second.mass().times(inverse));
+        now.tally()
+                .exchange(
+                        first.range,
+                        second.range,
+                        relative,
+                        first.mass().times(inverse),
+                        second.mass().times(inverse));
     }
 
     /** Adds to the logged energy, so that it is conserved with this force. */
@@ -85,7 +91,12 @@ public final class Pair {
 
     /** Names G, the masses m1, m2 and M, and the distance r. */
     Symbols symbols() {
-        return new Symbols().with("G", units().gravitation()).with("m1", first.mass()).with("m2", second.mass()).with("M", mass()).with("r", distance());
+        return new Symbols()
+                .with("G", units().gravitation())
+                .with("m1", first.mass())
+                .with("m2", second.mass())
+                .with("M", mass())
+                .with("r", distance());
     }
 
     Tally tally() {

@@ -25,11 +25,16 @@ final class PostNewtonian implements PairForce {
     private record Order(String a, String b, String energy, String angularMomentum) {}
 
     /** Kidder, Physical Review D 52 (1995) 821. */
-    private static final Order KIDDER = new Order("8/5*nu*u*rdot*(18*s + 2*u/3 - 25*w)", "-8/5*nu*u*(6*s - 2*u - 15*w)", "0", "0");
+    private static final Order KIDDER =
+            new Order("8/5*nu*u*rdot*(18*s + 2*u/3 - 25*w)", "-8/5*nu*u*(6*s - 2*u - 15*w)", "0", "0");
 
     private static final Map<Double, Order> ORDERS = new TreeMap<>(Map.of(
-            1.0, new Order("2*(2 + nu)*u - (1 + 3*nu)*s + 3*nu*w/2", "2*(2 - nu)*rdot",
-                    "u**2/2 + (3 + nu)*u*s/2 + nu*u*w/2 + 3*(1 - 3*nu)*s**2/8", ANGULAR_MOMENTUM_1),
+            1.0,
+                    new Order(
+                            "2*(2 + nu)*u - (1 + 3*nu)*s + 3*nu*w/2",
+                            "2*(2 - nu)*rdot",
+                            "u**2/2 + (3 + nu)*u*s/2 + nu*u*w/2 + 3*(1 - 3*nu)*s**2/8",
+                            ANGULAR_MOMENTUM_1),
             2.0, new Order("""
                     -3*(12 + 29*nu)*u**2/4 - nu*(3 - 4*nu)*s**2 - 15*nu*(1 - 3*nu)*w**2/8 + nu*(13 - 4*nu)*u*s/2
                     + (2 + 25*nu + 2*nu**2)*u*w + 3*nu*(3 - 4*nu)*s*w/2
@@ -78,7 +83,11 @@ final class PostNewtonian implements PairForce {
     private final List<Order> terms;
 
     PostNewtonian(double[] orders, boolean kidder) {
-        terms = kidder ? List.of(KIDDER) : chosen(orders, List.copyOf(ORDERS.keySet())).stream().map(order -> Objects.requireNonNull(ORDERS.get(order))).toList();
+        terms = kidder
+                ? List.of(KIDDER)
+                : chosen(orders, List.copyOf(ORDERS.keySet())).stream()
+                        .map(order -> Objects.requireNonNull(ORDERS.get(order)))
+                        .toList();
     }
 
     static Set<Double> chosen(double[] orders, List<Double> known) {
@@ -94,7 +103,11 @@ final class PostNewtonian implements PairForce {
         if (!Double.isFinite(pair.units().lightSpeed())) {
             throw new ModelException("relativistic forces need a finite speed of light");
         }
-        return pair.symbols().with("c", pair.units().lightSpeed()).with("vv", pair.velocity().dot(pair.velocity())).with("xv", pair.separation().dot(pair.velocity())).let("""
+        return pair.symbols()
+                .with("c", pair.units().lightSpeed())
+                .with("vv", pair.velocity().dot(pair.velocity()))
+                .with("xv", pair.separation().dot(pair.velocity()))
+                .let("""
                 nu = m1*m2/M**2
                 u = G*M/c**2/r
                 s = vv/c**2
@@ -107,9 +120,12 @@ final class PostNewtonian implements PairForce {
     public void act(Pair pair) {
         Symbols s = symbols(pair);
         s.with("A", sum(s, Order::a)).with("B", sum(s, Order::b));
-        pair.accelerate(pair.separation().times(s.of("G*M/r**3*A")).plus(pair.velocity().times(s.of("G*M/c/r**2*B"))));
+        pair.accelerate(
+                pair.separation().times(s.of("G*M/r**3*A")).plus(pair.velocity().times(s.of("G*M/c/r**2*B"))));
         pair.addEnergy(sum(s, Order::energy).times(s.of("nu*M*c**2")));
-        pair.addAngularMomentum(pair.separation().cross(pair.velocity()).times(sum(s, Order::angularMomentum).times(pair.reducedMass())));
+        pair.addAngularMomentum(pair.separation()
+                .cross(pair.velocity())
+                .times(sum(s, Order::angularMomentum).times(pair.reducedMass())));
     }
 
     private Expr sum(Symbols symbols, Function<Order, String> part) {

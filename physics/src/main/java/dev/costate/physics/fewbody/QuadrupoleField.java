@@ -50,11 +50,17 @@ public final class QuadrupoleField implements Force {
             List<Pair> orbits = orbits(now);
             for (Pair binary : orbits.subList(0, 2)) {
                 Pair outer = orbits.get(2);
-                Function<Vec, Expr> potential = point -> Quadrupoles.monopolePotential(Calculus.triple(point, 0), vector -> times(moment(Calculus.triple(point, 3)), vector)).times(now.units().gravitation());
+                Function<Vec, Expr> potential = point -> Quadrupoles.monopolePotential(
+                                Calculus.triple(point, 0), vector -> times(moment(Calculus.triple(point, 3)), vector))
+                        .times(now.units().gravitation());
                 Vec here = outer.separation().toVec().concat(binary.separation().toVec());
                 Vec slopes = Calculus.gradient(here, potential);
                 Expr otherMass = outer.mass().minus(binary.mass());
-                outer.accelerate(Calculus.triple(slopes, 0).times(outer.mass().times(binary.reducedMass()).over(binary.mass()).negate()));
+                outer.accelerate(Calculus.triple(slopes, 0)
+                        .times(outer.mass()
+                                .times(binary.reducedMass())
+                                .over(binary.mass())
+                                .negate()));
                 binary.accelerate(Calculus.triple(slopes, 3).times(otherMass.negate()));
                 now.addEnergy(potential.apply(here).times(binary.reducedMass()).times(otherMass));
             }
@@ -71,12 +77,17 @@ public final class QuadrupoleField implements Force {
     private void act(Pair source, Pair target, Pair outer) {
         double c = outer.units().lightSpeed();
         Expr delay = options.contains(Option.RETARDED) ? outer.distance().over(c) : constant(0);
-        Vec3 path = outer.separation().minus(options.contains(Option.LINEAR) ? outer.first().velocity().times(delay.negate()) : Calculus.ZERO);
+        Vec3 path = outer.separation()
+                .minus(
+                        options.contains(Option.LINEAR)
+                                ? outer.first().velocity().times(delay.negate())
+                                : Calculus.ZERO);
         List<Vec> moments = moments(source.elements(), delay);
         Vec3 field = Calculus.ZERO;
         for (int order = 0; order < moments.size(); order++) {
             if (options.contains(order == 4 ? Option.RADIATION : order == 0 ? Option.STATIC : Option.NEAR_FIELD)) {
-                field = field.plus(term(order, moments.get(order), path, target.separation()).times(Math.pow(c, -order)));
+                field = field.plus(term(order, moments.get(order), path, target.separation())
+                        .times(Math.pow(c, -order)));
             }
         }
         if (options.containsAll(Set.of(Option.NEAR_FIELD, Option.RETARDED)) && !options.contains(Option.STATIC)) {
@@ -91,12 +102,26 @@ public final class QuadrupoleField implements Force {
         Vec3 x = orbit.position();
         if (options.contains(Option.ECCENTRIC)) {
             Elements then = Calculus.isZero(delay) ? orbit : orbit.after(delay.negate());
-            return Calculus.alongFlow(then.position().toVec().concat(then.velocity().toVec()).map(Functions::noEvent),
-                    state -> Calculus.triple(state, 3).toVec().concat(Calculus.triple(state, 0).times(orbit.gm().over(Calculus.triple(state, 0).norm().pow(3)).negate()).toVec()),
-                    state -> moment(Calculus.triple(state, 0)), 4);
+            return Calculus.alongFlow(
+                    then.position().toVec().concat(then.velocity().toVec()).map(Functions::noEvent),
+                    state -> Calculus.triple(state, 3)
+                            .toVec()
+                            .concat(Calculus.triple(state, 0)
+                                    .times(orbit.gm()
+                                            .over(Calculus.triple(state, 0)
+                                                    .norm()
+                                                    .pow(3))
+                                            .negate())
+                                    .toVec()),
+                    state -> moment(Calculus.triple(state, 0)),
+                    4);
         }
         Vec3 turning = orbit.angularMomentum().times(constant(1).over(x.dot(x)));
-        return Calculus.alongFlow(Rotation.about(turning.times(delay.negate())).apply(x).toVec(), state -> turning.cross(Vec3.of(state)).toVec(), state -> moment(Vec3.of(state)), 4);
+        return Calculus.alongFlow(
+                Rotation.about(turning.times(delay.negate())).apply(x).toVec(),
+                state -> turning.cross(Vec3.of(state)).toVec(),
+                state -> moment(Vec3.of(state)),
+                4);
     }
 
     /** One derivative's part of the tidal tensor, times a vector. */
@@ -107,15 +132,24 @@ public final class QuadrupoleField implements Force {
         Vec3 mixed = across.apply(times(moment, n));
         Vec3 sideways = across.apply(vector);
         Vec3 transverse = across.apply(times(moment, sideways)).plus(sideways.times(radial.over(2)));
-        return n.times(n.dot(vector)).minus(sideways.times(0.5)).times(radial.times(WEIGHTS[0][order]))
-                .plus(n.times(mixed.dot(vector)).plus(mixed.times(n.dot(vector))).times(WEIGHTS[1][order]))
-                .plus(transverse.times(WEIGHTS[2][order])).times(path.norm().pow(order - 5));
+        return n.times(n.dot(vector))
+                .minus(sideways.times(0.5))
+                .times(radial.times(WEIGHTS[0][order]))
+                .plus(n.times(mixed.dot(vector))
+                        .plus(mixed.times(n.dot(vector)))
+                        .times(WEIGHTS[1][order]))
+                .plus(transverse.times(WEIGHTS[2][order]))
+                .times(path.norm().pow(order - 5));
     }
 
     /** The traceless square of a vector, row by row. */
     private static Vec moment(Vec3 x) {
         Vec v = x.toVec();
-        return Vec.generate(9, i -> v.get(i / 3).times(v.get(i % 3)).minus(i % 4 == 0 ? x.dot(x).over(3) : constant(0)));
+        return Vec.generate(
+                9,
+                i -> v.get(i / 3)
+                        .times(v.get(i % 3))
+                        .minus(i % 4 == 0 ? x.dot(x).over(3) : constant(0)));
     }
 
     private static Vec3 times(Vec moment, Vec3 vector) {

@@ -33,15 +33,26 @@ final class Quadrupoles {
         if (isDeformed(pair.first()) && isDeformed(pair.second())) {
             act(pair, (x, first, second) -> {
                 Vec3 n = Calculus.unit(x);
-                Expr contraction = Vec.of(AXES.stream().map(axis -> first.apply(axis).dot(second.apply(axis))).toList()).sum();
-                return n.dot(first.apply(n)).times(n.dot(second.apply(n))).times(105).minus(first.apply(n).dot(second.apply(n)).times(60)).plus(contraction.times(6)).over(x.norm().pow(5).times(-4));
+                Expr contraction = Vec.of(AXES.stream()
+                                .map(axis -> first.apply(axis).dot(second.apply(axis)))
+                                .toList())
+                        .sum();
+                return n.dot(first.apply(n))
+                        .times(n.dot(second.apply(n)))
+                        .times(105)
+                        .minus(first.apply(n).dot(second.apply(n)).times(60))
+                        .plus(contraction.times(6))
+                        .over(x.norm().pow(5).times(-4));
             });
         }
     }
 
     /** A torque is the derivative of the energy with respect to a small turn of the body. */
     private static void act(Pair pair, Potential potential) {
-        Function<Vec, Expr> energy = point -> potential.at(Calculus.triple(point, 0), moment(pair.first(), Calculus.triple(point, 3)), moment(pair.second(), Calculus.triple(point, 6)));
+        Function<Vec, Expr> energy = point -> potential.at(
+                Calculus.triple(point, 0),
+                moment(pair.first(), Calculus.triple(point, 3)),
+                moment(pair.second(), Calculus.triple(point, 6)));
         Vec here = pair.separation().toVec().concat(Vec.constants(new double[6]));
         Vec slopes = Calculus.gradient(here, energy);
         Expr scale = pair.symbols().of("G*m1*m2");
@@ -54,7 +65,8 @@ final class Quadrupoles {
     private static UnaryOperator<Vec3> moment(Member member, Vec3 turn) {
         return vector -> {
             Vec inertia = member.body().inertia().toVec();
-            Vec3 diagonal = Vec3.of(inertia.map(moment -> inertia.sum().over(3).minus(moment).over(member.mass())));
+            Vec3 diagonal = Vec3.of(
+                    inertia.map(moment -> inertia.sum().over(3).minus(moment).over(member.mass())));
             Vec3 product = member.orientation().stretch(diagonal, vector.minus(turn.cross(vector)));
             return product.plus(turn.cross(product));
         };

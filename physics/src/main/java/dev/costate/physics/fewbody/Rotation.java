@@ -27,12 +27,17 @@ public record Rotation(Expr w, Expr x, Expr y, Expr z) {
     /** About a vector, by its length in radians. */
     public static Rotation about(Vec3 vector) {
         Expr angle = vector.norm();
-        return of(cos(angle.over(2)), vector.times(where(angle.equalTo(0), constant(0.5), sin(angle.over(2)).over(angle))));
+        return of(
+                cos(angle.over(2)),
+                vector.times(where(
+                        angle.equalTo(0), constant(0.5), sin(angle.over(2)).over(angle))));
     }
 
     /** The other rotation, and then this one. */
     public Rotation times(Rotation other) {
-        return of(w.times(other.w).minus(axis().dot(other.axis())), other.axis().times(w).plus(axis().times(other.w)).plus(axis().cross(other.axis())));
+        return of(
+                w.times(other.w).minus(axis().dot(other.axis())),
+                other.axis().times(w).plus(axis().times(other.w)).plus(axis().cross(other.axis())));
     }
 
     public Rotation inverse() {
@@ -41,13 +46,18 @@ public record Rotation(Expr w, Expr x, Expr y, Expr z) {
 
     public Vec3 apply(Vec3 vector) {
         Vec3 turn = axis().cross(vector);
-        return vector.plus(turn.times(w).plus(axis().cross(turn)).times(constant(2).over(square(w).plus(axis().dot(axis())))));
+        return vector.plus(turn.times(w)
+                .plus(axis().cross(turn))
+                .times(constant(2).over(square(w).plus(axis().dot(axis())))));
     }
 
     /** The product of a vector with a tensor that is diagonal in the rotated axes. */
     public Vec3 stretch(Vec3 diagonal, Vec3 vector) {
         Vec3 own = inverse().apply(vector);
-        return apply(new Vec3(own.x().times(diagonal.x()), own.y().times(diagonal.y()), own.z().times(diagonal.z())));
+        return apply(new Vec3(
+                own.x().times(diagonal.x()),
+                own.y().times(diagonal.y()),
+                own.z().times(diagonal.z())));
     }
 
     /** How the quaternion changes under an angular velocity in fixed axes. */

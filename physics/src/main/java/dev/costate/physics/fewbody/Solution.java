@@ -61,7 +61,8 @@ public final class Solution {
 
     /** What stopped the run or set a flag, in order, with the conditions that held from the start. */
     public List<Event> events() {
-        Stream<Event> first = model.signalNames().stream().filter(name -> name.startsWith(Bodies.AT_START) && run.finalValue(name) != 0)
+        Stream<Event> first = model.signalNames().stream()
+                .filter(name -> name.startsWith(Bodies.AT_START) && run.finalValue(name) != 0)
                 .map(name -> new Event(name.substring(Bodies.AT_START.length()), system.startTime()));
         return Stream.concat(first, run.events().stream()).toList();
     }
@@ -73,19 +74,37 @@ public final class Solution {
 
     /** The paths of all bodies, on two axes. */
     public PathPlot plot(int across, int up) {
-        return plot(system.bodies().stream().map(Body::name).toList(), across, up, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        return plot(
+                system.bodies().stream().map(Body::name).toList(),
+                across,
+                up,
+                Double.NEGATIVE_INFINITY,
+                Double.POSITIVE_INFINITY);
     }
 
     /** The paths of some bodies between two times. */
     public PathPlot plot(List<String> bodies, int across, int up, double from, double until) {
         double[] times = run.times();
-        int[] rows = IntStream.range(0, times.length).filter(row -> times[row] >= from && times[row] <= until).toArray();
-        var unit = DisplayUnit.of(system.units(), DisplayUnit.LENGTHS, bodies.stream().flatMap(body -> Arrays.stream(positions(body))).flatMapToDouble(Arrays::stream));
+        int[] rows = IntStream.range(0, times.length)
+                .filter(row -> times[row] >= from && times[row] <= until)
+                .toArray();
+        var unit = DisplayUnit.of(
+                system.units(),
+                DisplayUnit.LENGTHS,
+                bodies.stream().flatMap(body -> Arrays.stream(positions(body))).flatMapToDouble(Arrays::stream));
         PathPlot plot = PathPlot.of("Paths", unit.label(axisName(across)), unit.label(axisName(up)));
         for (String name : bodies) {
             double[][] path = positions(name);
-            String color = system.bodies().stream().filter(body -> body.name().equals(name)).map(Body::color).findFirst().orElse("");
-            plot = plot.with(name, color, unit.convert(Arrays.stream(rows).mapToDouble(row -> path[row][across])), unit.convert(Arrays.stream(rows).mapToDouble(row -> path[row][up])));
+            String color = system.bodies().stream()
+                    .filter(body -> body.name().equals(name))
+                    .map(Body::color)
+                    .findFirst()
+                    .orElse("");
+            plot = plot.with(
+                    name,
+                    color,
+                    unit.convert(Arrays.stream(rows).mapToDouble(row -> path[row][across])),
+                    unit.convert(Arrays.stream(rows).mapToDouble(row -> path[row][up])));
         }
         return plot;
     }

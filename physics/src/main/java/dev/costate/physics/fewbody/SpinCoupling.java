@@ -18,19 +18,31 @@ final class SpinCoupling {
         Vec3 n = Calculus.unit(pair.separation());
         Vec3 v = pair.velocity();
         Vec3 total = pair.first().spin().plus(pair.second().spin());
-        Vec3 sigma = specific(pair.first()).times(pair.second().mass()).plus(specific(pair.second()).times(pair.first().mass()));
+        Vec3 sigma = specific(pair.first())
+                .times(pair.second().mass())
+                .plus(specific(pair.second()).times(pair.first().mass()));
         Vec3 mixed = total.times(2).plus(sigma);
-        pair.accelerate(n.times(n.cross(v).dot(total.plus(sigma)).times(6)).minus(v.cross(total.times(4).plus(sigma.times(3))))
-                .plus(n.cross(mixed).times(n.dot(v).times(3))).times(s.of("G/c**2/r**3")));
+        pair.accelerate(n.times(n.cross(v).dot(total.plus(sigma)).times(6))
+                .minus(v.cross(total.times(4).plus(sigma.times(3))))
+                .plus(n.cross(mixed).times(n.dot(v).times(3)))
+                .times(s.of("G/c**2/r**3")));
         pair.addEnergy(n.cross(v).dot(sigma).times(s.of("nu*u/r")));
-        pair.addAngularMomentum(n.cross(n.cross(mixed)).times(s.of("nu*u")).minus(v.cross(v.cross(sigma)).times(s.of("nu/(2*c**2)"))));
+        pair.addAngularMomentum(n.cross(n.cross(mixed))
+                .times(s.of("nu*u"))
+                .minus(v.cross(v.cross(sigma)).times(s.of("nu/(2*c**2)"))));
     }
 
     static void spinSpin(Pair pair) {
         Symbols s = PostNewtonian.symbols(pair);
         Vec3 first = specific(pair.first());
         Vec3 second = specific(pair.second());
-        Function<Vec3, Expr> potential = x -> x.dot(first).times(x.dot(second)).times(3).over(x.dot(x)).minus(first.dot(second)).over(x.norm().pow(3)).times(s.of("G*M/c**2"));
+        Function<Vec3, Expr> potential = x -> x.dot(first)
+                .times(x.dot(second))
+                .times(3)
+                .over(x.dot(x))
+                .minus(first.dot(second))
+                .over(x.norm().pow(3))
+                .times(s.of("G*M/c**2"));
         pair.accelerate(Calculus.gradient(pair.separation(), potential).times(-1));
         pair.addEnergy(potential.apply(pair.separation()).times(pair.reducedMass()));
     }
@@ -40,16 +52,22 @@ final class SpinCoupling {
         Symbols s = PostNewtonian.symbols(pair).let("delta = (m1 - m2)/M");
         Vec3 n = Calculus.unit(pair.separation());
         Vec3 other = pair.second().spin();
-        Expr geodetic = s.of(orders.contains(1.0) ? "3/4 + nu/2 - 3*delta/4" : "0").plus(s.of(orders.contains(2.0) ? """
+        Expr geodetic = s.of(orders.contains(1.0) ? "3/4 + nu/2 - 3*delta/4" : "0")
+                .plus(s.of(orders.contains(2.0) ? """
                 (-3*nu/2 + 3*nu**2/4 - 3*nu*delta/2)*w + (1/16 + 11*nu/8 - 3*nu**2/8 + delta*(nu/2 - 1/16))*s
                 + (-1/4 - 3*nu/8 + nu**2/2 + delta*(1/4 - nu/8))*u
                 """ : "0"));
-        Vec3 rate = n.cross(pair.velocity()).times(geodetic.times(s.of("u/r")))
-                .plus(n.times(n.dot(other).times(3)).minus(other).times(s.of(orders.contains(1.5) ? "G/c**2/r**3" : "0")));
+        Vec3 rate = n.cross(pair.velocity())
+                .times(geodetic.times(s.of("u/r")))
+                .plus(n.times(n.dot(other).times(3))
+                        .minus(other)
+                        .times(s.of(orders.contains(1.5) ? "G/c**2/r**3" : "0")));
         pair.first().torque(rate.cross(pair.first().spin()));
     }
 
     private static Vec3 specific(Member member) {
-        return Calculus.isZero(member.mass()) ? Calculus.ZERO : member.spin().times(constant(1).over(member.mass()));
+        return Calculus.isZero(member.mass())
+                ? Calculus.ZERO
+                : member.spin().times(constant(1).over(member.mass()));
     }
 }

@@ -40,12 +40,20 @@ final class Spins {
         if (Calculus.isZero(body.spin()) && Calculus.isZero(body.inertia())) {
             return Calculus.ZERO;
         }
-        return momenta.computeIfAbsent(index, unused -> states.vector(body.name() + ".spin", body.spin(), body.spin().norm().plus(body.inertia().z().times(frequency))));
+        return momenta.computeIfAbsent(
+                index,
+                unused -> states.vector(
+                        body.name() + ".spin",
+                        body.spin(),
+                        body.spin().norm().plus(body.inertia().z().times(frequency))));
     }
 
     Rotation orientation(int index) {
         Body body = bodies.get(index);
-        return body.orientation().map(initial -> orientations.computeIfAbsent(index, unused -> states.orientation(body.name() + ".orientation", initial))).orElse(Rotation.NONE);
+        return body.orientation()
+                .map(initial -> orientations.computeIfAbsent(
+                        index, unused -> states.orientation(body.name() + ".orientation", initial)))
+                .orElse(Rotation.NONE);
     }
 
     Vec3 angularVelocity(int index) {
@@ -55,11 +63,17 @@ final class Spins {
         }
         turning.add(index);
         Vec3 inverse = Vec3.of(body.inertia().toVec().map(constant(1)::over));
-        return body.orientation().isPresent() ? orientation(index).stretch(inverse, angularMomentum(index)) : angularMomentum(index).times(inverse.z());
+        return body.orientation().isPresent()
+                ? orientation(index).stretch(inverse, angularMomentum(index))
+                : angularMomentum(index).times(inverse.z());
     }
 
     Expr energy() {
-        return Vec.of(List.copyOf(turning).stream().map(index -> angularVelocity(index).dot(angularMomentum(index))).toList()).sum().over(2);
+        return Vec.of(List.copyOf(turning).stream()
+                        .map(index -> angularVelocity(index).dot(angularMomentum(index)))
+                        .toList())
+                .sum()
+                .over(2);
     }
 
     /** Gives every state its rate, once all the forces have acted. */
@@ -69,7 +83,8 @@ final class Spins {
                 states.model.rate(orientation(index), orientation(index).rate(angularVelocity(index)));
             }
             if (!Calculus.isZero(torques.get(index)) && Calculus.isZero(angularMomentum(index))) {
-                throw new ModelException("a torque acts on '" + bodies.get(index).name() + "', which has no moment of inertia; give it one, or a radius");
+                throw new ModelException("a torque acts on '"
+                        + bodies.get(index).name() + "', which has no moment of inertia; give it one, or a radius");
             }
         }
         momenta.forEach((index, state) -> states.model.rate(state, torques.get(index)));

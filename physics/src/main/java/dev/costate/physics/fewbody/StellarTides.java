@@ -30,11 +30,16 @@ final class StellarTides {
             return;
         }
         Units units = pair.units();
-        Symbols s = Tides.symbols(pair).with("m", star.mass().over(units.size("Msun"))).with("radius", star.radius().over(units.size("Rsun")))
-                .with("inverseAxis", abs(Tides.inverseAxis(pair)).times(units.size("Rsun"))).with("year", units.size("yr"))
+        Symbols s = Tides.symbols(pair)
+                .with("m", star.mass().over(units.size("Msun")))
+                .with("radius", star.radius().over(units.size("Rsun")))
+                .with("inverseAxis", abs(Tides.inverseAxis(pair)).times(units.size("Rsun")))
+                .with("year", units.size("yr"))
                 .let("radiative = 1.9782e4*sqrt(m*radius**2*inverseAxis**5)*(M/m1)**(5/6)*1.592e-9*m**2.84");
         boolean mainSequence = star.type() == StellarType.MAIN_SEQUENCE;
-        if (star.type() == StellarType.CORE_HELIUM_BURNING || star.type() == StellarType.HELIUM_MAIN_SEQUENCE || (mainSequence && Calculus.known(s.of("m")) > 1.25)) {
+        if (star.type() == StellarType.CORE_HELIUM_BURNING
+                || star.type() == StellarType.HELIUM_MAIN_SEQUENCE
+                || (mainSequence && Calculus.known(s.of("m")) > 1.25)) {
             s.let("rate = radiative");
         } else {
             convection(s.with("Z", metallicity), star, units);
@@ -46,11 +51,14 @@ final class StellarTides {
     /** Without an envelope, a main-sequence star has the one that Hurley, Pols and Tout (2000) give it at age zero. */
     private static void convection(Symbols s, Body star, Units units) {
         boolean hasEnvelope = !Calculus.isZero(star.envelopeMass());
-        if (Calculus.isZero(star.luminosity()) || (!hasEnvelope && star.type().compareTo(StellarType.MAIN_SEQUENCE) > 0)) {
-            throw new ModelException("convective tides on '" + star.name() + "' need its luminosity and, beyond the main sequence, its envelope");
+        if (Calculus.isZero(star.luminosity())
+                || (!hasEnvelope && star.type().compareTo(StellarType.MAIN_SEQUENCE) > 0)) {
+            throw new ModelException("convective tides on '" + star.name()
+                    + "' need its luminosity and, beyond the main sequence, its envelope");
         }
         if (hasEnvelope) {
-            s.with("mass", star.envelopeMass().over(units.size("Msun"))).with("depth", star.envelopeDepth().over(units.size("Rsun")));
+            s.with("mass", star.envelopeMass().over(units.size("Msun")))
+                    .with("depth", star.envelopeDepth().over(units.size("Rsun")));
         } else {
             s.let("""
                     share = max((1.25 - m)/0.9, 1e-9)
@@ -72,11 +80,21 @@ final class StellarTides {
             return;
         }
         Elements orbit = pair.elements();
-        Symbols s = Tides.symbols(pair).with("p", orbit.semiLatusRectum()).with("q", orbit.periapsisDistance()).with("e", min(orbit.eccentricity(), constant(1))).with("N", power)
+        Symbols s = Tides.symbols(pair)
+                .with("p", orbit.semiLatusRectum())
+                .with("q", orbit.periapsisDistance())
+                .with("e", min(orbit.eccentricity(), constant(1)))
+                .with("N", power)
                 .let("L = log10(m1/M*(q/R)**3)/2");
         s.with("coupling", s.of(Objects.requireNonNull(COUPLINGS.get(body.polytrope()))))
-                .with("integral", s.of(power == 4 ? "pi/2*(2 + 7*e**2 + e**4)" : "pi/128*(128 + 2944*e**2 + 10528*e**4 + 8960*e**6 + 1715*e**8 + 35*e**10)"))
+                .with(
+                        "integral",
+                        s.of(
+                                power == 4
+                                        ? "pi/2*(2 + 7*e**2 + e**4)"
+                                        : "pi/128*(128 + 2944*e**2 + 10528*e**4 + 8960*e**6 + 1715*e**8 + 35*e**10)"))
                 .let("loss = noevent(where(L >= 0 and L <= 1, G*m2**2/R*(R/q)**6*10**coupling/sqrt(G*M*p), 0))");
-        pair.accelerate(pair.velocity().times(s.of("-loss*(p/r)**N/(2*integral)").over(pair.reducedMass())));
+        pair.accelerate(
+                pair.velocity().times(s.of("-loss*(p/r)**N/(2*integral)").over(pair.reducedMass())));
     }
 }

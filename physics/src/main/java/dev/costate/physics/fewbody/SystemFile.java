@@ -37,7 +37,10 @@ public final class SystemFile {
 
     /** It is checked only when it is first used for a run, so a template may be incomplete. */
     public static SystemFile read(Path file) {
-        return new SystemFile(Entry.of(Toml.read(file)), file.resolveSibling(""), String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", ""));
+        return new SystemFile(
+                Entry.of(Toml.read(file)),
+                file.resolveSibling(""),
+                String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", ""));
     }
 
     public static SystemFile parse(String toml) {
@@ -60,12 +63,16 @@ public final class SystemFile {
     /** In the key's unit, whichever one the file uses. */
     public double number(String key) {
         var scales = new Scales(root);
-        return scales.number(find(key).getKey(), find(key).getValue()) / scales.size(quantity(key), find(key).getValue());
+        return scales.number(find(key).getKey(), find(key).getValue())
+                / scales.size(quantity(key), find(key).getValue());
     }
 
     public double[] numbers(String key) {
         var scales = new Scales(root);
-        return find(key).getValue().list().stream().mapToDouble(element -> scales.number(find(key).getKey(), element) / scales.size(quantity(key), element)).toArray();
+        return find(key).getValue().list().stream()
+                .mapToDouble(
+                        element -> scales.number(find(key).getKey(), element) / scales.size(quantity(key), element))
+                .toArray();
     }
 
     /** Sets or adds a number, text, a boolean, an array of doubles, a list, or a map for a table. It replaces the same quantity in any other unit. */
@@ -80,7 +87,10 @@ public final class SystemFile {
             throw new FormatException("--set " + assignment, "an override has the form KEY=VALUE");
         }
         String key = assignment.substring(0, equals).strip();
-        Object value = Entry.of(Toml.parse("", key).withOverride("value" + assignment.substring(equals)).get("value")).plain();
+        Object value = Entry.of(Toml.parse("", key)
+                        .withOverride("value" + assignment.substring(equals))
+                        .get("value"))
+                .plain();
         return edited(key, Entry.from(value, "--set " + key), "--set " + key);
     }
 
@@ -104,14 +114,18 @@ public final class SystemFile {
     public SystemFile merged(SystemFile other) {
         SystemFile merged = this;
         for (Map.Entry<String, Entry> value : other.values().entrySet()) {
-            merged = merged.edited(value.getKey(), value.getValue(), value.getValue().place());
+            merged = merged.edited(
+                    value.getKey(), value.getValue(), value.getValue().place());
         }
         return merged;
     }
 
     /** The keys at which two files differ. The same quantity in another unit is no difference. */
     public List<String> differences(SystemFile other) {
-        return Stream.concat(keys().stream().filter(key -> !other.has(key) || !agrees(key, other)), other.keys().stream().filter(key -> !has(key))).toList();
+        return Stream.concat(
+                        keys().stream().filter(key -> !other.has(key) || !agrees(key, other)),
+                        other.keys().stream().filter(key -> !has(key)))
+                .toList();
     }
 
     /** TOML's own comments are not kept. */
@@ -156,11 +170,15 @@ public final class SystemFile {
         }
         double[] ours = numbers(key);
         double[] theirs = other.numbers(key);
-        return ours.length == theirs.length && IntStream.range(0, ours.length).allMatch(i -> Math.abs(ours[i] - theirs[i]) <= 4 * Math.ulp(ours[i]));
+        return ours.length == theirs.length
+                && IntStream.range(0, ours.length)
+                        .allMatch(i -> Math.abs(ours[i] - theirs[i]) <= 4 * Math.ulp(ours[i]));
     }
 
     private static String quantity(String key) {
-        return Edits.steps(key).stream().filter(step -> !step.matches("\\[?\\d+]?")).reduce("", (earlier, later) -> later);
+        return Edits.steps(key).stream()
+                .filter(step -> !step.matches("\\[?\\d+]?"))
+                .reduce("", (earlier, later) -> later);
     }
 
     private Map<String, Entry> values() {
@@ -170,10 +188,19 @@ public final class SystemFile {
     }
 
     private Map.Entry<String, Entry> find(String key) {
-        return Edits.find(root, Edits.steps(key)).orElseThrow(() -> root.error("there is no key " + key + "; " + Spelling.hint(key, keys())));
+        return Edits.find(root, Edits.steps(key))
+                .orElseThrow(() -> root.error("there is no key " + key + "; " + Spelling.hint(key, keys())));
     }
 
     private SystemFile edited(String key, @Nullable Entry value, String place) {
-        return new SystemFile(Edits.with(root, Edits.steps(key), value, place, () -> key.matches("(star|object)\\b.*") ? Outline.objectCount(root) : 1), folder, stem);
+        return new SystemFile(
+                Edits.with(
+                        root,
+                        Edits.steps(key),
+                        value,
+                        place,
+                        () -> key.matches("(star|object)\\b.*") ? Outline.objectCount(root) : 1),
+                folder,
+                stem);
     }
 }

@@ -72,7 +72,10 @@ final class Tally {
             for (int body = 0; body < total.size(); body++) {
                 add(total, Range.of(body), own.get(body));
             }
-            add(accelerations, Range.of(index), Field.cartesian(hierarchy, total).between(fork.first(), fork.second()));
+            add(
+                    accelerations,
+                    Range.of(index),
+                    Field.cartesian(hierarchy, total).between(fork.first(), fork.second()));
         }
         return accelerations;
     }

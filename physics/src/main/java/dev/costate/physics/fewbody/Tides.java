@@ -39,7 +39,12 @@ final class Tides {
     static void friction(Pair pair) {
         Body body = pair.first().body();
         if (deforms(pair.first()) && !Calculus.isZero(body.quality())) {
-            drag(pair, symbols(pair).with("Q", body.quality()).with("inverseAxis", inverseAxis(pair)).of("k/(Q*sqrt(G*M*inverseAxis**3))"));
+            drag(
+                    pair,
+                    symbols(pair)
+                            .with("Q", body.quality())
+                            .with("inverseAxis", inverseAxis(pair))
+                            .of("k/(Q*sqrt(G*M*inverseAxis**3))"));
         } else if (deforms(pair.first()) && !Calculus.isZero(body.lag())) {
             drag(pair, body.apsidalConstant().times(body.lag()));
         }
@@ -50,7 +55,12 @@ final class Tides {
         Vec3 n = Calculus.unit(pair.separation());
         Expr size = symbols(pair).of("-6*G*m2*M/m1*(R/r)**5/r**3").times(strength);
         pair.accelerate(n.times(n.dot(pair.velocity()).times(size).times(3)));
-        pushAndTurn(pair, n.cross(pair.velocity()).minus(pair.first().angularVelocity().times(pair.distance())).cross(n).times(size));
+        pushAndTurn(
+                pair,
+                n.cross(pair.velocity())
+                        .minus(pair.first().angularVelocity().times(pair.distance()))
+                        .cross(n)
+                        .times(size));
     }
 
     /** 1/a on one of the system's orbits. Two bodies of different groups follow no ellipse, so their distance stands in for a. */
@@ -61,14 +71,26 @@ final class Tides {
     /** The energy is -2 k R^5 G m2 m3 P2(cos angle)/(r2 r3)^3, for each body and each two others. */
     static void threeBody(Bodies now) {
         List<Member> members = now.members();
-        for (Pair pair : now.pairs(Coupling.FULL).stream().flatMap(both -> Stream.of(both, both.swapped())).filter(both -> deforms(both.first())).toList()) {
+        for (Pair pair : now.pairs(Coupling.FULL).stream()
+                .flatMap(both -> Stream.of(both, both.swapped()))
+                .filter(both -> deforms(both.first()))
+                .toList()) {
             for (Member third : members) {
                 if (!third.range.equals(pair.first().range) && !third.range.equals(pair.second().range)) {
-                    Vec3 y = now.pair(pair.first().range.from(), third.range.from()).separation();
-                    Function<Vec3, Expr> potential = x -> symbols(pair).with("m3", third.mass()).with("x", x.norm()).with("y", y.norm()).with("xy", x.dot(y))
+                    Vec3 y = now.pair(pair.first().range.from(), third.range.from())
+                            .separation();
+                    Function<Vec3, Expr> potential = x -> symbols(pair)
+                            .with("m3", third.mass())
+                            .with("x", x.norm())
+                            .with("y", y.norm())
+                            .with("xy", x.dot(y))
                             .of("-k*M/m1*G*m3*(R/x)**3*(R/y)**2/y*(3*(xy/x/y)**2 - 1)");
-                    pair.accelerate(Calculus.gradient(pair.separation(), potential).times(-1));
-                    pair.addEnergy(potential.apply(pair.separation()).times(pair.reducedMass()).over(2));
+                    pair.accelerate(
+                            Calculus.gradient(pair.separation(), potential).times(-1));
+                    pair.addEnergy(potential
+                            .apply(pair.separation())
+                            .times(pair.reducedMass())
+                            .over(2));
                 }
             }
         }

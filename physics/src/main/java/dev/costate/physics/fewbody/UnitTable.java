@@ -26,19 +26,66 @@ final class UnitTable {
         double g = constants.get(0);
         double year = constants.get(5);
         var table = new UnitTable();
-        table.measuring("time").add("s", 1).add("min minute", 60).add("h hour", 3600).add("d day DAY", DAY).add("ds", DAY * year / (year + DAY))
-                .add("yr YR year", year).prefix("yr", "kMG").add("tH", 13.7e9 * year).add("tp", Math.sqrt(HBAR * g / Math.pow(c, 5)));
-        table.measuring("length").add("cm", 1).add("m", 100).prefix("m", "fpnumkMGTPE").add("au AU", constants.get(4)).prefix("au", "numkMG").prefix("AU", "numkMG")
-                .add("Rsun RSUN", constants.get(2)).add("Rearth REARTH REAETH Re", 6.3781e8).add("Rj Rjup Rjupiter", 7.1492e9).add("ly LY", c * year)
-                .add("pc PC", PARSEC).prefix("pc", "mkMG").add("lp", Math.sqrt(HBAR * g / (c * c * c)));
-        table.measuring("mass").add("g", 1).prefix("g", "numk").add("t", 1e6).prefix("t", "kMGT").add("Msun MSUN", constants.get(1)).prefix("Msun", "numkMGTPE")
-                .add("Mearth MEARTH Me", 5.972e27).add("Mj Mjup Mjupiter", 1.89813e30).add("Mmoon", 7.34767309e25).add("amu AMU", 1.66053906660e-24).add("mp", Math.sqrt(HBAR * c / g));
-        table.measuring("angle").add("rad radian", 1).add("deg degree deg2rad", Math.PI / 180).add("arcmin", Math.PI / 10_800).add("arcsec", Math.PI / 648_000)
-                .add("mas", Math.PI / 648e6).add("uas", Math.PI / 648e9).add("nas", Math.PI / 648e12);
+        table.measuring("time")
+                .add("s", 1)
+                .add("min minute", 60)
+                .add("h hour", 3600)
+                .add("d day DAY", DAY)
+                .add("ds", DAY * year / (year + DAY))
+                .add("yr YR year", year)
+                .prefix("yr", "kMG")
+                .add("tH", 13.7e9 * year)
+                .add("tp", Math.sqrt(HBAR * g / Math.pow(c, 5)));
+        table.measuring("length")
+                .add("cm", 1)
+                .add("m", 100)
+                .prefix("m", "fpnumkMGTPE")
+                .add("au AU", constants.get(4))
+                .prefix("au", "numkMG")
+                .prefix("AU", "numkMG")
+                .add("Rsun RSUN", constants.get(2))
+                .add("Rearth REARTH REAETH Re", 6.3781e8)
+                .add("Rj Rjup Rjupiter", 7.1492e9)
+                .add("ly LY", c * year)
+                .add("pc PC", PARSEC)
+                .prefix("pc", "mkMG")
+                .add("lp", Math.sqrt(HBAR * g / (c * c * c)));
+        table.measuring("mass")
+                .add("g", 1)
+                .prefix("g", "numk")
+                .add("t", 1e6)
+                .prefix("t", "kMGT")
+                .add("Msun MSUN", constants.get(1))
+                .prefix("Msun", "numkMGTPE")
+                .add("Mearth MEARTH Me", 5.972e27)
+                .add("Mj Mjup Mjupiter", 1.89813e30)
+                .add("Mmoon", 7.34767309e25)
+                .add("amu AMU", 1.66053906660e-24)
+                .add("mp", Math.sqrt(HBAR * c / g));
+        table.measuring("angle")
+                .add("rad radian", 1)
+                .add("deg degree deg2rad", Math.PI / 180)
+                .add("arcmin", Math.PI / 10_800)
+                .add("arcsec", Math.PI / 648_000)
+                .add("mas", Math.PI / 648e6)
+                .add("uas", Math.PI / 648e9)
+                .add("nas", Math.PI / 648e12);
         table.measuring("speed").add("kms", 1e5).add("kmh", 1e5 / 3600).add("c CLIGHT", c);
         table.measuring("number").add("pi PI Pi", Math.PI);
-table.measuring("other").add("Hz", 1).prefix("Hz", "numk").add("Lsun LSUN", constants.get(3)).add("G GRAV", g).add("HBAR", HBAR).add("KB", BOLTZMANN)
-                .add("Tp", Math.sqrt(HBAR * Math.pow(c, 5) / g) / BOLTZMANN).add("erg", 1).add("J", 1e7).prefix("J", "kMGTPEZYRQ").add("B", 1e51).add("eV", 1.602176634e-12).prefix("eV", "mkMGT");
+        table.measuring("other")
+                .add("Hz", 1)
+                .prefix("Hz", "numk")
+                .add("Lsun LSUN", constants.get(3))
+                .add("G GRAV", g)
+                .add("HBAR", HBAR)
+                .add("KB", BOLTZMANN)
+                .add("Tp", Math.sqrt(HBAR * Math.pow(c, 5) / g) / BOLTZMANN)
+                .add("erg", 1)
+                .add("J", 1e7)
+                .prefix("J", "kMGTPEZYRQ")
+                .add("B", 1e51)
+                .add("eV", 1.602176634e-12)
+                .prefix("eV", "mkMGT");
         for (String time : List.of("s", "min", "h", "d", "yr")) {
             table.add("rad" + time, 1 / table.size(time)).add("rev" + time, 2 * Math.PI / table.size(time));
         }
@@ -71,7 +118,12 @@ table.measuring("other").add("Hz", 1).prefix("Hz", "numk").add("Lsun LSUN", cons
     }
 
     private UnitTable prefix(String unit, String prefixes) {
-        prefixes.chars().forEach(prefix -> add((char) prefix + unit, BigDecimal.valueOf(size(unit)).scaleByPowerOfTen(3 * (PREFIXES.indexOf(prefix) - PREFIXES.indexOf('_'))).doubleValue()));
+        prefixes.chars()
+                .forEach(prefix -> add(
+                        (char) prefix + unit,
+                        BigDecimal.valueOf(size(unit))
+                                .scaleByPowerOfTen(3 * (PREFIXES.indexOf(prefix) - PREFIXES.indexOf('_')))
+                                .doubleValue()));
         return this;
     }
 }

@@ -12,19 +12,32 @@ import java.util.regex.Pattern;
 /** A set of physical constants, and the units that follow from it. Every value is in cgs. */
 public final class Units {
     private static final double LIGHT_SPEED = 29_979_245_800.0;
-    private static final Pattern QUANTITY = Pattern.compile("\\s*([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)\\s*([A-Za-z]*)\\s*");
+    private static final Pattern QUANTITY =
+            Pattern.compile("\\s*([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)\\s*([A-Za-z]*)\\s*");
     /** G, the Sun's mass, radius and luminosity, the astronomical unit and the year. */
     private static final Map<String, List<Double>> SETS = new TreeMap<>(Map.of(
-            "multistar", List.of(6.67430e-8, 1.9885e33, 6.96342e10, 3.84e33, 1.4959787e13, 31_556_926.0),
-            "multistar-2021", List.of(6.67259e-8, 1.9891e33, 6.98e10, 3.84e33, 1.4959787e13, 31_556_926.0),
-            "syzygy", List.of(6.6743015e-8, 1.9884754153381438e33, 6.957e10, 3.828e33, 1.495978707e13, 31_557_600.0),
-            "kozai", List.of(6.67384e-8, 1.989e33, 6.955e10, 3.828e33, 1.495978707e13, 3.15569e7),
-            "gaussian", List.of(6.67384e-8, 1.989e33, 6.955e10, 3.828e33, 1.495978707e13, 2 * Math.PI * Math.sqrt(Math.pow(1.495978707e13, 3) / (6.67384e-8 * 1.989e33))),
-"iau", List.of(6.67430e-8, 1.32712440018e26 / 6.67430e-8, 6.957e10, 3.828e33, 1.495978707e13, 31_557_600.0)));
+            "multistar",
+            List.of(6.67430e-8, 1.9885e33, 6.96342e10, 3.84e33, 1.4959787e13, 31_556_926.0),
+            "multistar-2021",
+            List.of(6.67259e-8, 1.9891e33, 6.98e10, 3.84e33, 1.4959787e13, 31_556_926.0),
+            "syzygy",
+            List.of(6.6743015e-8, 1.9884754153381438e33, 6.957e10, 3.828e33, 1.495978707e13, 31_557_600.0),
+            "kozai",
+            List.of(6.67384e-8, 1.989e33, 6.955e10, 3.828e33, 1.495978707e13, 3.15569e7),
+            "gaussian",
+            List.of(
+                    6.67384e-8,
+                    1.989e33,
+                    6.955e10,
+                    3.828e33,
+                    1.495978707e13,
+                    2 * Math.PI * Math.sqrt(Math.pow(1.495978707e13, 3) / (6.67384e-8 * 1.989e33))),
+            "iau",
+            List.of(6.67430e-8, 1.32712440018e26 / 6.67430e-8, 6.957e10, 3.828e33, 1.495978707e13, 31_557_600.0)));
 
     private static final Map<String, Units> NAMED = new ConcurrentHashMap<>();
 
-private final double gravitation;
+    private final double gravitation;
     private final double lightSpeed;
     private final UnitTable table;
 
@@ -41,13 +54,14 @@ private final double gravitation;
 
     /** One of {@code multistar}, {@code multistar-2021}, {@code syzygy}, {@code kozai}, {@code iau}, and {@code gaussian}, in whose year G Msun is 4 pi^2 AU^3. */
     public static Units named(String name) {
-return NAMED.computeIfAbsent(name, Units::build);
-}
+        return NAMED.computeIfAbsent(name, Units::build);
+    }
 
-private static Units build(String name) {
+    private static Units build(String name) {
         List<Double> set = SETS.get(name);
         if (set == null) {
-            throw new ModelException("there are no constants named '" + name + "'; " + Spelling.hint(name, SETS.keySet()));
+            throw new ModelException(
+                    "there are no constants named '" + name + "'; " + Spelling.hint(name, SETS.keySet()));
         }
         return new Units(set.get(0), LIGHT_SPEED, UnitTable.of(set, LIGHT_SPEED));
     }
@@ -72,7 +86,10 @@ private static Units build(String name) {
     public double size(String unit) {
         Double size = table.sizes().get(unit);
         if (size == null) {
-            throw new ModelException("unknown unit '" + unit + "'; " + (table.sizes().isEmpty() ? "units of one's own have no names" : Spelling.hint(unit, table.sizes().keySet())));
+            throw new ModelException("unknown unit '" + unit + "'; "
+                    + (table.sizes().isEmpty()
+                            ? "units of one's own have no names"
+                            : Spelling.hint(unit, table.sizes().keySet())));
         }
         return size;
     }

@@ -32,21 +32,28 @@ public record Batch(@Nullable Path checkpoint, DoubleConsumer progress) {
     /** The task names the work, with all its settings. The file is deleted at the end. */
     public List<double[]> run(String task, List<double[]> rows, UnaryOperator<List<double[]>> work) {
         List<double[]> results = new ArrayList<>();
-        try (java.io.RandomAccessFile file = checkpoint == null ? null : new java.io.RandomAccessFile(checkpoint.toFile(), "rw")) {
+        try (java.io.RandomAccessFile file =
+                checkpoint == null ? null : new java.io.RandomAccessFile(checkpoint.toFile(), "rw")) {
             if (file != null) {
                 resume(file, digest(task, rows), results);
             }
             while (results.size() < rows.size()) {
-                List<double[]> chunk = work.apply(rows.subList(results.size(), Math.min(rows.size(), results.size() + CHUNK)));
+                List<double[]> chunk =
+                        work.apply(rows.subList(results.size(), Math.min(rows.size(), results.size() + CHUNK)));
                 results.addAll(chunk);
                 if (file != null) {
                     byte[] bytes = encode(chunk);
-                    file.write(ByteBuffer.allocate(bytes.length + Integer.BYTES + Long.BYTES).putInt(bytes.length).put(bytes).putLong(checksum(bytes)).array());
+                    file.write(ByteBuffer.allocate(bytes.length + Integer.BYTES + Long.BYTES)
+                            .putInt(bytes.length)
+                            .put(bytes)
+                            .putLong(checksum(bytes))
+                            .array());
                 }
                 progress.accept((double) results.size() / rows.size());
             }
         } catch (IOException failure) {
-            throw new UncheckedIOException(checkpoint + ": cannot keep the checkpoint: " + failure.getMessage(), failure);
+            throw new UncheckedIOException(
+                    checkpoint + ": cannot keep the checkpoint: " + failure.getMessage(), failure);
         }
         var unused = checkpoint != null && checkpoint.toFile().delete();
         return results;
@@ -64,17 +71,22 @@ public record Batch(@Nullable Path checkpoint, DoubleConsumer progress) {
         file.readFully(found);
         int differs = Arrays.mismatch(found, header.toByteArray());
         if (differs >= 0 && differs < Math.min(fixed, found.length)) {
-            throw new FormatException(String.valueOf(checkpoint), "this is not a batch checkpoint of format " + FORMAT + "; move it away");
+            throw new FormatException(
+                    String.valueOf(checkpoint),
+                    "this is not a batch checkpoint of format " + FORMAT + "; move it away");
         }
         long good = header.size();
         while (differs < 0 && file.length() - good > Integer.BYTES + Long.BYTES) {
-            byte[] bytes = new byte[(int) Math.max(0, Math.min(file.readInt(), file.length() - good - Integer.BYTES - Long.BYTES))];
+            byte[] bytes = new byte
+                    [(int) Math.max(0, Math.min(file.readInt(), file.length() - good - Integer.BYTES - Long.BYTES))];
             file.readFully(bytes);
             if (file.readLong() != checksum(bytes)) {
                 break;
             }
             for (ByteBuffer buffer = ByteBuffer.wrap(bytes); buffer.hasRemaining(); ) {
-                results.add(DoubleStream.generate(buffer::getDouble).limit(buffer.getInt()).toArray());
+                results.add(DoubleStream.generate(buffer::getDouble)
+                        .limit(buffer.getInt())
+                        .toArray());
             }
             good = file.getFilePointer();
         }
@@ -85,7 +97,9 @@ public record Batch(@Nullable Path checkpoint, DoubleConsumer progress) {
     }
 
     private static byte[] encode(List<double[]> rows) {
-        ByteBuffer buffer = ByteBuffer.allocate(rows.stream().mapToInt(row -> Integer.BYTES + Double.BYTES * row.length).sum());
+        ByteBuffer buffer = ByteBuffer.allocate(rows.stream()
+                .mapToInt(row -> Integer.BYTES + Double.BYTES * row.length)
+                .sum());
         rows.forEach(row -> Arrays.stream(row).forEach(buffer.putInt(row.length)::putDouble));
         return buffer.array();
     }

@@ -41,11 +41,15 @@ public final class Calculus {
     }
 
     /** A function and its first time derivatives along the flow of a vector field. */
-    public static List<Vec> alongFlow(Vec point, UnaryOperator<Vec> field, UnaryOperator<Vec> function, int derivatives) {
+    public static List<Vec> alongFlow(
+            Vec point, UnaryOperator<Vec> field, UnaryOperator<Vec> function, int derivatives) {
         Vec free = Vec.generate(point.size(), i -> variable("x" + i));
         List<Expr> rates = field.apply(free).toList();
-        return Stream.iterate(function.apply(free), last -> Vec.of(Derivatives.forward(last.toList(), free.toList(), rates)))
-                .limit(derivatives + 1L).map(values -> substitute(values, free, point)).toList();
+        return Stream.iterate(
+                        function.apply(free), last -> Vec.of(Derivatives.forward(last.toList(), free.toList(), rates)))
+                .limit(derivatives + 1L)
+                .map(values -> substitute(values, free, point))
+                .toList();
     }
 
     public static Vec substitute(Vec expressions, Vec variables, Vec values) {
@@ -85,7 +89,9 @@ public final class Calculus {
 
     public static double[] values(Vec constants) {
         List<Node> folded = Simplification.apply(Node.all(constants.toList()));
-return folded.stream().allMatch(node -> node.op() == Op.CONSTANT) ? folded.stream().mapToDouble(Node::value).toArray() : Evaluator.of(List.of(), folded).apply();
+        return folded.stream().allMatch(node -> node.op() == Op.CONSTANT)
+                ? folded.stream().mapToDouble(Node::value).toArray()
+                : Evaluator.of(List.of(), folded).apply();
     }
 
     /** The values at a model's declared parameters and in the first scenario. */
@@ -94,7 +100,9 @@ return folded.stream().allMatch(node -> node.op() == Op.CONSTANT) ? folded.strea
         model.scalarParameters().forEach(parameter -> byName.put(parameter.name(), parameter.value()));
         model.scenarioNames().forEach(name -> byName.put(name, scenarios.value(0, name)));
         Map<Expr, Expr> replacements = new HashMap<>();
-        Graph.variables(expressions).forEach(variable -> replacements.put(variable, constant(byName.getOrDefault(variable.toString(), Double.NaN))));
+        Graph.variables(expressions)
+                .forEach(variable ->
+                        replacements.put(variable, constant(byName.getOrDefault(variable.toString(), Double.NaN))));
         return values(Vec.of(Graph.substitute(expressions, replacements)));
     }
 

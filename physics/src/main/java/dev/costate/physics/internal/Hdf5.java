@@ -41,7 +41,11 @@ public final class Hdf5 {
     /** Opens a file for as long as the reader runs. */
     public static <T> T read(Path file, String expected, Function<Hdf5, T> reader) {
         if (!isHdf5(file)) {
-            String found = !Files.isRegularFile(file) ? "no such file" : new String(start(file, 40), StandardCharsets.ISO_8859_1).startsWith("version https://git-lfs") ? "a Git LFS pointer; fetch the file itself with git lfs pull" : "a file that is not HDF5";
+            String found = !Files.isRegularFile(file)
+                    ? "no such file"
+                    : new String(start(file, 40), StandardCharsets.ISO_8859_1).startsWith("version https://git-lfs")
+                            ? "a Git LFS pointer; fetch the file itself with git lfs pull"
+                            : "a file that is not HDF5";
             throw new FormatException(file.toString(), "expected " + expected + ", but found " + found);
         }
         try (var open = new HdfFile(file)) {
@@ -49,7 +53,10 @@ public final class Hdf5 {
         } catch (FormatException | ModelException refusal) {
             throw refusal;
         } catch (RuntimeException | InternalError damage) {
-            var failure = new FormatException(file.toString(), "expected " + expected + ", but found an HDF5 file that is cut off or damaged (" + damage.getMessage() + ")");
+            var failure = new FormatException(
+                    file.toString(),
+                    "expected " + expected + ", but found an HDF5 file that is cut off or damaged ("
+                            + damage.getMessage() + ")");
             failure.initCause(damage);
             throw failure;
         }
@@ -57,7 +64,9 @@ public final class Hdf5 {
 
     /** The names in a group, in alphabetical order. */
     public List<String> names() {
-        return node instanceof Group group ? group.getChildren().keySet().stream().sorted().toList() : List.of();
+        return node instanceof Group group
+                ? group.getChildren().keySet().stream().sorted().toList()
+                : List.of();
     }
 
     public boolean isGroup() {
@@ -73,7 +82,10 @@ public final class Hdf5 {
     }
 
     public Hdf5 get(String path) {
-        return find(path).orElseThrow(() -> error("lacks " + path + "; it has " + String.join(", ", names().subList(0, Math.min(8, names().size()))) + (names().size() > 8 ? " and more" : "")));
+        return find(path)
+                .orElseThrow(() -> error("lacks " + path + "; it has "
+                        + String.join(", ", names().subList(0, Math.min(8, names().size())))
+                        + (names().size() > 8 ? " and more" : "")));
     }
 
     /** The length of each dimension. */
@@ -83,7 +95,9 @@ public final class Hdf5 {
 
     /** All numbers, row by row. */
     public double[] numbers() {
-        double[] numbers = dataset().isEmpty() || dataset().getSize() == 0 ? new double[0] : numbers(dataset().isScalar() ? dataset().getData() : dataset().getDataFlat());
+        double[] numbers = dataset().isEmpty() || dataset().getSize() == 0
+                ? new double[0]
+                : numbers(dataset().isScalar() ? dataset().getData() : dataset().getDataFlat());
         if (numbers == null) {
             throw error("must hold numbers");
         }
@@ -104,16 +118,26 @@ public final class Hdf5 {
 
     /** Each element as text. */
     public List<String> texts() {
-        return dataset().isEmpty() ? List.of() : texts(dataset().isScalar() ? new Object[] {dataset().getData()} : dataset().getDataFlat());
+        return dataset().isEmpty()
+                ? List.of()
+                : texts(
+                        dataset().isScalar()
+                                ? new Object[] {dataset().getData()}
+                                : dataset().getDataFlat());
     }
 
     /** The members of a compound dataset, or the one-dimensional datasets of a group, as text. */
     public Map<String, List<String>> columns() {
         Map<String, List<String>> columns = new LinkedHashMap<>();
         if (isGroup()) {
-            names().stream().filter(name -> !get(name).isGroup() && get(name).shape().length == 1 && !get(name).dataset().isCompound()).forEach(name -> columns.put(name, get(name).texts()));
+            names().stream()
+                    .filter(name -> !get(name).isGroup()
+                            && get(name).shape().length == 1
+                            && !get(name).dataset().isCompound())
+                    .forEach(name -> columns.put(name, get(name).texts()));
         } else if (dataset().isCompound() && dataset().getData() instanceof Map<?, ?> members) {
-            members.forEach((name, values) -> columns.put(String.valueOf(name), values instanceof Map ? List.of() : texts(values)));
+            members.forEach((name, values) ->
+                    columns.put(String.valueOf(name), values instanceof Map ? List.of() : texts(values)));
         }
         columns.values().removeIf(List::isEmpty);
         return columns;
@@ -135,11 +159,20 @@ public final class Hdf5 {
             return doubles;
         }
         Object array = data.getClass().isArray() ? data : new Object[] {data};
-        return Array.getLength(array) > 0 && !(Array.get(array, 0) instanceof Number) ? null : IntStream.range(0, Array.getLength(array)).mapToDouble(i -> ((Number) Array.get(array, i)).doubleValue()).toArray();
+        return Array.getLength(array) > 0 && !(Array.get(array, 0) instanceof Number)
+                ? null
+                : IntStream.range(0, Array.getLength(array))
+                        .mapToDouble(i -> ((Number) Array.get(array, i)).doubleValue())
+                        .toArray();
     }
 
     private static List<String> texts(Object array) {
-        return IntStream.range(0, Array.getLength(array)).mapToObj(i -> Array.get(array, i)).map(value -> value instanceof Float single ? String.valueOf(single.doubleValue()) : value.getClass().isArray() ? String.join(" ", texts(value)) : String.valueOf(value)).toList();
+        return IntStream.range(0, Array.getLength(array))
+                .mapToObj(i -> Array.get(array, i))
+                .map(value -> value instanceof Float single
+                        ? String.valueOf(single.doubleValue())
+                        : value.getClass().isArray() ? String.join(" ", texts(value)) : String.valueOf(value))
+                .toList();
     }
 
     private static byte[] start(Path file, int bytes) {

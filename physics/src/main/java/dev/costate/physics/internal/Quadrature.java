@@ -32,6 +32,9 @@ public final class Quadrature {
     private Quadrature() {}
 
     public static double integral(DoubleUnaryOperator function, double from, double to) {
-        return (to - from) * IntStream.range(0, COUNT).mapToDouble(i -> WEIGHTS[i] * function.applyAsDouble(from + (to - from) * NODES[i])).sum();
+        return (to - from)
+                * IntStream.range(0, COUNT)
+                        .mapToDouble(i -> WEIGHTS[i] * function.applyAsDouble(from + (to - from) * NODES[i]))
+                        .sum();
     }
 }

@@ -34,6 +34,7 @@ public final class Symbols {
 
     /** The formula is one of the library's own, and is parsed once. */
     public Expr of(String formula) {
-        return PARSED.computeIfAbsent(formula, text -> Formula.parse(text.replace('\n', ' '))).bind(scope);
+        return PARSED.computeIfAbsent(formula, text -> Formula.parse(text.replace('\n', ' ')))
+                .bind(scope);
     }
 }

@@ -18,15 +18,31 @@ import java.util.stream.IntStream;
 record HofmannFit(double[][] k, double xi, double tilt) {
     static final double CORRECTION = 0.024;
 
-    static final HofmannFit M1J2 = anchored(new double[][] {{0, -1.2019, -1.20764}, {3.79245, 1.18385, 4.90494}}, 0.41616);
-    static final HofmannFit M3J3 = anchored(new double[][] {{0, 2.87025, -1.53315, -3.78893}, {32.9127, -62.9901, 10.0068, 56.1926},
-        {-136.832, 329.32, -13.2034, -252.27}, {210.075, -545.35, -3.97509, 368.405}}, 0.463926);
-    static final HofmannFit M3J4 = anchored(new double[][] {{0, 3.39221, 4.48865, -5.77101, -13.0459}, {35.1278, -72.9336, -86.0036, 93.7371, 200.975},
-        {-146.822, 387.184, 447.009, -467.383, -884.339}, {223.911, -648.502, -697.177, 753.738, 1166.89}}, 0.474046);
+    static final HofmannFit M1J2 =
+            anchored(new double[][] {{0, -1.2019, -1.20764}, {3.79245, 1.18385, 4.90494}}, 0.41616);
+    static final HofmannFit M3J3 = anchored(
+            new double[][] {
+                {0, 2.87025, -1.53315, -3.78893},
+                {32.9127, -62.9901, 10.0068, 56.1926},
+                {-136.832, 329.32, -13.2034, -252.27},
+                {210.075, -545.35, -3.97509, 368.405}
+            },
+            0.463926);
+    static final HofmannFit M3J4 = anchored(
+            new double[][] {
+                {0, 3.39221, 4.48865, -5.77101, -13.0459},
+                {35.1278, -72.9336, -86.0036, 93.7371, 200.975},
+                {-146.822, 387.184, 447.009, -467.383, -884.339},
+                {223.911, -648.502, -697.177, 753.738, 1166.89}
+            },
+            0.474046);
 
     /** The first coefficient makes equal masses without spin give 0.68646. */
     private static HofmannFit anchored(double[][] k, double xi) {
-        k[0][0] = 16 * (0.68646 - Math.sqrt(3) / 2) - IntStream.range(1, k.length).mapToDouble(i -> k[i][0] / Math.pow(4, i)).sum();
+        k[0][0] = 16 * (0.68646 - Math.sqrt(3) / 2)
+                - IntStream.range(1, k.length)
+                        .mapToDouble(i -> k[i][0] / Math.pow(4, i))
+                        .sum();
         return new HofmannFit(k, xi, 0);
     }
 
@@ -58,7 +74,11 @@ record HofmannFit(double[][] k, double xi, double tilt) {
     /** What the orbit adds to the spins z1 and z2 along its axis. */
     private Expr orbital(Symbols s) {
         s.with("xi", xi).let("total = X1**2*z1 + X2**2*z2\neffective = total + xi*eta*(z1 + z2)");
-        Expr sum = polynomial(s.of("eta"), Vec.of(Arrays.stream(k).map(row -> polynomial(s.of("effective"), Vec.constants(row))).toList()));
+        Expr sum = polynomial(
+                s.of("eta"),
+                Vec.of(Arrays.stream(k)
+                        .map(row -> polynomial(s.of("effective"), Vec.constants(row)))
+                        .toList()));
         return Terms.lastOrbit(s, s.of("effective")).with("sum", sum).of("eta*abs(L - 2*total*(E - 1) + eta*sum)");
     }
 

@@ -20,8 +20,15 @@ import java.util.function.Function;
 
 /** A choice of fits for each quantity, whose results are averaged. */
 public final class RemnantFits {
-    private static final Map<Quantity, List<String>> DEFAULTS = Map.of(Quantity.MASS, List.of("UIB2016", "Healyetal"), Quantity.LUMINOSITY, List.of("UIB2016", "Healyetal"),
-            Quantity.SPIN, List.of("UIB2016", "Healyetal", "HBR2016"), Quantity.ALIGNED_SPIN, List.of("UIB2016", "Healyetal", "HBR2016"));
+    private static final Map<Quantity, List<String>> DEFAULTS = Map.of(
+            Quantity.MASS,
+            List.of("UIB2016", "Healyetal"),
+            Quantity.LUMINOSITY,
+            List.of("UIB2016", "Healyetal"),
+            Quantity.SPIN,
+            List.of("UIB2016", "Healyetal", "HBR2016"),
+            Quantity.ALIGNED_SPIN,
+            List.of("UIB2016", "Healyetal", "HBR2016"));
 
     private final List<String> names;
 
@@ -45,7 +52,9 @@ public final class RemnantFits {
 
     /** The names of the fits that are averaged for a quantity. */
     public List<String> used(Quantity quantity) {
-        List<String> giving = names.stream().filter(name -> Objects.requireNonNull(Catalogue.FITS.get(name)).containsKey(quantity)).toList();
+        List<String> giving = names.stream()
+                .filter(name -> Objects.requireNonNull(Catalogue.FITS.get(name)).containsKey(quantity))
+                .toList();
         return giving.isEmpty() ? Objects.requireNonNull(DEFAULTS.get(quantity)) : giving;
     }
 
@@ -56,13 +65,26 @@ public final class RemnantFits {
 
     /** A fit's spin is capped at 1 before the mean is taken. */
     public Expr estimate(Quantity quantity, BlackHoles holes) {
-        Vec values = Vec.of(used(quantity).stream().map(name -> Objects.requireNonNull(Objects.requireNonNull(Catalogue.FITS.get(name)).get(quantity)).apply(Terms.of(holes))).toList());
-        return (quantity == Quantity.SPIN || quantity == Quantity.ALIGNED_SPIN ? values.map(spin -> clamp(spin, -1, 1)) : values).sum().over(values.size());
+        Vec values = Vec.of(used(quantity).stream()
+                .map(name -> Objects.requireNonNull(
+                                Objects.requireNonNull(Catalogue.FITS.get(name)).get(quantity))
+                        .apply(Terms.of(holes)))
+                .toList());
+        return (quantity == Quantity.SPIN || quantity == Quantity.ALIGNED_SPIN
+                        ? values.map(spin -> clamp(spin, -1, 1))
+                        : values)
+                .sum()
+                .over(values.size());
     }
 
     /** For each sample, its quantities in the order of {@link Quantity}. They are NaN for a sample with a flaw. */
     public List<double[]> estimate(List<Sample> samples) {
-        return Sample.evaluate(samples, List.of(), (holes, unused) -> Vec.of(Arrays.stream(Quantity.values()).map(quantity -> estimate(quantity, holes)).toList()));
+        return Sample.evaluate(
+                samples,
+                List.of(),
+                (holes, unused) -> Vec.of(Arrays.stream(Quantity.values())
+                        .map(quantity -> estimate(quantity, holes))
+                        .toList()));
     }
 
     /**
@@ -72,8 +94,11 @@ public final class RemnantFits {
      */
     public static Vec3 kick(BlackHoles holes, Expr phase) {
         Symbols s = Terms.of(holes).with("phase", phase).let("aligned = 6.9e3*eta**2*Delta");
-        return new Vec3(s.of("1.2e4*eta**2*(1 - 0.93*eta)*dm + aligned*cos(145*deg)"), s.of("aligned*sin(145*deg)"),
-                s.of("16*eta**2*cos(phase)*(DeltaAcross*(3677.76 + 2*S*(2481.21 + 2*S*(1792.45 + 2*S*1506.52))) + 2*across*Delta*(1140 + 2*S*2481))"));
+        return new Vec3(
+                s.of("1.2e4*eta**2*(1 - 0.93*eta)*dm + aligned*cos(145*deg)"),
+                s.of("aligned*sin(145*deg)"),
+                s.of(
+                        "16*eta**2*cos(phase)*(DeltaAcross*(3677.76 + 2*S*(2481.21 + 2*S*(1792.45 + 2*S*1506.52))) + 2*across*Delta*(1140 + 2*S*2481))"));
     }
 
     /**
@@ -83,9 +108,16 @@ public final class RemnantFits {
      * @param deformability the star's dimensionless tidal deformability
      */
     public static Vec withNeutronStar(BlackHoles holes, Expr deformability) {
-        Symbols s = Terms.of(BlackHoles.of(holes.first().mass(), holes.second().mass(), new Vec3(constant(0), constant(0), holes.first().spin().z()), Calculus.ZERO))
-                .with("x", deformability).with("chi", holes.first().spin().z());
-        Function<String, Expr> factor = coefficients -> s.let(coefficients).of("where(chi < -0.5 or (chi < 0 and eta < 0.188), 1, min(1, (1 + x*eta*p0 + x**2*eta*p1)/(1 + x*(eta*p2)**2)**2))");
+        Symbols s = Terms.of(BlackHoles.of(
+                        holes.first().mass(),
+                        holes.second().mass(),
+                        new Vec3(constant(0), constant(0), holes.first().spin().z()),
+                        Calculus.ZERO))
+                .with("x", deformability)
+                .with("chi", holes.first().spin().z());
+        Function<String, Expr> factor = coefficients -> s.let(coefficients)
+                .of(
+                        "where(chi < -0.5 or (chi < 0 and eta < 0.188), 1, min(1, (1 + x*eta*p0 + x**2*eta*p1)/(1 + x*(eta*p2)**2)**2))");
         return Vec.of(UibFits.mass(s).times(factor.apply("""
                 p0 = -1.83417425e-3*chi + 2.39226041e-3 + eta*(4.29407902e-3*chi + 9.79775571e-3)
                 p1 = 2.33868869e-7*chi - 8.28090025e-7 + eta*(-1.64315549e-6*chi + 8.08340931e-6)

@@ -18,11 +18,28 @@ final class Terms {
         BlackHoles holes = binary.heavierFirst();
         Expr first = holes.first().mass().over(holes.totalMass());
         Expr second = holes.second().mass().over(holes.totalMass());
-        Vec3 total = holes.first().spin().times(square(first)).plus(holes.second().spin().times(square(second)));
-        Vec3 difference = holes.first().spin().times(first).minus(holes.second().spin().times(second));
-        return new Symbols().with("M", holes.totalMass()).with("X1", first).with("X2", second).with("chi1", holes.first().spin().z()).with("chi2", holes.second().spin().z())
-                .with("a1", holes.first().spin().norm()).with("a2", holes.second().spin().norm()).with("perp1", holes.first().inPlane()).with("perp2", holes.second().inPlane())
-                .with("Sx", total.x()).with("Sy", total.y()).with("S", total.z()).with("Delta", difference.z()).with("DeltaAcross", norm(difference.x(), difference.y())).let("""
+        Vec3 total = holes.first()
+                .spin()
+                .times(square(first))
+                .plus(holes.second().spin().times(square(second)));
+        Vec3 difference =
+                holes.first().spin().times(first).minus(holes.second().spin().times(second));
+        return new Symbols()
+                .with("M", holes.totalMass())
+                .with("X1", first)
+                .with("X2", second)
+                .with("chi1", holes.first().spin().z())
+                .with("chi2", holes.second().spin().z())
+                .with("a1", holes.first().spin().norm())
+                .with("a2", holes.second().spin().norm())
+                .with("perp1", holes.first().inPlane())
+                .with("perp2", holes.second().inPlane())
+                .with("Sx", total.x())
+                .with("Sy", total.y())
+                .with("S", total.z())
+                .with("Delta", difference.z())
+                .with("DeltaAcross", norm(difference.x(), difference.y()))
+                .let("""
                 eta = X1*X2
                 dm = X1 - X2
                 Shat = S/(1 - 2*eta)

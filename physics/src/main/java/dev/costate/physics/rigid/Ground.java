@@ -27,8 +27,12 @@ public record Ground(Expr stiffness, Expr dissipation, Expr friction, Expr slip)
 
     /** With a slip speed of 1 cm/s. */
     public static Ground of(double stiffness, double dissipation, double friction) {
-        if (!(stiffness > 0 && dissipation >= 0 && friction >= 0 && Double.isFinite(stiffness + dissipation + friction))) {
-            throw new ModelException("the ground needs a positive stiffness, and a dissipation and friction that are not negative");
+        if (!(stiffness > 0
+                && dissipation >= 0
+                && friction >= 0
+                && Double.isFinite(stiffness + dissipation + friction))) {
+            throw new ModelException(
+                    "the ground needs a positive stiffness, and a dissipation and friction that are not negative");
         }
         return new Ground(constant(stiffness), constant(dissipation), constant(friction), constant(0.01));
     }
@@ -38,8 +42,11 @@ public record Ground(Expr stiffness, Expr dissipation, Expr friction, Expr slip)
         Vec3 point = motion.pose(link).point(centre).minus(Vec3.of(0, 0, radius));
         Vec3 velocity = motion.velocity(link, point);
         Expr depth = max(constant(0), point.z().negate());
-        Expr normal = stiffness.times(depth).times(max(constant(0), constant(1).minus(dissipation.times(velocity.z()))));
-        Expr drag = friction.times(normal).over(norm(velocity.x(), velocity.y(), slip)).negate();
+        Expr normal =
+                stiffness.times(depth).times(max(constant(0), constant(1).minus(dissipation.times(velocity.z()))));
+        Expr drag = friction.times(normal)
+                .over(norm(velocity.x(), velocity.y(), slip))
+                .negate();
         return Force.at(link, point, new Vec3(drag.times(velocity.x()), drag.times(velocity.y()), normal));
     }
 
@@ -54,11 +61,14 @@ public record Ground(Expr stiffness, Expr dissipation, Expr friction, Expr slip)
         for (Link link : motion.mechanism().links()) {
             for (Solid solid : link.collisions()) {
                 double radius = solid.kind() == Solid.Kind.SPHERE ? solid.size().get(0) / 2 : 0;
-                points(solid).forEach(point -> forces.add(on(motion, link.name(), solid.pose().point(point), radius)));
+                points(solid)
+                        .forEach(point ->
+                                forces.add(on(motion, link.name(), solid.pose().point(point), radius)));
             }
         }
         if (forces.isEmpty()) {
-            throw new ModelException("'" + motion.mechanism().name() + "' has no sphere, box or cylinder to touch the ground with; give the points with Ground.on");
+            throw new ModelException("'" + motion.mechanism().name()
+                    + "' has no sphere, box or cylinder to touch the ground with; give the points with Ground.on");
         }
         return forces;
     }
@@ -70,8 +80,13 @@ public record Ground(Expr stiffness, Expr dissipation, Expr friction, Expr slip)
         double turn = 2 * Math.PI / POINTS_ON_A_RIM;
         return switch (solid.kind()) {
             case SPHERE -> Stream.of(Algebra.ZERO);
-            case BOX -> IntStream.range(0, 8).mapToObj(i -> Vec3.of((i & 1) == 0 ? x : -x, (i & 2) == 0 ? y : -y, (i & 4) == 0 ? z : -z));
-            case CYLINDER -> IntStream.range(0, 2 * POINTS_ON_A_RIM).mapToObj(i -> Vec3.of(x * Math.cos(i * turn), y * Math.sin(i * turn), i < POINTS_ON_A_RIM ? z : -z));
+            case BOX ->
+                IntStream.range(0, 8)
+                        .mapToObj(i -> Vec3.of((i & 1) == 0 ? x : -x, (i & 2) == 0 ? y : -y, (i & 4) == 0 ? z : -z));
+            case CYLINDER ->
+                IntStream.range(0, 2 * POINTS_ON_A_RIM)
+                        .mapToObj(i ->
+                                Vec3.of(x * Math.cos(i * turn), y * Math.sin(i * turn), i < POINTS_ON_A_RIM ? z : -z));
             case MESH -> Stream.empty();
         };
     }

@@ -21,7 +21,8 @@ public record Inertia(Expr mass, Vec3 centre, Mat moments) implements Serializab
 
     public Inertia {
         if (moments.rows() != 3 || moments.columns() != 3) {
-            throw new ModelException("an inertia tensor is a 3 x 3 matrix, not " + moments.rows() + " x " + moments.columns());
+            throw new ModelException(
+                    "an inertia tensor is a 3 x 3 matrix, not " + moments.rows() + " x " + moments.columns());
         }
     }
 
@@ -32,7 +33,10 @@ public record Inertia(Expr mass, Vec3 centre, Mat moments) implements Serializab
 
     /** A body at the origin whose principal axes are those of the frame. */
     public static Inertia principal(Expr mass, Vec3 moments) {
-        return new Inertia(mass, Algebra.ZERO, Algebra.matrix((i, j) -> i == j ? moments.toVec().get(i) : constant(0)));
+        return new Inertia(
+                mass,
+                Algebra.ZERO,
+                Algebra.matrix((i, j) -> i == j ? moments.toVec().get(i) : constant(0)));
     }
 
     /** A solid box about the origin. */

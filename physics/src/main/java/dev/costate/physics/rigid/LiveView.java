@@ -60,7 +60,8 @@ public final class LiveView implements AutoCloseable {
     /** What to open in a browser. */
     public URI address() {
         String host = server.getAddress().getAddress().getHostAddress();
-        return URI.create("http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.getAddress().getPort() + path);
+        return URI.create("http://" + (host.contains(":") ? "[" + host + "]" : host) + ":"
+                + server.getAddress().getPort() + path);
     }
 
     /** What the page's buttons act on. */
@@ -75,13 +76,15 @@ public final class LiveView implements AutoCloseable {
 
     private void publish(Moment now) {
         if (now.run() == 0) {
-            latest = DoubleStream.concat(scene.inputs.stream().mapToDouble(now::get), DoubleStream.of(now.time())).toArray();
+            latest = DoubleStream.concat(scene.inputs.stream().mapToDouble(now::get), DoubleStream.of(now.time()))
+                    .toArray();
         }
     }
 
     private void answer(HttpExchange exchange) throws IOException {
         try (exchange) {
-            String request = exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath().substring(path.length());
+            String request = exchange.getRequestMethod() + " "
+                    + exchange.getRequestURI().getPath().substring(path.length());
             String body = switch (request) {
                 case "GET " -> page;
                 case "GET scene" -> latest.length == 0 ? "null" : Json.compact(scene.describe(inputs(latest)));
@@ -92,7 +95,8 @@ public final class LiveView implements AutoCloseable {
                 default -> "";
             };
             byte[] bytes = body.getBytes(StandardCharsets.UTF_8);
-            exchange.getResponseHeaders().set("Content-Type", request.equals("GET ") ? "text/html; charset=utf-8" : "application/json");
+            exchange.getResponseHeaders()
+                    .set("Content-Type", request.equals("GET ") ? "text/html; charset=utf-8" : "application/json");
             exchange.getResponseHeaders().set("Cache-Control", "no-store");
             exchange.sendResponseHeaders(body.isEmpty() ? 404 : 200, body.isEmpty() ? -1 : bytes.length);
             exchange.getResponseBody().write(bytes);

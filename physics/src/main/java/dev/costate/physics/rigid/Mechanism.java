@@ -54,15 +54,22 @@ public final class Mechanism implements Serializable {
      */
     public static Mechanism read(Path urdf) {
         var file = new UrdfFile(urdf);
-        return file.blaming(() -> new Mechanism(file.name, file.links, file.joints, Vec3.of(0, 0, -9.81), file.warnings()));
+        return file.blaming(
+                () -> new Mechanism(file.name, file.links, file.joints, Vec3.of(0, 0, -9.81), file.warnings()));
     }
 
     /** Frees the root on a floating joint named {@code base}, with underscores after it if that name is taken. */
     public Mechanism floating() {
         String world = unused("world", links.stream().map(Link::name).toList());
-        Joint base = Joint.of(unused("base", joints.stream().map(Joint::name).toList()), Joint.Type.FLOATING, world, tree().root);
-        return new Mechanism(name, Stream.concat(Stream.of(Link.of(world, Inertia.NONE)), links.stream()).toList(),
-                Stream.concat(Stream.of(base), joints.stream()).toList(), gravity, warnings);
+        Joint base = Joint.of(
+                unused("base", joints.stream().map(Joint::name).toList()), Joint.Type.FLOATING, world, tree().root);
+        return new Mechanism(
+                name,
+                Stream.concat(Stream.of(Link.of(world, Inertia.NONE)), links.stream())
+                        .toList(),
+                Stream.concat(Stream.of(base), joints.stream()).toList(),
+                gravity,
+                warnings);
     }
 
     public Mechanism withGravity(Vec3 acceleration) {
@@ -70,25 +77,49 @@ public final class Mechanism implements Serializable {
     }
 
     public Mechanism withoutDamping() {
-        return new Mechanism(name, links, joints.stream().map(joint -> joint.damping(constant(0))).toList(), gravity, warnings);
+        return new Mechanism(
+                name,
+                links,
+                joints.stream().map(joint -> joint.damping(constant(0))).toList(),
+                gravity,
+                warnings);
     }
 
     /** Changes a link's inertia, as in {@code withInertia("arm", inertia -> inertia.scaledTo(mass))}. */
     public Mechanism withInertia(String link, UnaryOperator<Inertia> change) {
         Link old = link(link);
         var changed = new Link(link, change.apply(old.inertia()), old.visuals(), old.collisions());
-        return new Mechanism(name, links.stream().map(other -> other.name().equals(link) ? changed : other).toList(), joints, gravity, warnings);
+        return new Mechanism(
+                name,
+                links.stream()
+                        .map(other -> other.name().equals(link) ? changed : other)
+                        .toList(),
+                joints,
+                gravity,
+                warnings);
     }
 
     /** Changes a joint, such as its origin or its damping. */
     public Mechanism withJoint(String joint, UnaryOperator<Joint> change) {
         Joint changed = change.apply(joint(joint));
-        return new Mechanism(name, links, joints.stream().map(other -> other.name().equals(joint) ? changed : other).toList(), gravity, warnings);
+        return new Mechanism(
+                name,
+                links,
+                joints.stream()
+                        .map(other -> other.name().equals(joint) ? changed : other)
+                        .toList(),
+                gravity,
+                warnings);
     }
 
     /** Adds a link, such as a payload on a fixed joint. */
     public Mechanism with(Link link, Joint joint) {
-        return new Mechanism(name, Stream.concat(links.stream(), Stream.of(link)).toList(), Stream.concat(joints.stream(), Stream.of(joint)).toList(), gravity, warnings);
+        return new Mechanism(
+                name,
+                Stream.concat(links.stream(), Stream.of(link)).toList(),
+                Stream.concat(joints.stream(), Stream.of(joint)).toList(),
+                gravity,
+                warnings);
     }
 
     /** The mechanism at these positions and velocities, from which come its kinematics and dynamics. */
@@ -143,8 +174,11 @@ public final class Mechanism implements Serializable {
     }
 
     private static <T> T find(String kind, String name, List<T> all, Function<T, String> nameOf) {
-        return all.stream().filter(part -> nameOf.apply(part).equals(name)).findFirst()
-                .orElseThrow(() -> new ModelException("there is no " + kind + " '" + name + "'; " + Spelling.hint(name, all.stream().map(nameOf).toList())));
+        return all.stream()
+                .filter(part -> nameOf.apply(part).equals(name))
+                .findFirst()
+                .orElseThrow(() -> new ModelException("there is no " + kind + " '" + name + "'; "
+                        + Spelling.hint(name, all.stream().map(nameOf).toList())));
     }
 
     private static String unused(String name, List<String> taken) {

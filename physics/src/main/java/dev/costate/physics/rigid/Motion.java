@@ -84,11 +84,15 @@ public final class Motion {
     public Vec3 velocity(String link, Vec3 point) {
         int body = mount(link).body();
         Spatial velocity = kinematics.worldVelocity(body);
-        return velocity.linear().plus(velocity.angular().cross(point.minus(kinematics.pose(body).position())));
+        return velocity.linear()
+                .plus(velocity.angular().cross(point.minus(kinematics.pose(body).position())));
     }
 
     public Expr kineticEnergy() {
-        return Vec.generate(tree.bodies.size(), body -> kinematics.velocity(body).dot(momentum(body))).sum().times(0.5);
+        return Vec.generate(
+                        tree.bodies.size(), body -> kinematics.velocity(body).dot(momentum(body)))
+                .sum()
+                .times(0.5);
     }
 
     /** Zero at the world's origin. Like the other totals, it leaves out the links that cannot move. */
@@ -97,7 +101,10 @@ public final class Motion {
     }
 
     public Expr mass() {
-        return Vec.generate(tree.bodies.size(), body -> tree.bodies.get(body).inertia.mass()).sum();
+        return Vec.generate(
+                        tree.bodies.size(),
+                        body -> tree.bodies.get(body).inertia.mass())
+                .sum();
     }
 
     public Vec3 centreOfMass() {
@@ -113,7 +120,10 @@ public final class Motion {
         Vec3 centre = centreOfMass();
         return total(body -> {
             Pose pose = kinematics.pose(body);
-            return pose.direction(momentum(body).angular()).plus(pose.position().minus(centre).cross(pose.direction(momentum(body).linear())));
+            return pose.direction(momentum(body).angular())
+                    .plus(pose.position()
+                            .minus(centre)
+                            .cross(pose.direction(momentum(body).linear())));
         });
     }
 
@@ -137,8 +147,11 @@ public final class Motion {
             int body = mount(force.link()).body();
             if (body != Tree.WORLD) {
                 Pose pose = kinematics.pose(body);
-                var aboutOrigin = new Spatial(force.torque().plus(force.point().minus(pose.position()).cross(force.force())), force.force());
-                loads.set(body, loads.get(body).plus(aboutOrigin.turned(pose.rotation().transpose())));
+                var aboutOrigin = new Spatial(
+                        force.torque().plus(force.point().minus(pose.position()).cross(force.force())), force.force());
+                loads.set(
+                        body,
+                        loads.get(body).plus(aboutOrigin.turned(pose.rotation().transpose())));
             }
         }
         return new Dynamics(tree, kinematics, mechanism.gravity(), loads);
@@ -151,7 +164,10 @@ public final class Motion {
     private Vec3 firstMoment() {
         return total(body -> {
             SpatialInertia inertia = tree.bodies.get(body).inertia;
-            return kinematics.pose(body).direction(inertia.firstMoment()).plus(kinematics.pose(body).position().times(inertia.mass()));
+            return kinematics
+                    .pose(body)
+                    .direction(inertia.firstMoment())
+                    .plus(kinematics.pose(body).position().times(inertia.mass()));
         });
     }
 
@@ -172,7 +188,8 @@ public final class Motion {
 
     private static Vec sized(String what, Vec values, List<String> names) {
         if (values.size() != names.size()) {
-            throw new ModelException("the mechanism needs " + names.size() + " " + what + ", for " + names + ", not " + values.size());
+            throw new ModelException(
+                    "the mechanism needs " + names.size() + " " + what + ", for " + names + ", not " + values.size());
         }
         return values;
     }

@@ -12,7 +12,8 @@ public record Pose(Mat rotation, Vec3 position) implements Serializable {
 
     public Pose {
         if (rotation.rows() != 3 || rotation.columns() != 3) {
-            throw new ModelException("a rotation is a 3 x 3 matrix, not " + rotation.rows() + " x " + rotation.columns());
+            throw new ModelException(
+                    "a rotation is a 3 x 3 matrix, not " + rotation.rows() + " x " + rotation.columns());
         }
     }
 

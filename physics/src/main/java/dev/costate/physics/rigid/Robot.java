@@ -34,7 +34,8 @@ public final class Robot implements Plant<Motion> {
     private final List<Surroundings> surroundings;
     private final boolean renormalises;
 
-    private Robot(Mechanism mechanism, Map<String, Expr> initials, List<Surroundings> surroundings, boolean renormalises) {
+    private Robot(
+            Mechanism mechanism, Map<String, Expr> initials, List<Surroundings> surroundings, boolean renormalises) {
         this.mechanism = mechanism;
         this.initials = initials;
         this.surroundings = surroundings;
@@ -65,7 +66,11 @@ public final class Robot implements Plant<Motion> {
 
     /** Adds external forces, such as those of a {@link Ground}. */
     public Robot under(Surroundings more) {
-        return new Robot(mechanism, initials, Stream.concat(surroundings.stream(), Stream.of(more)).toList(), renormalises);
+        return new Robot(
+                mechanism,
+                initials,
+                Stream.concat(surroundings.stream(), Stream.of(more)).toList(),
+                renormalises);
     }
 
     /** Brings each quaternion back to unit length after every step. The dynamics do not depend on that length, so choose it for tidy output. */
@@ -84,14 +89,19 @@ public final class Robot implements Plant<Motion> {
     public Motion state(ModelBuilder model) {
         List<String> names = mechanism.positionNames();
         List<Integer> quaternions = mechanism.tree().quaternions();
-        List<Expr> start = new ArrayList<>(names.stream().map(name -> initials.getOrDefault("q." + name, constant(0))).toList());
+        List<Expr> start = new ArrayList<>(names.stream()
+                .map(name -> initials.getOrDefault("q." + name, constant(0)))
+                .toList());
         for (int first : quaternions) {
-            boolean given = names.subList(first, first + 4).stream().anyMatch(name -> initials.containsKey("q." + name));
+            boolean given =
+                    names.subList(first, first + 4).stream().anyMatch(name -> initials.containsKey("q." + name));
             Vec unit = given ? unit(Vec.of(start.subList(first, first + 4))) : Vec.constants(1, 0, 0, 0);
             IntStream.range(0, 4).forEach(i -> start.set(first + i, unit.get(i)));
         }
         Vec q = Vec.generate(names.size(), i -> model.state("q." + names.get(i), start.get(i)));
-        Vec v = Vec.of(mechanism.velocityNames().stream().map(name -> model.state("v." + name, initials.getOrDefault("v." + name, constant(0)))).toList());
+        Vec v = Vec.of(mechanism.velocityNames().stream()
+                .map(name -> model.state("v." + name, initials.getOrDefault("v." + name, constant(0))))
+                .toList());
         for (int first : renormalises ? quaternions : List.<Integer>of()) {
             Vec quaternion = Vec.of(q.toList().subList(first, first + 4));
             model.everySteps(1).set(quaternion, unit(quaternion));
@@ -102,7 +112,11 @@ public final class Robot implements Plant<Motion> {
     /** It logs each acceleration as {@code a.<coordinate>}, and a mimic joint's position, velocity and acceleration. */
     @Override
     public void drive(ModelBuilder model, Motion motion, Vec torques) {
-        Vec accelerations = motion.forwardDynamics(torques, surroundings.stream().flatMap(source -> source.forces(model, motion).stream()).toList());
+        Vec accelerations = motion.forwardDynamics(
+                torques,
+                surroundings.stream()
+                        .flatMap(source -> source.forces(model, motion).stream())
+                        .toList());
         model.rate(motion.q(), motion.positionRates());
         model.rate(motion.v(), accelerations);
         for (String name : mechanism.velocityNames()) {
@@ -117,7 +131,8 @@ public final class Robot implements Plant<Motion> {
 
     /** The torque vector with these values by coordinate, and zero for the rest. One on a mimic joint acts on its leader. */
     public Vec torques(Map<String, Expr> byName) {
-        List<Expr> torques = new ArrayList<>(Collections.nCopies(mechanism.velocityNames().size(), constant(0)));
+        List<Expr> torques =
+                new ArrayList<>(Collections.nCopies(mechanism.velocityNames().size(), constant(0)));
         new TreeMap<>(byName).forEach((name, torque) -> {
             Tree.Coupling coupling = mechanism.tree().followers.get(name);
             int index = coupling == null ? Motion.indexOf(name, mechanism.velocityNames()) : coupling.velocity();
@@ -132,7 +147,8 @@ public final class Robot implements Plant<Motion> {
 
     private Robot startingWith(String prefix, String name, List<String> known, Expr value) {
         if (mechanism.tree().followers.containsKey(name)) {
-            throw new ModelException("joint '" + name + "' mimics '" + mechanism.joint(name).mimic().orElseThrow().leader() + "', so set that one instead");
+            throw new ModelException("joint '" + name + "' mimics '"
+                    + mechanism.joint(name).mimic().orElseThrow().leader() + "', so set that one instead");
         }
         Map<String, Expr> more = new HashMap<>(initials);
         more.put(prefix + known.get(Motion.indexOf(name, known)), value);

@@ -7,7 +7,12 @@ import java.util.List;
 /** An immutable shape on a link, to draw or to touch the ground with. It has no effect on the link's inertia. */
 public final class Solid implements Serializable {
     /** The shapes of URDF. */
-    public enum Kind { BOX, CYLINDER, SPHERE, MESH }
+    public enum Kind {
+        BOX,
+        CYLINDER,
+        SPHERE,
+        MESH
+    }
 
     private final Kind kind;
     private final List<Double> size;

@@ -42,13 +42,25 @@ public final class Viewer {
         if (times.length == 0) {
             throw new ModelException("the run has no saved time to show");
         }
-        List<IntToDoubleFunction> columns = scene.inputs.stream().map(name -> column(name, run, parameters)).toList();
-        IntFunction<double[]> valuesAt = row -> columns.stream().mapToDouble(column -> column.applyAsDouble(row)).toArray();
-        int frames = Math.min(times.length, Math.max(2, MOST_POSES / motion.mechanism().links().size()));
-        int[] rows = IntStream.range(0, frames).map(frame -> (int) ((long) frame * (times.length - 1) / Math.max(1, frames - 1))).toArray();
+        List<IntToDoubleFunction> columns =
+                scene.inputs.stream().map(name -> column(name, run, parameters)).toList();
+        IntFunction<double[]> valuesAt = row -> columns.stream()
+                .mapToDouble(column -> column.applyAsDouble(row))
+                .toArray();
+        int frames = Math.min(
+                times.length,
+                Math.max(2, MOST_POSES / motion.mechanism().links().size()));
+        int[] rows = IntStream.range(0, frames)
+                .map(frame -> (int) ((long) frame * (times.length - 1) / Math.max(1, frames - 1)))
+                .toArray();
         Map<String, Object> data = new TreeMap<>(scene.describe(valuesAt.apply(0)));
         data.put("times", Arrays.stream(rows).mapToDouble(row -> times[row]).toArray());
-        data.put("frames", Scene.packed(Arrays.stream(rows).boxed().flatMapToDouble(row -> Arrays.stream(scene.frame(valuesAt.apply(row)))).toArray()));
+        data.put(
+                "frames",
+                Scene.packed(Arrays.stream(rows)
+                        .boxed()
+                        .flatMapToDouble(row -> Arrays.stream(scene.frame(valuesAt.apply(row))))
+                        .toArray()));
         data.put("message", run.message());
         return ViewerPage.render(motion.mechanism().name(), data, false);
     }

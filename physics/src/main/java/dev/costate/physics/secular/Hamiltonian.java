@@ -40,7 +40,15 @@ final class Hamiltonian {
         Vec3 e1 = Calculus.triple(vectors, 3);
         Vec3 j2 = Calculus.triple(vectors, 6);
         Vec3 e2 = Calculus.triple(vectors, 9);
-        s.with("ee", e1.dot(e1)).with("jj", j1.dot(j1)).with("eUp", e1.dot(j2)).with("jUp", j1.dot(j2)).with("P", e1.dot(e2)).with("Q", j1.dot(e2)).with("S", e2.dot(e2)).with("outer", j2.dot(j2)).let("""
+        s.with("ee", e1.dot(e1))
+                .with("jj", j1.dot(j1))
+                .with("eUp", e1.dot(j2))
+                .with("jUp", j1.dot(j2))
+                .with("P", e1.dot(e2))
+                .with("Q", j1.dot(e2))
+                .with("S", e2.dot(e2))
+                .with("outer", j2.dot(j2))
+                .let("""
                 w = 1/outer
                 E = ee - eUp**2*w
                 J = jj - jUp**2*w
@@ -48,6 +56,10 @@ final class Hamiltonian {
                 strength = G*m3/a2**3*a1**2*w*sqrt(w)
                 ratio = a1/a2*w
                 """);
-        return Vec.of(TERMS.entrySet().stream().filter(term -> terms.contains(term.getKey())).map(term -> s.of(term.getValue())).toList()).sum();
+        return Vec.of(TERMS.entrySet().stream()
+                        .filter(term -> terms.contains(term.getKey()))
+                        .map(term -> s.of(term.getValue()))
+                        .toList())
+                .sum();
     }
 }

@@ -33,6 +33,7 @@ public final class Secular {
     private static final double RTOL = 1e-11;
     /** A search for periods gives up after this many secular times. */
     private static final double LONGEST_SEARCH = 1e5;
+
     private static final int GAPS = 3;
     private static final Map<List<Object>, Model> MODELS = new ConcurrentHashMap<>();
 
@@ -46,7 +47,9 @@ public final class Secular {
     /** Keeps only the ends and the events of each. The triples share their terms and units. */
     public static List<TripleRun> evolve(List<Triple> population, double years) {
         List<Run> runs = simulation(population, years).saving(Saving.ends()).run();
-        return IntStream.range(0, runs.size()).mapToObj(index -> new TripleRun(population.get(index), runs.get(index))).toList();
+        return IntStream.range(0, runs.size())
+                .mapToObj(index -> new TripleRun(population.get(index), runs.get(index)))
+                .toList();
     }
 
     /** What {@link #evolve} runs, by {@code vern9} at rtol 1e-11. */
@@ -62,7 +65,9 @@ public final class Secular {
     /** One triple for each row. Columns named after elements replace those of the template, and other columns are passed over. */
     public static List<Triple> population(DataTable table, Triple template) {
         List<Triple> triples = new ArrayList<>(Collections.nCopies(table.rowCount(), template));
-        List<String> given = Triple.ELEMENTS.stream().filter(element -> table.findColumn(element) != null).toList();
+        List<String> given = Triple.ELEMENTS.stream()
+                .filter(element -> table.findColumn(element) != null)
+                .toList();
         if (given.isEmpty()) {
             throw table.error("no column is named after an element: " + String.join(", ", Triple.ELEMENTS));
         }
@@ -95,7 +100,9 @@ public final class Secular {
         for (double span = 100; span <= LONGEST_SEARCH; span *= 10) {
             TripleRun run = evolve(List.of(triple), span * triple.secularTime()).get(0);
             if (times.apply(run).stream().allMatch(series -> series.length > GAPS)) {
-                return times.apply(run).stream().mapToDouble(series -> (series[GAPS] - series[0]) / GAPS).average();
+                return times.apply(run).stream()
+                        .mapToDouble(series -> (series[GAPS] - series[0]) / GAPS)
+                        .average();
             }
             if (run.run().status() == Status.FAILED) {
                 throw new SolveException(run.run().message());
@@ -105,7 +112,13 @@ public final class Secular {
     }
 
     private static Simulation simulation(List<Triple> population, double years, boolean tracks) {
-        Scenarios scenarios = Scenarios.table(Triple.ELEMENTS, population.stream().map(triple -> Triple.ELEMENTS.stream().mapToDouble(triple::get).toArray()).toArray(double[][]::new));
+        Scenarios scenarios = Scenarios.table(
+                Triple.ELEMENTS,
+                population.stream()
+                        .map(triple -> Triple.ELEMENTS.stream()
+                                .mapToDouble(triple::get)
+                                .toArray())
+                        .toArray(double[][]::new));
         Triple first = population.get(0);
         double sun = first.value("Rsun");
         for (Triple triple : population) {
@@ -113,18 +126,25 @@ public final class Secular {
                 throw new ModelException("the triples of a population must share their terms and units");
             }
             if (triple.get("a1") * (1 - triple.get("e1")) < (triple.get("r1") + triple.get("r2")) * sun) {
-                throw new ModelException("the inner pair collides on its first orbit, with a1 = " + triple.get("a1") + " and e1 = " + triple.get("e1"));
+                throw new ModelException("the inner pair collides on its first orbit, with a1 = " + triple.get("a1")
+                        + " and e1 = " + triple.get("e1"));
             }
         }
         boolean collides = population.stream().anyMatch(triple -> triple.get("r1") + triple.get("r2") > 0);
-        Model model = MODELS.computeIfAbsent(List.of(first.terms(), first.value("G"), first.value("c"), sun, tracks, collides), unused -> model(first, tracks, collides));
-        return Simulation.of(model).over(scenarios, Span.of(0, years)).solver(Solver.of(Method.vern9()).tolerances(RTOL, RTOL / 100).maxSteps(Long.MAX_VALUE)).saving(Saving.steps());
+        Model model = MODELS.computeIfAbsent(
+                List.of(first.terms(), first.value("G"), first.value("c"), sun, tracks, collides),
+                unused -> model(first, tracks, collides));
+        return Simulation.of(model)
+                .over(scenarios, Span.of(0, years))
+                .solver(Solver.of(Method.vern9()).tolerances(RTOL, RTOL / 100).maxSteps(Long.MAX_VALUE))
+                .saving(Saving.steps());
     }
 
     private static Model model(Triple template, boolean tracks, boolean collides) {
         ModelBuilder model = Model.builder("triple");
         Map<String, Expr> elements = new HashMap<>();
-        Triple.ELEMENTS.forEach(element -> elements.put(element, element.startsWith("r") && !collides ? constant(0) : model.scenario(element)));
+        Triple.ELEMENTS.forEach(element ->
+                elements.put(element, element.startsWith("r") && !collides ? constant(0) : model.scenario(element)));
         var motion = new SecularMotion(model, template.symbols(elements), template.terms());
         if (tracks) {
             motion.track(model, model.scenario("e1"));

@@ -53,7 +53,8 @@ final class SecularMotion {
         Vec slopes = Calculus.gradient(vectors, free -> Hamiltonian.of(terms, s, free));
         m.log("hamiltonian", Hamiltonian.of(terms, s, vectors));
         // Peters, Physical Review 136 (1964) B1224.
-        s.let(terms.contains(Term.DECAY) ? "decay = G**3*m1*m2*(m1 + m2)/c**5/a1**4/jj**3.5" : "decay = 0").let("circularising = 304/15*decay*(1 + 121/304*ee)");
+        s.let(terms.contains(Term.DECAY) ? "decay = G**3*m1*m2*(m1 + m2)/c**5/a1**4/jj**3.5" : "decay = 0")
+                .let("circularising = 304/15*decay*(1 + 121/304*ee)");
         if (terms.contains(Term.DECAY)) {
             m.rate(axis, s.of("-64/5*decay*a1*(1 + 73/24*ee + 37/96*ee**2)"));
         }
@@ -74,8 +75,10 @@ final class SecularMotion {
         Expr highest = m.discreteState("highestPeak", start);
         Expr lowest = m.discreteState("lowestTrough", start);
         Expr growth = e1.dot(eRate).over(s.of("strength/L1"));
-        model.when(MAXIMUM, growth.minus(s.of("ee").times(ROUNDING)), Direction.DOWN).set(highest, max(highest, eccentricity));
-        model.when(MINIMUM, growth.plus(s.of("ee").times(ROUNDING)), Direction.UP).set(lowest, min(lowest, eccentricity));
+        model.when(MAXIMUM, growth.minus(s.of("ee").times(ROUNDING)), Direction.DOWN)
+                .set(highest, max(highest, eccentricity));
+        model.when(MINIMUM, growth.plus(s.of("ee").times(ROUNDING)), Direction.UP)
+                .set(lowest, min(lowest, eccentricity));
         model.when(FLIP + "retrograde", j1.dot(j2).plus(ROUNDING), Direction.DOWN);
         model.when(FLIP + "prograde", j1.dot(j2).minus(ROUNDING), Direction.UP);
         m.log("eMax", max(highest, eccentricity));
@@ -92,7 +95,10 @@ final class SecularMotion {
     private void logElements() {
         Vec3 across = j2.cross(j1);
         Expr flat = across.norm().lessThan(j1.norm().times(ROUNDING));
-        Vec3 node = new Vec3(where(flat, constant(1), across.x()), where(flat, constant(0), across.y()), where(flat, constant(0), across.z()));
+        Vec3 node = new Vec3(
+                where(flat, constant(1), across.x()),
+                where(flat, constant(0), across.y()),
+                where(flat, constant(0), across.z()));
         m.log("oneMinusE1", s.of("jj/(ee + jj)").over(eccentricity.plus(1)));
         m.log("g1", angle(node, e1, j1));
         m.log("e2", e2.norm());
@@ -104,15 +110,18 @@ final class SecularMotion {
 
     /** From 0 to 360 degrees about an axis. */
     static Expr angle(Vec3 from, Vec3 to, Vec3 axis) {
-        Expr degrees = atan2(from.cross(to).dot(axis), from.dot(to).times(axis.norm())).times(180 / Math.PI);
+        Expr degrees =
+                atan2(from.cross(to).dot(axis), from.dot(to).times(axis.norm())).times(180 / Math.PI);
         return where(degrees.lessThan(-ROUNDING), degrees.plus(360), degrees);
     }
 
     /** Points under relativity merge at the last stable orbit. */
     private void stopAtContact(ModelBuilder model, boolean relativistic) {
-        s.with("e", eccentricity).let(relativistic ? "reach = max((r1 + r2)*Rsun, 6*G*(m1 + m2)/c**2)" : "reach = (r1 + r2)*Rsun");
-if (!Calculus.isZero(s.of("reach"))) {
-model.when("collision", s.of("where(reach == 0, -1, reach - a1*jj/(1 + e))"), Direction.UP).stop();
-}
+        s.with("e", eccentricity)
+                .let(relativistic ? "reach = max((r1 + r2)*Rsun, 6*G*(m1 + m2)/c**2)" : "reach = (r1 + r2)*Rsun");
+        if (!Calculus.isZero(s.of("reach"))) {
+            model.when("collision", s.of("where(reach == 0, -1, reach - a1*jj/(1 + e))"), Direction.UP)
+                    .stop();
+        }
     }
 }

@@ -28,7 +28,8 @@ import java.util.TreeMap;
  * test-particle form, whose node lies at Omega = 180 - g2 from the outer periapsis.
  */
 public final class Triple {
-    public static final List<String> ELEMENTS = List.of("m1", "m2", "m3", "a1", "a2", "e1", "e2", "inc", "g1", "g2", "r1", "r2");
+    public static final List<String> ELEMENTS =
+            List.of("m1", "m2", "m3", "a1", "a2", "e1", "e2", "inc", "g1", "g2", "r1", "r2");
 
     private final double[] values;
     private final Set<Term> terms;
@@ -42,7 +43,10 @@ public final class Triple {
 
     /** That of the kozai package: three solar masses, axes of 1 and 20, eccentricities of 0.1 and 0.3, and 80 degrees, to octupole order. */
     public static Triple standard() {
-        return new Triple(new double[] {1, 1, 1, 1, 20, 0.1, 0.3, 80, 0, 0, 0, 0}, Set.of(Term.QUADRUPOLE, Term.OCTUPOLE), Units.standard());
+        return new Triple(
+                new double[] {1, 1, 1, 1, 20, 0.1, 0.3, 80, 0, 0, 0, 0},
+                Set.of(Term.QUADRUPOLE, Term.OCTUPOLE),
+                Units.standard());
     }
 
     /** From the osculating orbits of three bodies, of which the first two are the inner pair. */
@@ -55,8 +59,18 @@ public final class Triple {
         changed[index(element)] = value;
         boolean positive = List.of("m1", "m3", "a1", "a2").contains(element);
         double limit = element.startsWith("e") ? Math.nextDown(1.0) : element.equals("inc") ? 180 : Double.MAX_VALUE;
-        if (!(element.startsWith("g") ? Double.isFinite(value) : value >= (positive ? Double.MIN_NORMAL : 0) && value <= limit)) {
-            throw new ModelException(element + " must be " + (element.startsWith("g") ? "finite" : positive ? "positive" : element.startsWith("e") ? "from 0 to below 1" : limit == 180 ? "from 0 to 180" : "zero or positive") + ", not " + value);
+        if (!(element.startsWith("g")
+                ? Double.isFinite(value)
+                : value >= (positive ? Double.MIN_NORMAL : 0) && value <= limit)) {
+            throw new ModelException(element + " must be "
+                    + (element.startsWith("g")
+                            ? "finite"
+                            : positive
+                                    ? "positive"
+                                    : element.startsWith("e")
+                                            ? "from 0 to below 1"
+                                            : limit == 180 ? "from 0 to 180" : "zero or positive")
+                    + ", not " + value);
         }
         return new Triple(changed, terms, units);
     }
@@ -102,7 +116,8 @@ public final class Triple {
 
     /** The exact period of the eccentricity, at quadrupole order for a test particle. It is infinite on the separatrix. */
     public double kozaiPeriod() {
-        // The square of the rate of e^2 is a cubic in e^2, with these roots: Kinoshita and Nakai, Celestial Mechanics 98 (2007) 67.
+        // The square of the rate of e^2 is a cubic in e^2, with these roots: Kinoshita and Nakai, Celestial Mechanics
+        // 98 (2007) 67.
         Symbols s = symbols().with("C", kozaiConstant()).let("""
                 b = 3 - 2*C - 5*(1 - e1**2)*cos(inc*deg)**2
                 root = sqrt(max(0, b**2 + 24*C))
@@ -112,7 +127,13 @@ public final class Triple {
         double[] roots = Calculus.values(Vec.of(s.of("C"), s.of("large"), s.of("small")));
         Arrays.sort(roots);
         double range = roots[2] - roots[0];
-        return roots[1] == roots[0] ? Double.POSITIVE_INFINITY : 4 * secularTime() * Calculus.known(Elliptic.ofComplement(constant((roots[1] - roots[0]) / range)).first()) / Math.sqrt(13.5 * range);
+        return roots[1] == roots[0]
+                ? Double.POSITIVE_INFINITY
+                : 4
+                        * secularTime()
+                        * Calculus.known(Elliptic.ofComplement(constant((roots[1] - roots[0]) / range))
+                                .first())
+                        / Math.sqrt(13.5 * range);
     }
 
     /** e1^2 (1 - 2.5 sin^2 inc sin^2 g1), which a test particle keeps at quadrupole order. */
@@ -132,7 +153,10 @@ public final class Triple {
 
     /** The quadrupole coefficient of Blaes, Lee and Socrates, Astrophysical Journal 578 (2002) 775, in joules. */
     public double c2() {
-        return value("G*m1*m2*m3/(16*(m1 + m2)*a2*(1 - e2**2)**1.5)*(a1/a2)**2") * units.size("Msun") * Math.pow(units.size("AU") / units.size("yr"), 2) / units.size("J");
+        return value("G*m1*m2*m3/(16*(m1 + m2)*a2*(1 - e2**2)**1.5)*(a1/a2)**2")
+                * units.size("Msun")
+                * Math.pow(units.size("AU") / units.size("yr"), 2)
+                / units.size("J");
     }
 
     /** Their octupole coefficient, in joules, with the sign of m1 - m2. */
@@ -144,10 +168,18 @@ public final class Triple {
     public Optional<String> warning() {
         double least = value("2.8*(1 - 0.3*inc/180)/(1 - e2)*((1 + m3/(m1 + m2))*(1 + e2)/sqrt(1 - e2))**0.4");
         if (get("a2") / get("a1") < least) {
-            return Optional.of(String.format(Locale.ROOT, "the triple is not hierarchical enough to average: a2/a1 is %.3g, and stability needs %.3g; simulate it directly", get("a2") / get("a1"), least));
+            return Optional.of(String.format(
+                    Locale.ROOT,
+                    "the triple is not hierarchical enough to average: a2/a1 is %.3g, and stability needs %.3g; simulate it directly",
+                    get("a2") / get("a1"),
+                    least));
         }
-        return outerPeriod() < secularTime() / 4 ? Optional.empty()
-                : Optional.of(String.format(Locale.ROOT, "the triple is not hierarchical enough to average: the outer period is %.2g of the secular time; simulate it directly", outerPeriod() / secularTime()));
+        return outerPeriod() < secularTime() / 4
+                ? Optional.empty()
+                : Optional.of(String.format(
+                        Locale.ROOT,
+                        "the triple is not hierarchical enough to average: the outer period is %.2g of the secular time; simulate it directly",
+                        outerPeriod() / secularTime()));
     }
 
     /** Three bodies with these osculating orbits, at these mean anomalies in degrees. */
@@ -159,9 +191,31 @@ public final class Triple {
     public Map<String, Object> summary() {
         Map<String, Object> summary = new LinkedHashMap<>();
         ELEMENTS.forEach(element -> summary.put(element, get(element)));
-        summary.put("terms", terms.stream().sorted().map(term -> term.name().toLowerCase(Locale.ROOT)).toList());
-        summary.putAll(new TreeMap<>(Map.of("epsoct", octupoleStrength(), "C2", c2(), "C3", c3(), "CKL", kozaiConstant(), "librating", isLibrating(),
-                "inner_period", innerPeriod(), "outer_period", outerPeriod(), "kozai_period", kozaiPeriod(), "kozai_timescale", kozaiTimescale())));
+        summary.put(
+                "terms",
+                terms.stream()
+                        .sorted()
+                        .map(term -> term.name().toLowerCase(Locale.ROOT))
+                        .toList());
+        summary.putAll(new TreeMap<>(Map.of(
+                "epsoct",
+                octupoleStrength(),
+                "C2",
+                c2(),
+                "C3",
+                c3(),
+                "CKL",
+                kozaiConstant(),
+                "librating",
+                isLibrating(),
+                "inner_period",
+                innerPeriod(),
+                "outer_period",
+                outerPeriod(),
+                "kozai_period",
+                kozaiPeriod(),
+                "kozai_timescale",
+                kozaiTimescale())));
         return summary;
     }
 
@@ -187,8 +241,15 @@ public final class Triple {
 
     Symbols symbols(Map<String, Expr> replacements) {
         replacements.keySet().forEach(Triple::index);
-        Symbols s = new Symbols().with("G", units.gravitation() * units.size("Msun") * Math.pow(units.size("yr"), 2) / Math.pow(units.size("AU"), 3))
-                .with("c", units.lightSpeed() * units.size("yr") / units.size("AU")).with("Rsun", units.size("Rsun") / units.size("AU"));
+        Symbols s = new Symbols()
+                .with(
+                        "G",
+                        units.gravitation()
+                                * units.size("Msun")
+                                * Math.pow(units.size("yr"), 2)
+                                / Math.pow(units.size("AU"), 3))
+                .with("c", units.lightSpeed() * units.size("yr") / units.size("AU"))
+                .with("Rsun", units.size("Rsun") / units.size("AU"));
         ELEMENTS.forEach(element -> s.with(element, replacements.getOrDefault(element, constant(get(element)))));
         return s;
     }

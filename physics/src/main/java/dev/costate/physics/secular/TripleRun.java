@@ -38,7 +38,9 @@ public record TripleRun(Triple triple, Run run) {
 
     /** The times at which the mutual inclination passes 90 degrees. Leaving it at the start does not count. */
     public double[] flips() {
-        return Arrays.stream(times(SecularMotion.FLIP)).skip(triple.get("inc") == 90 ? 1 : 0).toArray();
+        return Arrays.stream(times(SecularMotion.FLIP))
+                .skip(triple.get("inc") == 90 ? 1 : 0)
+                .toArray();
     }
 
     public boolean collided() {
@@ -47,13 +49,25 @@ public record TripleRun(Triple triple, Run run) {
 
     /** A page with 1 - e, the inclination and the other elements. */
     public ReportPage report() {
-        ReportPage page = ReportPage.titled("triple").withFact("largest e1", String.format(Locale.ROOT, "%.8f", maximumEccentricity())).withFact("flips", String.valueOf(flips().length))
+        ReportPage page = ReportPage.titled("triple")
+                .withFact("largest e1", String.format(Locale.ROOT, "%.8f", maximumEccentricity()))
+                .withFact("flips", String.valueOf(flips().length))
                 .withFact("t (yr)", String.format(Locale.ROOT, "%.6g", run.endTime()));
-        for (String notice : Stream.concat(triple.warning().stream(), Stream.of(run.message())).filter(text -> !text.isEmpty()).toList()) {
+        for (String notice : Stream.concat(triple.warning().stream(), Stream.of(run.message()))
+                .filter(text -> !text.isEmpty())
+                .toList()) {
             page = page.withNotice(notice);
         }
-        return page.withSection("Eccentricity", List.of(chart("1 - e1", "oneMinusE1").withLogY())).withSection("Inclination", List.of(chart("inclination (deg)", "inc")))
-                .withSection("Other elements", List.of(chart("a1 (AU)", "a1"), chart("g1 (deg)", "g1"), chart("e2", "e2"), chart("g2 (deg)", "g2")));
+        return page.withSection(
+                        "Eccentricity", List.of(chart("1 - e1", "oneMinusE1").withLogY()))
+                .withSection("Inclination", List.of(chart("inclination (deg)", "inc")))
+                .withSection(
+                        "Other elements",
+                        List.of(
+                                chart("a1 (AU)", "a1"),
+                                chart("g1 (deg)", "g1"),
+                                chart("e2", "e2"),
+                                chart("g2 (deg)", "g2")));
     }
 
     private Chart chart(String title, String name) {
@@ -61,6 +75,9 @@ public record TripleRun(Triple triple, Run run) {
     }
 
     private double[] times(String prefix) {
-        return run.events().stream().filter(event -> event.name().startsWith(prefix)).mapToDouble(Event::time).toArray();
+        return run.events().stream()
+                .filter(event -> event.name().startsWith(prefix))
+                .mapToDouble(Event::time)
+                .toArray();
     }
 }

@@ -26,7 +26,8 @@ public final class AveragedInspiral {
         this.holes = holes;
         start = Projection.of(holes.heavierFirst(), axis);
         u = from.plus(to.minus(from).times(m.time()));
-        // The states are scaled so that an error in them is about that of the tilts. They move across the cycle's line, which keeps them near it.
+        // The states are scaled so that an error in them is about that of the tilts. They move across the cycle's line,
+        // which keeps them near it.
         Symbols s = start.symbols().with("u", u).with("width", to.minus(from)).let("""
                 squares = p1 + a**2 + p2 + b**2 + 1e-30
                 least = 1e-3*sqrt(p1 + p2) + 1e-150
@@ -36,7 +37,9 @@ public final class AveragedInspiral {
         Expr product = m.state("product", 0);
         now = start.moved(along.times(s.of("scale")), product.times(s.of("scale*sqrt(squares)")));
         nutation = Nutation.of(now, u);
-        s.with("mean", nutation.mean()).let("rate = where((p1 + p2)*(1 - q) == 0, 0, 2*mean*width*(1 - q)/scale/((1 - q)**2 + 4*u**2*squares))");
+        s.with("mean", nutation.mean())
+                .let(
+                        "rate = where((p1 + p2)*(1 - q) == 0, 0, 2*mean*width*(1 - q)/scale/((1 - q)**2 + 4*u**2*squares))");
         m.rate(along, unlocated.apply(s.of("rate*(1 - q)")));
         m.rate(product, unlocated.apply(s.of("rate*2*u*sqrt(squares)")));
     }
@@ -48,7 +51,13 @@ public final class AveragedInspiral {
      * @param to its length at the end, which may be infinite
      */
     public static AveragedInspiral addTo(ModelBuilder model, BlackHoles holes, Vec3 from, Expr to) {
-        return new AveragedInspiral(model, holes, Calculus.unit(from), constant(0.5).over(from.norm()), constant(0.5).over(to), Functions::noEvent);
+        return new AveragedInspiral(
+                model,
+                holes,
+                Calculus.unit(from),
+                constant(0.5).over(from.norm()),
+                constant(0.5).over(to),
+                Functions::noEvent);
     }
 
     /** The tilts of both holes, from the mean of their cosines over the cycle. At infinity they are constant, unless the masses are equal. */
@@ -60,7 +69,11 @@ public final class AveragedInspiral {
     public Vec bounds() {
         Vec one = tilts(nutation.centre().minus(nutation.halfRange()));
         Vec other = tilts(nutation.centre().plus(nutation.halfRange()));
-        return Vec.of(min(one.get(0), other.get(0)), max(one.get(0), other.get(0)), min(one.get(1), other.get(1)), max(one.get(1), other.get(1)));
+        return Vec.of(
+                min(one.get(0), other.get(0)),
+                max(one.get(0), other.get(0)),
+                min(one.get(1), other.get(1)),
+                max(one.get(1), other.get(1)));
     }
 
     /** The tilts, if the inspiral has reached infinity, at a fraction of the cost. */
@@ -78,7 +91,14 @@ public final class AveragedInspiral {
 
     private Vec inOrder(Projection spins) {
         Expr swapped = holes.first().mass().lessThan(holes.second().mass());
-        return Vec.of(where(holes.first().magnitude().equalTo(0), holes.first().tilt(), where(swapped, spins.tilt2(), spins.tilt1())),
-                where(holes.second().magnitude().equalTo(0), holes.second().tilt(), where(swapped, spins.tilt1(), spins.tilt2())));
+        return Vec.of(
+                where(
+                        holes.first().magnitude().equalTo(0),
+                        holes.first().tilt(),
+                        where(swapped, spins.tilt2(), spins.tilt1())),
+                where(
+                        holes.second().magnitude().equalTo(0),
+                        holes.second().tilt(),
+                        where(swapped, spins.tilt1(), spins.tilt2())));
     }
 }

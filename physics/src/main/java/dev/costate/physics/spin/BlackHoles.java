@@ -65,7 +65,9 @@ public final class BlackHoles {
         if (values.size() != COLUMNS.size()) {
             throw new ModelException("a binary is given by " + COLUMNS + ", not by " + values.size() + " values");
         }
-        return new BlackHoles(hole(values.get(0), values.get(2), values.get(4), constant(0)), hole(values.get(1), values.get(3), values.get(5), values.get(6)));
+        return new BlackHoles(
+                hole(values.get(0), values.get(2), values.get(4), constant(0)),
+                hole(values.get(1), values.get(3), values.get(5), values.get(6)));
     }
 
     public static BlackHoles ofAngles(double... values) {
@@ -86,12 +88,15 @@ public final class BlackHoles {
 
     /** The angle from the first spin to the second about z, from -pi to pi. */
     public Expr deltaPhi() {
-        return atan2(first.axis.cross(second.axis).z(), first.axis.x().times(second.axis.x()).plus(first.axis.y().times(second.axis.y())));
+        return atan2(
+                first.axis.cross(second.axis).z(),
+                first.axis.x().times(second.axis.x()).plus(first.axis.y().times(second.axis.y())));
     }
 
     /** The orbital speed, over c, at a gravitational-wave frequency in Hz, for masses in the Sun's. */
     public Expr speed(Expr frequency) {
-        return exp(log(totalMass().times(frequency).times(Math.PI * SOLAR_SECONDS)).over(3));
+        return exp(
+                log(totalMass().times(frequency).times(Math.PI * SOLAR_SECONDS)).over(3));
     }
 
     /** The same binary, with the heavier hole first. */
@@ -105,25 +110,40 @@ public final class BlackHoles {
         if (!List.of(0.0, 1.0, 1.5, 2.0, 2.5).contains(order)) {
             throw new ModelException("the order of the orbital angular momentum is 0, 1, 1.5, 2 or 2.5, not " + order);
         }
-        Symbols s = new Symbols().with("v", speed).with("order", order).with("eta", first.mass.times(second.mass).over(square(totalMass())));
-        Vec3 sum = Vec3.of(0, 0, 1).times(s.of("1 + (order >= 1)*(1.5 + eta/6)*v**2 + (order >= 2)*(27/8 - 19*eta/8 + eta**2/24)*v**4"));
+        Symbols s = new Symbols()
+                .with("v", speed)
+                .with("order", order)
+                .with("eta", first.mass.times(second.mass).over(square(totalMass())));
+        Vec3 sum = Vec3.of(0, 0, 1)
+                .times(s.of("1 + (order >= 1)*(1.5 + eta/6)*v**2 + (order >= 2)*(27/8 - 19*eta/8 + eta**2/24)*v**4"));
         for (Hole hole : withSpins ? List.of(first, second) : List.<Hole>of()) {
-            s.with("X", hole.mass.over(totalMass())).let("leading = (order >= 1.5)*v**3\nnext = (order >= 2.5)*v**5/48");
+            s.with("X", hole.mass.over(totalMass()))
+                    .let("leading = (order >= 1.5)*v**3\nnext = (order >= 2.5)*v**5/48");
             sum = sum.plus(hole.spin.times(s.of("-leading*X*(X + 3)/4 + next*X*(21 - 71*X - 13*X**2 - 9*X**3)")))
-                    .plus(Vec3.of(0, 0, 1).times(hole.spin.z().times(s.of("-leading*X*(X + 27)/12 + next*X*(X - 147 - 367*X**2/3 + 13*X**3/3)"))));
+                    .plus(Vec3.of(0, 0, 1)
+                            .times(hole.spin
+                                    .z()
+                                    .times(s.of(
+                                            "-leading*X*(X + 27)/12 + next*X*(X - 147 - 367*X**2/3 + 13*X**3/3)"))));
         }
         return sum.times(s.of("eta/v"));
     }
 
     /** The Newtonian one of an ellipse, for a total mass of 1, from a semi-major axis in metres and masses in the Sun's. */
     public Vec3 orbitalAngularMomentum(Expr semiMajorAxis, Expr eccentricity) {
-        Expr latus = semiMajorAxis.times(constant(1).minus(square(eccentricity))).over(totalMass().times(SOLAR_SECONDS * 299_792_458));
+        Expr latus = semiMajorAxis
+                .times(constant(1).minus(square(eccentricity)))
+                .over(totalMass().times(SOLAR_SECONDS * 299_792_458));
         return orbitalAngularMomentum(constant(1).over(sqrt(latus)), 0, false);
     }
 
     private static Hole hole(Expr mass, Vec3 spin) {
         Expr none = spin.norm().equalTo(0);
-        return new Hole(mass, spin, Vec3.of(Vec.generate(3, i -> where(none, constant(i / 2), spin.toVec().get(i).over(spin.norm())))));
+        return new Hole(
+                mass,
+                spin,
+                Vec3.of(Vec.generate(
+                        3, i -> where(none, constant(i / 2), spin.toVec().get(i).over(spin.norm())))));
     }
 
     /** A tilt of pi is exactly against the orbit, although the sine of the nearest double is not zero. */
@@ -134,16 +154,26 @@ public final class BlackHoles {
     }
 
     private static Hole select(Expr condition, Hole yes, Hole no) {
-        BinaryOperator<Vec3> pick = (a, b) -> Vec3.of(Vec.generate(3, i -> where(condition, a.toVec().get(i), b.toVec().get(i))));
-        return new Hole(where(condition, yes.mass, no.mass), pick.apply(yes.spin, no.spin), pick.apply(yes.axis, no.axis));
+        BinaryOperator<Vec3> pick = (a, b) -> Vec3.of(Vec.generate(
+                3, i -> where(condition, a.toVec().get(i), b.toVec().get(i))));
+        return new Hole(
+                where(condition, yes.mass, no.mass), pick.apply(yes.spin, no.spin), pick.apply(yes.axis, no.axis));
     }
 
     /** The same binary in LALSuite's frame, whose x axis runs from the second hole to the first, from a posterior's further angles and the orbital speed at its reference frequency. */
     public BlackHoles inSourceFrame(Expr phiJl, Expr thetaJn, Expr phase, Expr speed) {
-        Vec3 total = orbitalAngularMomentum(speed, 1, false).times(square(totalMass())).plus(first.spin.times(square(first.mass))).plus(second.spin.times(square(second.mass)));
+        Vec3 total = orbitalAngularMomentum(speed, 1, false)
+                .times(square(totalMass()))
+                .plus(first.spin.times(square(first.mass)))
+                .plus(second.spin.times(square(second.mass)));
         Expr quarter = Functions.PI.over(2);
-        Vec3 sight = Rotation.euler(atan2(total.y(), total.x()).plus(quarter), atan2(norm(total.x(), total.y()), total.z()), quarter.minus(phiJl)).apply(new Vec3(constant(0), sin(thetaJn), cos(thetaJn)));
-        Rotation turn = Rotation.euler(quarter.minus(atan2(sight.y(), sight.x())).minus(phase), constant(0), constant(0));
+        Vec3 sight = Rotation.euler(
+                        atan2(total.y(), total.x()).plus(quarter),
+                        atan2(norm(total.x(), total.y()), total.z()),
+                        quarter.minus(phiJl))
+                .apply(new Vec3(constant(0), sin(thetaJn), cos(thetaJn)));
+        Rotation turn =
+                Rotation.euler(quarter.minus(atan2(sight.y(), sight.x())).minus(phase), constant(0), constant(0));
         return new BlackHoles(first.along(turn.apply(first.axis)), second.along(turn.apply(second.axis)));
     }
 }

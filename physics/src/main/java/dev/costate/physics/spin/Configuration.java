@@ -20,7 +20,8 @@ import java.util.function.DoubleUnaryOperator;
 public record Configuration(Spins spins, double theta1, double theta2, double deltaphi, double r) {
     public Configuration {
         if (!(theta1 >= 0 && theta1 <= Math.PI && theta2 >= 0 && theta2 <= Math.PI && Double.isFinite(deltaphi))) {
-            throw new ModelException("the tilts must lie from 0 to pi and deltaphi be finite, not " + theta1 + ", " + theta2 + " and " + deltaphi);
+            throw new ModelException("the tilts must lie from 0 to pi and deltaphi be finite, not " + theta1 + ", "
+                    + theta2 + " and " + deltaphi);
         }
         Spins.requireSeparation(r);
         deltaphi = Math.IEEEremainder(deltaphi, 2 * Math.PI);
@@ -31,10 +32,21 @@ public record Configuration(Spins spins, double theta1, double theta2, double de
         Vec3 l = Vec3.of(Vec.constants(orbital));
         Vec3 s1 = Vec3.of(Vec.constants(spin1));
         Vec3 s2 = Vec3.of(Vec.constants(spin2));
-        double[] v = Calculus.values(Vec.of(s1.norm(), s2.norm(), atan2(l.cross(s1).norm(), l.dot(s1)), atan2(l.cross(s2).norm(), l.dot(s2)), atan2(l.dot(s1.cross(s2)).times(l.norm()), l.cross(s1).dot(l.cross(s2))), l.dot(l)));
+        double[] v = Calculus.values(Vec.of(
+                s1.norm(),
+                s2.norm(),
+                atan2(l.cross(s1).norm(), l.dot(s1)),
+                atan2(l.cross(s2).norm(), l.dot(s2)),
+                atan2(l.dot(s1.cross(s2)).times(l.norm()), l.cross(s1).dot(l.cross(s2))),
+                l.dot(l)));
         double total = (1 + q) * (1 + q);
         DoubleUnaryOperator rounded = chi -> chi > 1 && chi < 1 + 1e-12 ? 1 : chi;
-        return new Configuration(new Spins(q, rounded.applyAsDouble(v[0] * total), rounded.applyAsDouble(v[1] * total / (q * q))), v[2], v[3], v[4], v[5] * Math.pow(total / q, 2));
+        return new Configuration(
+                new Spins(q, rounded.applyAsDouble(v[0] * total), rounded.applyAsDouble(v[1] * total / (q * q))),
+                v[2],
+                v[3],
+                v[4],
+                v[5] * Math.pow(total / q, 2));
     }
 
     /** The effective spin, which is conserved. */
@@ -44,7 +56,12 @@ public record Configuration(Spins spins, double theta1, double theta2, double de
 
     /** The angle between the spins. */
     public double theta12() {
-        return Math.acos(Math.max(-1, Math.min(1, Math.cos(theta1) * Math.cos(theta2) + Math.sin(theta1) * Math.sin(theta2) * Math.cos(deltaphi))));
+        return Math.acos(Math.max(
+                -1,
+                Math.min(
+                        1,
+                        Math.cos(theta1) * Math.cos(theta2)
+                                + Math.sin(theta1) * Math.sin(theta2) * Math.cos(deltaphi))));
     }
 
     /** S, the length of the sum of both spins. */
@@ -54,7 +71,9 @@ public record Configuration(Spins spins, double theta1, double theta2, double de
 
     /** (J^2 - L^2)/(2L), which stays finite at infinity. */
     public double kappa() {
-        return spins.spin1() * Math.cos(theta1) + spins.spin2() * Math.cos(theta2) + totalSpin() * totalSpin() / (2 * spins.orbitalMomentum(r));
+        return spins.spin1() * Math.cos(theta1)
+                + spins.spin2() * Math.cos(theta2)
+                + totalSpin() * totalSpin() / (2 * spins.orbitalMomentum(r));
     }
 
     /** J. */
@@ -66,16 +85,36 @@ public record Configuration(Spins spins, double theta1, double theta2, double de
     /** L, S1 and S2 in the frame with J along z and L in the x-z plane, on the side of positive x. */
     public double[][] vectors() {
         BlackHoles holes = holes();
-        List<Vec3> parts = List.of(Vec3.of(0, 0, spins.orbitalMomentum(r)), holes.first().axis().times(spins.spin1()), holes.second().axis().times(spins.spin2()));
+        List<Vec3> parts = List.of(
+                Vec3.of(0, 0, spins.orbitalMomentum(r)),
+                holes.first().axis().times(spins.spin1()),
+                holes.second().axis().times(spins.spin2()));
         Vec3 total = parts.stream().reduce(Calculus.ZERO, Vec3::plus);
-        Rotation turn = Rotation.euler(atan2(total.x(), total.y().negate()), atan2(hypot(total.x(), total.y()), total.z()), Functions.PI.over(2)).inverse();
-        return parts.stream().map(part -> Calculus.values(turn.apply(part).toVec())).toArray(double[][]::new);
+        Rotation turn = Rotation.euler(
+                        atan2(total.x(), total.y().negate()),
+                        atan2(hypot(total.x(), total.y()), total.z()),
+                        Functions.PI.over(2))
+                .inverse();
+        return parts.stream()
+                .map(part -> Calculus.values(turn.apply(part).toVec()))
+                .toArray(double[][]::new);
     }
 
     public PrecessionCycle cycle() {
         double sine1 = theta1 == Math.PI ? 0 : spins.spin1() * Math.sin(theta1);
         double sine2 = theta2 == Math.PI ? 0 : spins.spin2() * Math.sin(theta2);
-        return new PrecessionCycle(spins, new double[] {spins.spin1() * Math.cos(theta1), spins.spin2() * Math.cos(theta2), sine1 * sine1, sine2 * sine2, sine1 * sine2 * Math.cos(deltaphi)}, r, theta1, theta2);
+        return new PrecessionCycle(
+                spins,
+                new double[] {
+                    spins.spin1() * Math.cos(theta1),
+                    spins.spin2() * Math.cos(theta2),
+                    sine1 * sine1,
+                    sine2 * sine2,
+                    sine1 * sine2 * Math.cos(deltaphi)
+                },
+                r,
+                theta1,
+                theta2);
     }
 
     /** For the remnant fits. */
@@ -84,6 +123,8 @@ public record Configuration(Spins spins, double theta1, double theta2, double de
     }
 
     double[] columns() {
-        return new double[] {1 / (1 + spins.q()), spins.q() / (1 + spins.q()), spins.chi1(), spins.chi2(), theta1, theta2, deltaphi};
+        return new double[] {
+            1 / (1 + spins.q()), spins.q() / (1 + spins.q()), spins.chi1(), spins.chi2(), theta1, theta2, deltaphi
+        };
     }
 }

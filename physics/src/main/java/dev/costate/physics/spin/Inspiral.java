@@ -38,6 +38,7 @@ public final class Inspiral {
 
     /** Within this separation, the orbit-averaged equations are used. */
     private final double threshold;
+
     private final long seed;
     private final int threads;
     private final Batch batch;
@@ -61,7 +62,8 @@ public final class Inspiral {
 
     /** Averaged over precession beyond a separation, and only over the orbit within it. */
     public static Inspiral hybrid(double separation) {
-        return new Inspiral(Spins.requireSeparation(separation), 0, Runtime.getRuntime().availableProcessors(), Batch.PLAIN);
+        return new Inspiral(
+                Spins.requireSeparation(separation), 0, Runtime.getRuntime().availableProcessors(), Batch.PLAIN);
     }
 
     /** For the phases that are drawn. Those of a binary depend only on this and on the binary. */
@@ -100,11 +102,18 @@ public final class Inspiral {
     /** With each binary's own separations. */
     public List<List<Point>> run(List<Configuration> binaries, List<double[]> separations) {
         if (binaries.size() != separations.size()) {
-            throw new ModelException(binaries.size() + " binaries need as many lists of separations, not " + separations.size());
+            throw new ModelException(
+                    binaries.size() + " binaries need as many lists of separations, not " + separations.size());
         }
-        List<double[]> rows = IntStream.range(0, binaries.size()).mapToObj(i -> row(binaries.get(i), separations.get(i))).toList();
+        List<double[]> rows = IntStream.range(0, binaries.size())
+                .mapToObj(i -> row(binaries.get(i), separations.get(i)))
+                .toList();
         List<double[]> results = batch.run("inspiral " + threshold + " " + seed, rows, this::chunk);
-        return IntStream.range(0, rows.size()).mapToObj(i -> IntStream.range(0, results.get(i).length / WIDTH).mapToObj(k -> point(binaries.get(i).spins(), results.get(i), k * WIDTH)).toList()).toList();
+        return IntStream.range(0, rows.size())
+                .mapToObj(i -> IntStream.range(0, results.get(i).length / WIDTH)
+                        .mapToObj(k -> point(binaries.get(i).spins(), results.get(i), k * WIDTH))
+                        .toList())
+                .toList();
     }
 
     /** The orbit-averaged motion of the three angular momenta in the frame that they are given in. The run's signals are r, time, L, S1 and S2. */
@@ -114,30 +123,61 @@ public final class Inspiral {
         double to = 1 / Math.sqrt(Spins.requireSeparation(separations[separations.length - 1]));
         ModelBuilder m = Model.builder("inspiral");
         double first = 1 / (1 + q);
-        OrbitInspiral inspiral = OrbitInspiral.addTo(m, Approximant.PRECESSION, BlackHoles.of(constant(first), constant(1 - first), Vec3.of(Vec.constants(spin1)).times(Math.pow(first, -2)), Vec3.of(Vec.constants(spin2)).times(Math.pow(1 - first, -2))),
-                Calculus.unit(Vec3.of(Vec.constants(orbital))), constant(from), constant(to));
+        OrbitInspiral inspiral = OrbitInspiral.addTo(
+                m,
+                Approximant.PRECESSION,
+                BlackHoles.of(
+                        constant(first),
+                        constant(1 - first),
+                        Vec3.of(Vec.constants(spin1)).times(Math.pow(first, -2)),
+                        Vec3.of(Vec.constants(spin2)).times(Math.pow(1 - first, -2))),
+                Calculus.unit(Vec3.of(Vec.constants(orbital))),
+                constant(from),
+                constant(to));
         inspiral.addTime();
         m.log("r", inspiral.speed().pow(-2));
         m.log("L", inspiral.axis().times(constant(first * (1 - first)).over(inspiral.speed())));
         m.log("S1", inspiral.holes().first().spin().times(first * first));
         m.log("S2", inspiral.holes().second().spin().times((1 - first) * (1 - first)));
-        return Simulation.of(m.build()).over(Span.of(0, 1)).solver(Solver.of(Method.vern9()).tolerances(ORBIT_TOLERANCE, ORBIT_TOLERANCE))
-                .saving(Saving.at(Arrays.stream(separations).map(r -> Math.abs(r / start.r() - 1) < 1e-12 ? 0 : (1 / Math.sqrt(r) - from) / (to - from)).toArray())).run().get(0);
+        return Simulation.of(m.build())
+                .over(Span.of(0, 1))
+                .solver(Solver.of(Method.vern9()).tolerances(ORBIT_TOLERANCE, ORBIT_TOLERANCE))
+                .saving(Saving.at(Arrays.stream(separations)
+                        .map(r -> Math.abs(r / start.r() - 1) < 1e-12 ? 0 : (1 / Math.sqrt(r) - from) / (to - from))
+                        .toArray()))
+                .run()
+                .get(0);
     }
 
     private double[] row(Configuration binary, double[] separations) {
-        if (Double.isInfinite(binary.r()) || Arrays.stream(separations).map(Spins::requireSeparation).anyMatch(Double::isInfinite)) {
+        if (Double.isInfinite(binary.r())
+                || Arrays.stream(separations).map(Spins::requireSeparation).anyMatch(Double::isInfinite)) {
             if (Double.isInfinite(threshold) || binary.spins().q() == 1) {
-                throw new ModelException(Double.isInfinite(threshold) ? "an orbit-averaged inspiral cannot reach infinity; average over precession too" : "the tilts of equal masses are undefined at infinity");
+                throw new ModelException(
+                        Double.isInfinite(threshold)
+                                ? "an orbit-averaged inspiral cannot reach infinity; average over precession too"
+                                : "the tilts of equal masses are undefined at infinity");
             }
         }
-        double[] row = Arrays.copyOf(new double[] {binary.spins().q(), binary.spins().chi1(), binary.spins().chi2(), binary.theta1(), binary.theta2(), binary.deltaphi(), binary.r(), 0}, 3 + WIDTH + separations.length);
+        double[] row = Arrays.copyOf(
+                new double[] {
+                    binary.spins().q(),
+                    binary.spins().chi1(),
+                    binary.spins().chi2(),
+                    binary.theta1(),
+                    binary.theta2(),
+                    binary.deltaphi(),
+                    binary.r(),
+                    0
+                },
+                3 + WIDTH + separations.length);
         System.arraycopy(separations, 0, row, 3 + WIDTH, separations.length);
         return row;
     }
 
     private static Point point(Spins spins, double[] values, int first) {
-        return new Point(spins.at(values[first], values[first + 1], values[first + 2], values[first + 3]), values[first + 4]);
+        return new Point(
+                spins.at(values[first], values[first + 1], values[first + 2], values[first + 3]), values[first + 4]);
     }
 
     /** One binary's progress through its separations. */
@@ -156,7 +196,10 @@ public final class Inspiral {
         }
 
         double target() {
-            return (now.binary().r() > threshold && row[next] < threshold) || (now.binary().r() < threshold && row[next] > threshold) ? threshold : row[next];
+            return (now.binary().r() > threshold && row[next] < threshold)
+                            || (now.binary().r() < threshold && row[next] > threshold)
+                    ? threshold
+                    : row[next];
         }
 
         boolean followsCycles() {
@@ -165,7 +208,8 @@ public final class Inspiral {
 
         double[] leg() {
             double scale = followsCycles() ? 1 : 0.5 / now.binary().spins().orbitalMomentum(1);
-            return Leg.row(now.binary().columns(), scale / Math.sqrt(now.binary().r()), scale / Math.sqrt(target()));
+            return Leg.row(
+                    now.binary().columns(), scale / Math.sqrt(now.binary().r()), scale / Math.sqrt(target()));
         }
 
         void advance(double[] result) {
@@ -175,28 +219,49 @@ public final class Inspiral {
             } else if (followsCycles()) {
                 arrive(new Point(from.spins().at(result[0], result[1], result[2], target()), now.time() + result[3]));
             } else {
-                arrive(new Point(Double.isInfinite(target()) ? from.spins().at(result[5], result[6], 0, target()) : new PrecessionCycle(from.spins(), result, target(), from.theta1(), from.theta2()).sample(random), Double.NaN));
+                arrive(new Point(
+                        Double.isInfinite(target())
+                                ? from.spins().at(result[5], result[6], 0, target())
+                                : new PrecessionCycle(from.spins(), result, target(), from.theta1(), from.theta2())
+                                        .sample(random),
+                        Double.NaN));
             }
         }
 
         private void arrive(Point point) {
             now = point;
             for (; next < row.length && row[next] == now.binary().r(); next++) {
-                visited.add(now.binary().theta1()).add(now.binary().theta2()).add(now.binary().deltaphi()).add(now.binary().r()).add(now.time());
+                visited.add(now.binary().theta1())
+                        .add(now.binary().theta2())
+                        .add(now.binary().deltaphi())
+                        .add(now.binary().r())
+                        .add(now.time());
             }
         }
     }
 
     private List<double[]> chunk(List<double[]> rows) {
         List<Traveller> all = rows.stream().map(Traveller::new).toList();
-        for (boolean orbit = false; all.stream().anyMatch(traveller -> traveller.next < traveller.row.length); orbit = !orbit) {
+        for (boolean orbit = false;
+                all.stream().anyMatch(traveller -> traveller.next < traveller.row.length);
+                orbit = !orbit) {
             boolean followsCycles = orbit;
-            List<Traveller> moving = all.stream().filter(traveller -> traveller.next < traveller.row.length && traveller.followsCycles() == followsCycles).toList();
+            List<Traveller> moving = all.stream()
+                    .filter(traveller ->
+                            traveller.next < traveller.row.length && traveller.followsCycles() == followsCycles)
+                    .toList();
             if (!moving.isEmpty()) {
-                Iterator<double[]> results = (orbit ? Legs.orbit(Approximant.PRECESSION) : Legs.averaged()).run(moving.stream().map(Traveller::leg).toList(), orbit ? ORBIT_TOLERANCE : AVERAGED_TOLERANCE, threads).iterator();
+                Iterator<double[]> results = (orbit ? Legs.orbit(Approximant.PRECESSION) : Legs.averaged())
+                        .run(
+                                moving.stream().map(Traveller::leg).toList(),
+                                orbit ? ORBIT_TOLERANCE : AVERAGED_TOLERANCE,
+                                threads)
+                        .iterator();
                 moving.forEach(traveller -> traveller.advance(results.next()));
             }
         }
-        return all.stream().map(traveller -> traveller.visited.build().toArray()).toList();
+        return all.stream()
+                .map(traveller -> traveller.visited.build().toArray())
+                .toList();
     }
 }

@@ -27,10 +27,12 @@ import java.util.stream.Stream;
 final class Leg {
     /** The results, and then how the run ended: one of these. */
     static final int DONE = 0;
+
     static final int STOPPED = 1;
     static final int FAILED = 2;
 
-    private static final List<String> NAMES = Stream.concat(BlackHoles.COLUMNS.stream(), Stream.of("from", "to")).toList();
+    private static final List<String> NAMES =
+            Stream.concat(BlackHoles.COLUMNS.stream(), Stream.of("from", "to")).toList();
 
     /** Declares the equations and gives the results. */
     interface Equations {
@@ -54,20 +56,43 @@ final class Leg {
         if (rows.isEmpty()) {
             return List.of();
         }
-        List<Run> runs = simulation(model, rows).solver(Solver.of(method).tolerances(tolerance, tolerance).initialStep(0.25)).threads(threads).run();
-        return IntStream.range(0, rows.size()).mapToObj(row -> {
-            Run run = runs.get(row);
-            double[] values = new double[results.size() + 1];
-            Arrays.setAll(values, i -> i < results.size() ? run.finalValue(results.get(i)) : run.status() == Status.STOPPED ? STOPPED : DONE);
-            return run.status() == Status.FAILED || !Double.isFinite(Arrays.stream(values).sum()) ? precisely(rows.get(row)) : values;
-        }).toList();
+        List<Run> runs = simulation(model, rows)
+                .solver(Solver.of(method).tolerances(tolerance, tolerance).initialStep(0.25))
+                .threads(threads)
+                .run();
+        return IntStream.range(0, rows.size())
+                .mapToObj(row -> {
+                    Run run = runs.get(row);
+                    double[] values = new double[results.size() + 1];
+                    Arrays.setAll(
+                            values,
+                            i -> i < results.size()
+                                    ? run.finalValue(results.get(i))
+                                    : run.status() == Status.STOPPED ? STOPPED : DONE);
+                    return run.status() == Status.FAILED
+                                    || !Double.isFinite(Arrays.stream(values).sum())
+                            ? precisely(rows.get(row))
+                            : values;
+                })
+                .toList();
     }
 
     double[] precisely(double[] row) {
-        Simulation simulation = simulation(model(UnaryOperator.identity()), List.<double[]>of(row)).solver(Solver.tsit5().maxSteps(20_000));
+        Simulation simulation = simulation(model(UnaryOperator.identity()), List.<double[]>of(row))
+                .solver(Solver.tsit5().maxSteps(20_000));
         PreciseRun run = PreciseSimulation.doubleDouble(simulation).run().get(0);
-        double[] values = results.stream().mapToDouble(name -> run.status() == Status.FAILED ? Double.NaN : run.finalValue(name).map(BigDecimal::doubleValue).orElse(Double.NaN)).toArray();
-        return DoubleStream.concat(Arrays.stream(values), DoubleStream.of(Double.isNaN(Arrays.stream(values).sum()) ? FAILED : run.status() == Status.STOPPED ? STOPPED : DONE)).toArray();
+        double[] values = results.stream()
+                .mapToDouble(name -> run.status() == Status.FAILED
+                        ? Double.NaN
+                        : run.finalValue(name).map(BigDecimal::doubleValue).orElse(Double.NaN))
+                .toArray();
+        return DoubleStream.concat(
+                        Arrays.stream(values),
+                        DoubleStream.of(
+                                Double.isNaN(Arrays.stream(values).sum())
+                                        ? FAILED
+                                        : run.status() == Status.STOPPED ? STOPPED : DONE))
+                .toArray();
     }
 
     static double[] row(double[] binary, double from, double to) {
@@ -79,11 +104,21 @@ final class Leg {
 
     private Model model(UnaryOperator<Expr> unlocated) {
         ModelBuilder m = Model.builder("spins");
-        m.log("result", equations.declare(m, BlackHoles.ofAngles(Vec.of(BlackHoles.COLUMNS.stream().map(m::scenario).toList())), m.scenario("from"), m.scenario("to"), unlocated));
+        m.log(
+                "result",
+                equations.declare(
+                        m,
+                        BlackHoles.ofAngles(Vec.of(
+                                BlackHoles.COLUMNS.stream().map(m::scenario).toList())),
+                        m.scenario("from"),
+                        m.scenario("to"),
+                        unlocated));
         return m.build();
     }
 
     private static Simulation simulation(Model model, List<double[]> rows) {
-        return Simulation.of(model).over(Scenarios.table(NAMES, rows.toArray(double[][]::new)), Span.of(0, 1)).saving(Saving.ends());
+        return Simulation.of(model)
+                .over(Scenarios.table(NAMES, rows.toArray(double[][]::new)), Span.of(0, 1))
+                .saving(Saving.ends());
     }
 }

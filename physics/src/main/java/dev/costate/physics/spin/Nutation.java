@@ -36,7 +36,8 @@ record Nutation(Expr centre, Expr spread, Expr level, Expr slope, Expr frequency
                 discriminant = g2**2*(g1**2 - 4*g2*g0) + slope*(4*g1**3 - 27*slope*g0**2 - 18*g2*g1*g0)
                 half = sqrt(max(1e-60, where(x < 0, slope**2*discriminant/(108*Q**3*(1 - x)), 1 + x)/2))
                 """);
-        // The far root is the cosine of a third of the angle whose cosine is x. A sixth of that angle is a well-conditioned root, which needs no arccosine.
+        // The far root is the cosine of a third of the angle whose cosine is x. A sixth of that angle is a
+        // well-conditioned root, which needs no arccosine.
         s.let("k = 0.866 + half*(0.162 - 0.028*min(half, 2))");
         for (int step = 0; step < NEWTON_STEPS; step++) {
             s.let("k = (8*k**3 + half)/(12*k**2 - 3)");
@@ -66,7 +67,13 @@ record Nutation(Expr centre, Expr spread, Expr level, Expr slope, Expr frequency
                     series = series + term
                     """);
         }
-        return new Nutation(s.of("centre"), s.of("spread"), s.of("level"), s.of("slope"), s.of("arithmetic"), s.of("centre - slope*spread*series/(4*squared)"));
+        return new Nutation(
+                s.of("centre"),
+                s.of("spread"),
+                s.of("level"),
+                s.of("slope"),
+                s.of("arithmetic"),
+                s.of("centre - slope*spread*series/(4*squared)"));
     }
 
     Expr halfRange() {

@@ -39,7 +39,8 @@ record PnSeries(String pointMasses, String eachHole, String bothHoles) {
             """);
 
     /** dE/dv over its Newtonian value. */
-    static final PnSeries BINDING = new PnSeries("""
+    static final PnSeries BINDING = new PnSeries(
+            """
             1 - 2*(3/4 + eta/12)*v**2 - 3*(27/8 - 19*eta/8 + eta**2/24)*v**4
             - 4*(675/64 - (34445/576 - 205*pi**2/96)*eta + 155*eta**2/96 + 35*eta**3/5184)*v**6
             """, """
@@ -48,6 +49,10 @@ record PnSeries(String pointMasses, String eachHole, String bothHoles) {
             """, "3*(S12 - 3*S1*S2)/eta*v**4 + 4*((2/eta - 11/6)*S12 + (23/18 - 11/(3*eta))*S1*S2)*v**6");
 
     Expr sum(List<Symbols> holes) {
-        return holes.get(0).of(pointMasses).plus(holes.get(0).of(bothHoles)).plus(holes.get(0).of(eachHole)).plus(holes.get(1).of(eachHole));
+        return holes.get(0)
+                .of(pointMasses)
+                .plus(holes.get(0).of(bothHoles))
+                .plus(holes.get(0).of(eachHole))
+                .plus(holes.get(1).of(eachHole));
     }
 }

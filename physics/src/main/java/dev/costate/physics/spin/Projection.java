@@ -26,13 +26,25 @@ record Projection(Expr q, Expr a, Expr b, Expr p1, Expr p2, Expr c) {
         Vec3 s2 = holes.second().spin().times(square(holes.second().mass().over(holes.totalMass())));
         Vec3 across1 = axis.cross(s1);
         Vec3 across2 = axis.cross(s2);
-        return new Projection(holes.second().mass().over(holes.first().mass()), s1.dot(axis), s2.dot(axis), across1.dot(across1), across2.dot(across2), across1.dot(across2));
+        return new Projection(
+                holes.second().mass().over(holes.first().mass()),
+                s1.dot(axis),
+                s2.dot(axis),
+                across1.dot(across1),
+                across2.dot(across2),
+                across1.dot(across2));
     }
 
     /** With a, and the product of the whole spins, changed. The magnitudes and the effective spin stay. */
     Projection moved(Expr alongAxis, Expr product) {
         Symbols s = symbols().with("da", alongAxis).with("dw", product);
-        return new Projection(q, s.of("a + da"), s.of("b - q*da"), s.of("p1 - (2*a + da)*da"), s.of("p2 + (2*b - q*da)*q*da"), s.of("c + dw - (b - q*a - q*da)*da"));
+        return new Projection(
+                q,
+                s.of("a + da"),
+                s.of("b - q*da"),
+                s.of("p1 - (2*a + da)*da"),
+                s.of("p2 + (2*b - q*da)*q*da"),
+                s.of("c + dw - (b - q*a - q*da)*da"));
     }
 
     /** Moved by y along the precession cycle, on which J is constant, at u = 1/(2L). */
@@ -53,6 +65,12 @@ record Projection(Expr q, Expr a, Expr b, Expr p1, Expr p2, Expr c) {
     }
 
     Symbols symbols() {
-        return new Symbols().with("q", q).with("a", a).with("b", b).with("p1", p1).with("p2", p2).with("c", c);
+        return new Symbols()
+                .with("q", q)
+                .with("a", a)
+                .with("b", b)
+                .with("p1", p1)
+                .with("p2", p2)
+                .with("c", c);
     }
 }

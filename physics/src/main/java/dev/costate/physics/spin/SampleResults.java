@@ -57,7 +57,10 @@ public final class SampleResults {
 
     /** For each note, how many rows have it. Numbers in a note are left out. */
     public Map<String, Long> noteCounts() {
-        return Arrays.stream(notes).filter(note -> !note.isEmpty()).collect(Collectors.groupingBy(note -> note.replaceAll(" at -?\\d\\S*", ""), TreeMap::new, Collectors.counting()));
+        return Arrays.stream(notes)
+                .filter(note -> !note.isEmpty())
+                .collect(Collectors.groupingBy(
+                        note -> note.replaceAll(" at -?\\d\\S*", ""), TreeMap::new, Collectors.counting()));
     }
 
     /** The posterior's columns that results replace. */
@@ -67,7 +70,13 @@ public final class SampleResults {
 
     public Map<String, Summary> summary() {
         Map<String, Summary> summary = new LinkedHashMap<>();
-        columns.keySet().forEach(name -> summary.put(name, new Summary(quantile(sorted(name), 0.5), quantile(sorted(name), 0.05), quantile(sorted(name), 0.95))));
+        columns.keySet()
+                .forEach(name -> summary.put(
+                        name,
+                        new Summary(
+                                quantile(sorted(name), 0.5),
+                                quantile(sorted(name), 0.05),
+                                quantile(sorted(name), 0.95))));
         return summary;
     }
 
@@ -76,16 +85,22 @@ public final class SampleResults {
         Set<String> header = new LinkedHashSet<>(posterior.columns());
         header.addAll(columns.keySet());
         header.addAll(noteCounts().isEmpty() ? Set.of() : Set.of(NOTE));
-        Map<String, List<String>> given = posterior.columns().stream().collect(Collectors.toMap(name -> name, posterior::text));
+        Map<String, List<String>> given =
+                posterior.columns().stream().collect(Collectors.toMap(name -> name, posterior::text));
         CsvWriter.write(file, List.copyOf(header), csv -> {
             for (int row = 0; row < notes.length; row++) {
                 for (String name : header) {
                     double[] results = columns.get(name);
-                    String own = results == null && given.containsKey(name) ? given.get(name).get(row) : "";
+                    String own = results == null && given.containsKey(name)
+                            ? given.get(name).get(row)
+                            : "";
                     if (results != null && !failed.get(row) && !Double.isNaN(results[row])) {
                         csv.number(results[row]);
                     } else {
-                        csv.text(name.equals(NOTE) && !notes[row].isEmpty() ? (own.isEmpty() ? "" : own + "; ") + notes[row] : own.matches("[-+]?\\d+,\\d+([eE][-+]?\\d+)?") ? own.replace(',', '.') : own);
+                        csv.text(
+                                name.equals(NOTE) && !notes[row].isEmpty()
+                                        ? (own.isEmpty() ? "" : own + "; ") + notes[row]
+                                        : own.matches("[-+]?\\d+,\\d+([eE][-+]?\\d+)?") ? own.replace(',', '.') : own);
                     }
                 }
                 csv.endRow();
@@ -97,12 +112,24 @@ public final class SampleResults {
     public ReportPage report(String title) {
         ReportPage page = ReportPage.titled(title).withFact("samples", String.valueOf(notes.length));
         for (Map.Entry<String, Summary> column : summary().entrySet()) {
-            page = page.withFact(column.getKey() + ", and its 90%", String.format(Locale.ROOT, "%.4g (%.4g to %.4g)", column.getValue().median(), column.getValue().lower(), column.getValue().upper()));
+            page = page.withFact(
+                    column.getKey() + ", and its 90%",
+                    String.format(
+                            Locale.ROOT,
+                            "%.4g (%.4g to %.4g)",
+                            column.getValue().median(),
+                            column.getValue().lower(),
+                            column.getValue().upper()));
         }
         for (Map.Entry<String, Long> note : noteCounts().entrySet()) {
             page = page.withNotice(note.getValue() + " of the rows: " + note.getKey());
         }
-        return page.withSection("Histograms", columns.keySet().stream().filter(name -> sorted(name).length > 0).map(this::histogram).toList());
+        return page.withSection(
+                "Histograms",
+                columns.keySet().stream()
+                        .filter(name -> sorted(name).length > 0)
+                        .map(this::histogram)
+                        .toList());
     }
 
     private Chart histogram(String name) {
@@ -110,16 +137,33 @@ public final class SampleResults {
         double width = Math.max(values[values.length - 1] - values[0], 1e-9 * (1 + Math.abs(values[0]))) / BINS;
         double[] counts = new double[BINS];
         Arrays.stream(values).forEach(value -> counts[Math.min(BINS - 1, (int) ((value - values[0]) / width))]++);
-        return Chart.of(name, name, List.of(Series.of("samples", IntStream.range(0, 2 * BINS).mapToDouble(i -> values[0] + width * Math.ceil(i / 2.0)).toArray(), IntStream.range(0, 2 * BINS).mapToDouble(i -> counts[i / 2]).toArray())));
+        return Chart.of(
+                name,
+                name,
+                List.of(Series.of(
+                        "samples",
+                        IntStream.range(0, 2 * BINS)
+                                .mapToDouble(i -> values[0] + width * Math.ceil(i / 2.0))
+                                .toArray(),
+                        IntStream.range(0, 2 * BINS)
+                                .mapToDouble(i -> counts[i / 2])
+                                .toArray())));
     }
 
     private double[] sorted(String name) {
         double[] values = Objects.requireNonNull(columns.get(name));
-        return IntStream.range(0, values.length).filter(row -> !failed.get(row)).mapToDouble(row -> values[row]).filter(Double::isFinite).sorted().toArray();
+        return IntStream.range(0, values.length)
+                .filter(row -> !failed.get(row))
+                .mapToDouble(row -> values[row])
+                .filter(Double::isFinite)
+                .sorted()
+                .toArray();
     }
 
     private static double quantile(double[] sorted, double share) {
         double place = share * (sorted.length - 1);
-        return sorted.length == 0 ? Double.NaN : sorted[(int) place] + (place % 1) * (sorted[(int) Math.ceil(place)] - sorted[(int) place]);
+        return sorted.length == 0
+                ? Double.NaN
+                : sorted[(int) place] + (place % 1) * (sorted[(int) Math.ceil(place)] - sorted[(int) place]);
     }
 }

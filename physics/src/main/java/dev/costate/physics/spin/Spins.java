@@ -16,7 +16,8 @@ import java.util.stream.DoubleStream;
 public record Spins(double q, double chi1, double chi2) {
     public Spins {
         if (!(q > 0 && q <= 1)) {
-            throw new ModelException("q = m2/m1 must be above 0 and at most 1, not " + q + (q > 1 ? "; exchange the holes" : ""));
+            throw new ModelException(
+                    "q = m2/m1 must be above 0 and at most 1, not " + q + (q > 1 ? "; exchange the holes" : ""));
         }
         if (!(chi1 >= 0 && chi1 <= 1 && chi2 >= 0 && chi2 <= 1)) {
             throw new ModelException("the spins must lie from 0 to 1, not at " + chi1 + " and " + chi2);
@@ -56,7 +57,11 @@ public record Spins(double q, double chi1, double chi2) {
         if (q == 1) {
             throw new ModelException("the tilts of equal masses are undefined at infinity");
         }
-        return withAxial(xi, (kappaLimits(xi).require("kappa", kappa) - q * xi / (1 + q)) / (1 - q), 0, Double.POSITIVE_INFINITY);
+        return withAxial(
+                xi,
+                (kappaLimits(xi).require("kappa", kappa) - q * xi / (1 + q)) / (1 - q),
+                0,
+                Double.POSITIVE_INFINITY);
     }
 
     /** The cycle with this effective spin and total angular momentum. */
@@ -64,11 +69,18 @@ public record Spins(double q, double chi1, double chi2) {
         double orbital = orbitalMomentum(r);
         double allowed = totalMomentumLimits(xi, r).require("J", j);
         double u = 0.5 / orbital;
-        double excess = (allowed - orbital) * (allowed + orbital) * u - q * xi / (1 + q) - u * (spin1() * spin1() + spin2() * spin2());
+        double excess = (allowed - orbital) * (allowed + orbital) * u
+                - q * xi / (1 + q)
+                - u * (spin1() * spin1() + spin2() * spin2());
         double share = excess / ((1 - q) * (1 - q) + 4 * u * u);
         double a = (1 - q) * share;
         double b = q * (xi / (1 + q) - a);
-        return new PrecessionCycle(this, new double[] {a, b, spin1() * spin1() - a * a, spin2() * spin2() - b * b, 2 * u * share - a * b}, r, 0, 0);
+        return new PrecessionCycle(
+                this,
+                new double[] {a, b, spin1() * spin1() - a * a, spin2() * spin2() - b * b, 2 * u * share - a * b},
+                r,
+                0,
+                0);
     }
 
     public Interval totalSpinLimits() {
@@ -78,16 +90,25 @@ public record Spins(double q, double chi1, double chi2) {
     /** Those of S, given J. */
     public Interval totalSpinLimits(double j, double r) {
         double allowed = totalMomentumLimits(r).require("J", j);
-        return totalSpinLimits().within(new Interval(Math.abs(allowed - orbitalMomentum(r)), allowed + orbitalMomentum(r)));
+        return totalSpinLimits()
+                .within(new Interval(Math.abs(allowed - orbitalMomentum(r)), allowed + orbitalMomentum(r)));
     }
 
     public Interval totalMomentumLimits(double r) {
-        return new Interval(Math.max(0, Math.max(orbitalMomentum(r) - totalSpinLimits().upper(), totalSpinLimits().lower() - orbitalMomentum(r))), orbitalMomentum(r) + totalSpinLimits().upper());
+        return new Interval(
+                Math.max(
+                        0,
+                        Math.max(
+                                orbitalMomentum(r) - totalSpinLimits().upper(),
+                                totalSpinLimits().lower() - orbitalMomentum(r))),
+                orbitalMomentum(r) + totalSpinLimits().upper());
     }
 
     /** Those of J, given the effective spin: the two resonances. */
     public Interval totalMomentumLimits(double xi, double r) {
-        return new Interval(resonance(xi, r, Morphology.LIBRATING_ABOUT_PI).totalMomentum(), resonance(xi, r, Morphology.LIBRATING_ABOUT_ZERO).totalMomentum());
+        return new Interval(
+                resonance(xi, r, Morphology.LIBRATING_ABOUT_PI).totalMomentum(),
+                resonance(xi, r, Morphology.LIBRATING_ABOUT_ZERO).totalMomentum());
     }
 
     public Interval xiLimits() {
@@ -97,14 +118,18 @@ public record Spins(double q, double chi1, double chi2) {
     /** Those of the effective spin, given J: the extrema of the effective potentials. */
     public Interval xiLimits(double j, double r) {
         Interval totals = totalSpinLimits(j, r);
-        return new Interval(potential(0, totals.boundary(s -> potentialSlope(0, s, j, r) < 0), j, r), potential(Math.PI, totals.boundary(s -> potentialSlope(Math.PI, s, j, r) > 0), j, r));
+        return new Interval(
+                potential(0, totals.boundary(s -> potentialSlope(0, s, j, r) < 0), j, r),
+                potential(Math.PI, totals.boundary(s -> potentialSlope(Math.PI, s, j, r) > 0), j, r));
     }
 
     /** Those of the effective spin at infinity, given kappa. */
     public Interval xiLimitsAtInfinity(double kappa) {
         double allowed = kappaLimits().require("kappa", kappa);
         DoubleUnaryOperator xi = a -> (1 + q) * (a + (allowed - a) / q);
-        return new Interval(xi.applyAsDouble(Math.min(spin1(), allowed + spin2())), xi.applyAsDouble(Math.max(-spin1(), allowed - spin2())));
+        return new Interval(
+                xi.applyAsDouble(Math.min(spin1(), allowed + spin2())),
+                xi.applyAsDouble(Math.max(-spin1(), allowed - spin2())));
     }
 
     /** At infinity. */
@@ -114,7 +139,9 @@ public record Spins(double q, double chi1, double chi2) {
 
     /** At infinity, given the effective spin. */
     public Interval kappaLimits(double xi) {
-        return new Interval(q * xi / (1 + q) + (1 - q) * axialLimits(xi).lower(), q * xi / (1 + q) + (1 - q) * axialLimits(xi).upper());
+        return new Interval(
+                q * xi / (1 + q) + (1 - q) * axialLimits(xi).lower(),
+                q * xi / (1 + q) + (1 - q) * axialLimits(xi).upper());
     }
 
     /** The effective spin at which the spins are turned by varphi about their sum S. The effective potentials are at 0, the lower, and pi. */
@@ -124,7 +151,8 @@ public record Spins(double q, double chi1, double chi2) {
 
     /** The derivative of {@link #potential} with respect to S. */
     public double potentialSlope(double varphi, double s, double j, double r) {
-        return Calculus.known(Calculus.gradient(Vec.constants(s), total -> potential(varphi, total.get(0), j, r)).get(0));
+        return Calculus.known(Calculus.gradient(Vec.constants(s), total -> potential(varphi, total.get(0), j, r))
+                .get(0));
     }
 
     /** The inverse of {@link #potential}, from 0 to pi. It is NaN for equal masses, whose effective spin does not depend on it. */
@@ -143,7 +171,10 @@ public record Spins(double q, double chi1, double chi2) {
             double second = q * (xi / (1 + q) - first);
             double p1 = spin1() * spin1() - first * first;
             double p2 = spin2() * spin2() - second * second;
-            return sign * ((1 - q) * orbitalMomentum(r) + second - q * first) * Math.sqrt(Math.max(0, p1 * p2)) + q * second * p1 - first * p2 > 0;
+            return sign * ((1 - q) * orbitalMomentum(r) + second - q * first) * Math.sqrt(Math.max(0, p1 * p2))
+                            + q * second * p1
+                            - first * p2
+                    > 0;
         });
         return withAxial(xi, a, sign > 0 ? 0 : Math.PI, r);
     }
@@ -151,15 +182,27 @@ public record Spins(double q, double chi1, double chi2) {
     /** The effective spins, in order, at which the morphology changes for this J. There one spin lines up with the orbit during the cycle. */
     public double[] morphologyBoundaries(double j, double r) {
         double orbital = orbitalMomentum(r);
-        double excess = (Math.pow(totalMomentumLimits(r).require("J", j), 2) - orbital * orbital - spin1() * spin1() - spin2() * spin2()) / 2;
+        double excess = (Math.pow(totalMomentumLimits(r).require("J", j), 2)
+                        - orbital * orbital
+                        - spin1() * spin1()
+                        - spin2() * spin2())
+                / 2;
         DoubleUnaryOperator other = aligned -> (excess - orbital * aligned) / (orbital + aligned);
-        return DoubleStream.concat(DoubleStream.of(spin1(), -spin1()).filter(a -> Math.abs(other.applyAsDouble(a)) < spin2()).map(a -> (1 + q) * (a + other.applyAsDouble(a) / q)),
-                DoubleStream.of(spin2(), -spin2()).filter(b -> Math.abs(other.applyAsDouble(b)) < spin1()).map(b -> (1 + q) * (other.applyAsDouble(b) + b / q))).sorted().toArray();
+        return DoubleStream.concat(
+                        DoubleStream.of(spin1(), -spin1())
+                                .filter(a -> Math.abs(other.applyAsDouble(a)) < spin2())
+                                .map(a -> (1 + q) * (a + other.applyAsDouble(a) / q)),
+                        DoubleStream.of(spin2(), -spin2())
+                                .filter(b -> Math.abs(other.applyAsDouble(b)) < spin1())
+                                .map(b -> (1 + q) * (other.applyAsDouble(b) + b / q)))
+                .sorted()
+                .toArray();
     }
 
     /** The separations between which the heavier spin up and the lighter down is unstable. Equal masses have none. */
     public Optional<Interval> upDownInstability() {
-        DoubleUnaryOperator limit = sign -> Math.pow(Math.sqrt(chi1) + sign * Math.sqrt(q * chi2), 4) / ((1 - q) * (1 - q));
+        DoubleUnaryOperator limit =
+                sign -> Math.pow(Math.sqrt(chi1) + sign * Math.sqrt(q * chi2), 4) / ((1 - q) * (1 - q));
         return q == 1 ? Optional.empty() : Optional.of(new Interval(limit.applyAsDouble(-1), limit.applyAsDouble(1)));
     }
 
@@ -171,7 +214,15 @@ public record Spins(double q, double chi1, double chi2) {
     }
 
     private Expr potential(double varphi, Expr total, double j, double r) {
-        return new Symbols().with("q", q).with("S1", spin1()).with("S2", spin2()).with("L", orbitalMomentum(r)).with("J", j).with("S", total).with("varphi", varphi).of("""
+        return new Symbols()
+                .with("q", q)
+                .with("S1", spin1())
+                .with("S2", spin2())
+                .with("L", orbitalMomentum(r))
+                .with("J", j)
+                .with("S", total)
+                .with("varphi", varphi)
+                .of("""
                 (1 + q)/(4*q*S**2*L)*((J**2 - L**2 - S**2)*((1 + q)*S**2 - (1 - q)*(S1**2 - S2**2))
                 - (1 - q)*cos(varphi)*sqrt(max(0, ((L + S)**2 - J**2)*(J**2 - (L - S)**2)*((S1 + S2)**2 - S**2)*(S**2 - (S1 - S2)**2))))
                 """);

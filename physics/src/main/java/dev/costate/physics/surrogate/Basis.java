@@ -15,7 +15,9 @@ final class Basis {
         if (values.length % length != 0) {
             throw dataset.error("must have rows of " + length + " numbers, one for each time");
         }
-        curves = IntStream.range(0, values.length / length).mapToObj(row -> Arrays.copyOfRange(values, row * length, (row + 1) * length)).toArray(double[][]::new);
+        curves = IntStream.range(0, values.length / length)
+                .mapToObj(row -> Arrays.copyOfRange(values, row * length, (row + 1) * length))
+                .toArray(double[][]::new);
     }
 
     int size() {

@@ -16,7 +16,8 @@ record Complex(Expr re, Expr im) {
     }
 
     Complex times(Complex other) {
-        return new Complex(re.times(other.re).minus(im.times(other.im)), re.times(other.im).plus(im.times(other.re)));
+        return new Complex(
+                re.times(other.re).minus(im.times(other.im)), re.times(other.im).plus(im.times(other.re)));
     }
 
     Complex times(Expr factor) {
@@ -28,11 +29,16 @@ record Complex(Expr re, Expr im) {
     }
 
     Complex power(int exponent) {
-        return exponent < 0 ? power(-exponent).conjugate() : exponent == 0 ? new Complex(constant(1), constant(0)) : power(exponent - 1).times(this);
+        return exponent < 0
+                ? power(-exponent).conjugate()
+                : exponent == 0
+                        ? new Complex(constant(1), constant(0))
+                        : power(exponent - 1).times(this);
     }
 
     /** The real and the imaginary part of each in turn. */
     static Vec parts(List<Complex> values) {
-        return Vec.of(values.stream().flatMap(value -> Stream.of(value.re, value.im)).toList());
+        return Vec.of(
+                values.stream().flatMap(value -> Stream.of(value.re, value.im)).toList());
     }
 }

@@ -26,8 +26,15 @@ interface Fits extends Operation {
 
     @Override
     default Expr pullback(Expr input, Expr output, Expr cotangent) {
-        Expr slopes = new Jacobian(this).apply(IntStream.range(0, inputs()).mapToObj(input::get).toArray(Expr[]::new));
-        return array(Vec.generate(inputs(), i -> Vec.generate(outputs(), o -> slopes.get(i * outputs() + o).times(cotangent.get(o))).sum()).toList());
+        Expr slopes = new Jacobian(this)
+                .apply(IntStream.range(0, inputs()).mapToObj(input::get).toArray(Expr[]::new));
+        return array(Vec.generate(
+                        inputs(),
+                        i -> Vec.generate(
+                                        outputs(),
+                                        o -> slopes.get(i * outputs() + o).times(cotangent.get(o)))
+                                .sum())
+                .toList());
     }
 
     /** For each direction, the outputs. The first direction is the point itself, and the others are tangents there. */

@@ -32,13 +32,19 @@ import java.util.stream.Stream;
 
 /** The coprecessing frame, the orbital phase and the spins of a precessing model, as a model of the engine on the surrogate's own nodes. */
 final class FrameDynamics {
-    static final List<String> STATES = List.of("quat_0", "quat_x", "quat_y", "quat_z", "phase", "chi1_x", "chi1_y", "chi1_z", "chi2_x", "chi2_y", "chi2_z");
+    static final List<String> STATES = List.of(
+            "quat_0", "quat_x", "quat_y", "quat_z", "phase", "chi1_x", "chi1_y", "chi1_z", "chi2_x", "chi2_y",
+            "chi2_z");
 
     /** Beyond this the frequency is too close to the merger to name a time. */
     private static final double HIGHEST_OMEGA = 0.201;
-    private static final List<String> SETTINGS = List.of("frame_0", "frame_x", "frame_y", "frame_z", "frame_phase", "omega_ref", "before", "after", "start");
-    private static final List<String> GIVEN = Request.PARAMETERS.stream().map("given_"::concat).toList();
- private static final List<String> SEEDS = Request.PARAMETERS.stream().map("seed_"::concat).toList();
+
+    private static final List<String> SETTINGS =
+            List.of("frame_0", "frame_x", "frame_y", "frame_z", "frame_phase", "omega_ref", "before", "after", "start");
+    private static final List<String> GIVEN =
+            Request.PARAMETERS.stream().map("given_"::concat).toList();
+    private static final List<String> SEEDS =
+            Request.PARAMETERS.stream().map("seed_"::concat).toList();
 
     final NodeFits fits;
 
@@ -60,12 +66,28 @@ final class FrameDynamics {
             return new double[] {fits.times[0], fits.times[0], fits.times[1]};
         }
         double[] x = features.at(new double[][] {request.directions()[0]})[0];
-        int after = IntStream.range(0, fits.times.length).filter(node -> fits.frequency(node, x) > omega).findFirst().orElse(0);
+        int after = IntStream.range(0, fits.times.length)
+                .filter(node -> fits.frequency(node, x) > omega)
+                .findFirst()
+                .orElse(0);
         if (after == 0 || omega > HIGHEST_OMEGA) {
-            throw request.outOfRange(omega, fits.frequency(0, x), Math.min(HIGHEST_OMEGA, IntStream.range(0, fits.times.length).mapToDouble(node -> fits.frequency(node, x)).max().orElseThrow()));
+            throw request.outOfRange(
+                    omega,
+                    fits.frequency(0, x),
+                    Math.min(
+                            HIGHEST_OMEGA,
+                            IntStream.range(0, fits.times.length)
+                                    .mapToDouble(node -> fits.frequency(node, x))
+                                    .max()
+                                    .orElseThrow()));
         }
-        double share = (omega - fits.frequency(after - 1, x)) / (fits.frequency(after, x) - fits.frequency(after - 1, x));
-        return new double[] {fits.times[after - 1] + share * (fits.times[after] - fits.times[after - 1]), fits.times[after - 1], fits.times[after]};
+        double share =
+                (omega - fits.frequency(after - 1, x)) / (fits.frequency(after, x) - fits.frequency(after - 1, x));
+        return new double[] {
+            fits.times[after - 1] + share * (fits.times[after] - fits.times[after - 1]),
+            fits.times[after - 1],
+            fits.times[after]
+        };
     }
 
     /** One run for each request; or, with derivatives, one for each of its parameters. */
@@ -75,12 +97,19 @@ final class FrameDynamics {
             double omega = request.omegas()[1];
             double[] time = timeOf(request, omega);
             double[][] directions = request.directions();
-            for (int direction = differentiated ? 1 : 0; direction < (differentiated ? directions.length : 1); direction++) {
-                rows.add(Stream.of(directions[0], directions[direction], request.frame, new double[] {omega, time[1], time[2], time[0] - time[1] < time[2] - time[0] ? time[1] : time[2]}).flatMapToDouble(Arrays::stream).toArray());
+            for (int direction = differentiated ? 1 : 0;
+                    direction < (differentiated ? directions.length : 1);
+                    direction++) {
+                rows.add(Stream.of(directions[0], directions[direction], request.frame, new double[] {
+                            omega, time[1], time[2], time[0] - time[1] < time[2] - time[0] ? time[1] : time[2]
+                        })
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray());
             }
         }
         Model model = models.computeIfAbsent(differentiated, this::model);
-        Scenarios scenarios = Scenarios.table(Stream.of(GIVEN, SEEDS, SETTINGS).flatMap(List::stream).toList(), rows.toArray(double[][]::new));
+        Scenarios scenarios = Scenarios.table(
+                Stream.of(GIVEN, SEEDS, SETTINGS).flatMap(List::stream).toList(), rows.toArray(double[][]::new));
         return grid.run(Simulation.of(model).over(scenarios, Span.of("start", "start")), model.parameters());
     }
 
@@ -96,18 +125,24 @@ final class FrameDynamics {
         for (int hole = 0; hole < 2; hole++) {
             Vec3 spin = Calculus.triple(state, 5 + 3 * hole);
             Expr length = Calculus.triple(parameters, 1 + 3 * hole).norm();
-            result = result.concat(spin.times(where(spin.norm().equalTo(0), constant(0), length.over(spin.norm()))).toVec());
+            result = result.concat(spin.times(where(spin.norm().equalTo(0), constant(0), length.over(spin.norm())))
+                    .toVec());
         }
         return result;
     }
 
     /** Both spins of a state, turned about z. */
     static Vec turned(Vec spins, int first, Expr angle) {
-        return turned(Calculus.triple(spins, first), angle).toVec().concat(turned(Calculus.triple(spins, first + 3), angle).toVec());
+        return turned(Calculus.triple(spins, first), angle)
+                .toVec()
+                .concat(turned(Calculus.triple(spins, first + 3), angle).toVec());
     }
 
     private static Vec3 turned(Vec3 vector, Expr angle) {
-        return new Vec3(vector.x().times(cos(angle)).minus(vector.y().times(sin(angle))), vector.x().times(sin(angle)).plus(vector.y().times(cos(angle))), vector.z());
+        return new Vec3(
+                vector.x().times(cos(angle)).minus(vector.y().times(sin(angle))),
+                vector.x().times(sin(angle)).plus(vector.y().times(cos(angle))),
+                vector.z());
     }
 
     /** The derivatives are further states. Every step is linear in the rates, so they are those of the steps themselves. */
@@ -116,7 +151,8 @@ final class FrameDynamics {
         Vec parameters = Vec.of(GIVEN.stream().map(m::scenario).toList());
         Vec start = start(m, parameters);
         Vec state = Vec.generate(STATES.size(), i -> m.state(STATES.get(i), start.get(i)));
-        Vec rates = rates(state, parameters.get(0), m.time(), m.scenario("start").equalTo(fits.times[0]));
+        Vec rates =
+                rates(state, parameters.get(0), m.time(), m.scenario("start").equalTo(fits.times[0]));
         m.rate(state, rates);
         Trigger correction = m.everySteps(1).set(state, normalised(state, parameters));
         m.log("omega", rates.get(4));
@@ -124,7 +160,10 @@ final class FrameDynamics {
             Vec seeds = Vec.of(SEEDS.stream().map(m::scenario).toList());
             List<Expr> first = Derivatives.forward(start.toList(), parameters.toList(), seeds.toList());
             Vec tangent = Vec.generate(STATES.size(), i -> m.state("d_" + STATES.get(i), first.get(i)));
-            UnaryOperator<Vec> change = values -> Vec.of(Derivatives.forward(values.toList(), state.concat(parameters).toList(), tangent.concat(seeds).toList()));
+            UnaryOperator<Vec> change = values -> Vec.of(Derivatives.forward(
+                    values.toList(),
+                    state.concat(parameters).toList(),
+                    tangent.concat(seeds).toList()));
             m.rate(tangent, change.apply(rates));
             correction.set(tangent, change.apply(normalised(state, parameters)));
         }
@@ -135,17 +174,30 @@ final class FrameDynamics {
     private Vec start(ModelBuilder m, Vec parameters) {
         Vec frame = Vec.of(SETTINGS.subList(0, 5).stream().map(m::scenario).toList());
         Vec given = frame.concat(turned(parameters, 1, frame.get(4)));
-        Function<String, Expr> omega = node -> call(features(parameters), m.scenario(node), constant(0)).get(0);
-        Expr time = new Symbols().with("omega", m.scenario("omega_ref")).with("before", m.scenario("before")).with("after", m.scenario("after")).with("lower", omega.apply("before")).with("upper", omega.apply("after"))
+        Function<String, Expr> omega = node ->
+                call(features(parameters), m.scenario(node), constant(0)).get(0);
+        Expr time = new Symbols()
+                .with("omega", m.scenario("omega_ref"))
+                .with("before", m.scenario("before"))
+                .with("after", m.scenario("after"))
+                .with("lower", omega.apply("before"))
+                .with("upper", omega.apply("after"))
                 .of("where(omega == 0, before, before + (omega - lower)/(upper - lower)*(after - before))");
-        return normalised(given.plus(rates(given, parameters.get(0), time, constant(0)).times(m.scenario("start").minus(time))), parameters);
+        return normalised(
+                given.plus(rates(given, parameters.get(0), time, constant(0))
+                        .times(m.scenario("start").minus(time))),
+                parameters);
     }
 
     private Vec rates(Vec state, Expr q, Expr time, Expr halves) {
         Expr phase = state.get(4);
         Expr all = call(features(Vec.of(q).concat(turned(state, 5, phase.negate()))), time, halves);
-        Vec3 turning = turned(new Vec3(all.get(1), all.get(2), constant(0)), phase).times(0.5);
-        return Wigner.parts(Wigner.rotation(state, 0).times(new Rotation(constant(0), turning.x(), turning.y(), constant(0)))).concat(Vec.of(all.get(0))).concat(turned(Vec.generate(6, i -> all.get(3 + i)), 0, phase));
+        Vec3 turning =
+                turned(new Vec3(all.get(1), all.get(2), constant(0)), phase).times(0.5);
+        return Wigner.parts(Wigner.rotation(state, 0)
+                        .times(new Rotation(constant(0), turning.x(), turning.y(), constant(0))))
+                .concat(Vec.of(all.get(0)))
+                .concat(turned(Vec.generate(6, i -> all.get(3 + i)), 0, phase));
     }
 
     private Expr call(Vec x, Expr time, Expr halves) {

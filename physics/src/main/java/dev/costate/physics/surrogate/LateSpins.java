@@ -41,9 +41,11 @@ import java.util.stream.Stream;
 record LateSpins(double[] point, Rotation frame) {
     /** Below this orbital frequency, the spins are first evolved by post-Newtonian theory. */
     private static final double HAND_OVER_OMEGA = 0.03;
+
     private static final double HAND_OVER_TIME = -4000;
     private static final double FIT_TIME = -100;
-    private static final List<String> NAMES = Stream.concat(Request.PARAMETERS.stream(), Stream.of("from", "to")).toList();
+    private static final List<String> NAMES =
+            Stream.concat(Request.PARAMETERS.stream(), Stream.of("from", "to")).toList();
     private static final Model INSPIRAL = inspiral();
 
     /** A trial from the highest frequency finds that of the earliest time at which the surrogate can take over. */
@@ -54,44 +56,84 @@ record LateSpins(double[] point, Rotation frame) {
             double[] t = trial.times();
             double[] phase = trial.signal("phase");
             int i = Math.max(1, nearest(t, HAND_OVER_TIME));
-            start = Math.max(omega, ((phase[i + 1] - phase[i]) * (t[i] - t[i - 1]) / (t[i + 1] - t[i]) + (phase[i] - phase[i - 1]) * (t[i + 1] - t[i]) / (t[i] - t[i - 1])) / (t[i + 1] - t[i - 1]));
+            start = Math.max(
+                    omega,
+                    ((phase[i + 1] - phase[i]) * (t[i] - t[i - 1]) / (t[i + 1] - t[i])
+                                    + (phase[i] - phase[i - 1]) * (t[i + 1] - t[i]) / (t[i] - t[i - 1]))
+                            / (t[i + 1] - t[i - 1]));
         }
         Run run = model.dynamics(request(point, omega, start));
         int node = nearest(run.times(), FIT_TIME);
-        Vec state = Vec.constants(FrameDynamics.STATES.stream().mapToDouble(name -> run.signal(name)[node]).toArray());
-        return new LateSpins(Calculus.values(Vec.constants(point[0]).concat(FrameDynamics.turned(state, 5, state.get(4).negate()))), Wigner.rotation(state, 0).times(Rotation.euler(state.get(4), constant(0), constant(0))));
+        Vec state = Vec.constants(FrameDynamics.STATES.stream()
+                .mapToDouble(name -> run.signal(name)[node])
+                .toArray());
+        return new LateSpins(
+                Calculus.values(Vec.constants(point[0])
+                        .concat(FrameDynamics.turned(state, 5, state.get(4).negate()))),
+                Wigner.rotation(state, 0).times(Rotation.euler(state.get(4), constant(0), constant(0))));
     }
 
     /** The binary at a later frequency. */
     private static Request request(double[] point, double from, double to) {
-        double[] later = DoubleStream.concat(Arrays.stream(point, 1, 7), DoubleStream.of(1, 0, 0, 0, 0)).toArray();
+        double[] later = DoubleStream.concat(Arrays.stream(point, 1, 7), DoubleStream.of(1, 0, 0, 0, 0))
+                .toArray();
         if (to > from) {
-            Scenarios scenario = Scenarios.table(NAMES, new double[][] {DoubleStream.concat(Arrays.stream(point), DoubleStream.of(Math.cbrt(from), Math.cbrt(to))).toArray()});
-            Run run = Simulation.of(INSPIRAL).over(scenario, Span.of(0, 1)).solver(Solver.of(Method.vern7()).tolerances(1e-11, 1e-11)).saving(Saving.ends()).run().get(0);
+            Scenarios scenario = Scenarios.table(NAMES, new double[][] {
+                DoubleStream.concat(Arrays.stream(point), DoubleStream.of(Math.cbrt(from), Math.cbrt(to)))
+                        .toArray()
+            });
+            Run run = Simulation.of(INSPIRAL)
+                    .over(scenario, Span.of(0, 1))
+                    .solver(Solver.of(Method.vern7()).tolerances(1e-11, 1e-11))
+                    .saving(Saving.ends())
+                    .run()
+                    .get(0);
             if (run.status() == Status.FAILED) {
                 throw new SolveException("the post-Newtonian evolution failed: " + run.message());
             }
             later = run.vector("later")[1];
         }
-        return Request.of(point[0], Arrays.copyOfRange(later, 0, 3), Arrays.copyOfRange(later, 3, 6)).frame(Arrays.copyOfRange(later, 6, 10), later[10]).referenceFrequency(to / Math.PI).unlimitedExtrapolation();
+        return Request.of(point[0], Arrays.copyOfRange(later, 0, 3), Arrays.copyOfRange(later, 3, 6))
+                .frame(Arrays.copyOfRange(later, 6, 10), later[10])
+                .referenceFrequency(to / Math.PI)
+                .unlimitedExtrapolation();
     }
 
     /** It logs the coorbital spins, the coprecessing frame as LALSuite chooses it, and the phase. */
     private static Model inspiral() {
         ModelBuilder m = Model.builder("inspiral");
         Vec p = Vec.of(NAMES.stream().map(m::scenario).toList());
-        OrbitInspiral inspiral = OrbitInspiral.addTo(m, Approximant.SPIN_TAYLOR_T4_CORRECTED, BlackHoles.of(p.get(0), constant(1), Calculus.triple(p, 1), Calculus.triple(p, 4)), Vec3.of(0, 0, 1), p.get(7), p.get(8));
+        OrbitInspiral inspiral = OrbitInspiral.addTo(
+                m,
+                Approximant.SPIN_TAYLOR_T4_CORRECTED,
+                BlackHoles.of(p.get(0), constant(1), Calculus.triple(p, 1), Calculus.triple(p, 4)),
+                Vec3.of(0, 0, 1),
+                p.get(7),
+                p.get(8));
         Expr phase = inspiral.addPhase();
         Vec3 axis = inspiral.axis();
         Expr azimuth = atan2(axis.y(), axis.x());
         Expr polar = atan2(hypot(axis.x(), axis.y()), axis.z());
-        Rotation frame = Rotation.euler(azimuth.plus(Math.PI / 2), polar, azimuth.times(cos(polar)).plus(Math.PI / 2).negate());
-        Vec spins = frame.inverse().apply(inspiral.holes().first().spin()).toVec().concat(frame.inverse().apply(inspiral.holes().second().spin()).toVec());
-        m.log("later", FrameDynamics.turned(spins, 0, phase.negate()).concat(Wigner.parts(frame)).concat(Vec.of(phase)));
+        Rotation frame = Rotation.euler(
+                azimuth.plus(Math.PI / 2),
+                polar,
+                azimuth.times(cos(polar)).plus(Math.PI / 2).negate());
+        Vec spins = frame.inverse()
+                .apply(inspiral.holes().first().spin())
+                .toVec()
+                .concat(frame.inverse().apply(inspiral.holes().second().spin()).toVec());
+        m.log(
+                "later",
+                FrameDynamics.turned(spins, 0, phase.negate())
+                        .concat(Wigner.parts(frame))
+                        .concat(Vec.of(phase)));
         return m.build();
     }
 
     private static int nearest(double[] times, double time) {
-        return IntStream.range(0, times.length - 1).boxed().min(Comparator.comparingDouble(i -> Math.abs(times[i] - time))).orElseThrow();
+        return IntStream.range(0, times.length - 1)
+                .boxed()
+                .min(Comparator.comparingDouble(i -> Math.abs(times[i] - time)))
+                .orElseThrow();
     }
 }

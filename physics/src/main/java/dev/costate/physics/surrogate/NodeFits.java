@@ -25,18 +25,32 @@ final class NodeFits implements Fits {
     NodeFits(Hdf5 file) {
         double[] all = Spline.increasing(file.get("t_ds"), 4 * HALF_STEPS);
         IntPredicate isHalf = index -> index < 2 * HALF_STEPS && index % 2 == 1;
-        times = IntStream.range(0, all.length).filter(isHalf.negate()).mapToDouble(index -> all[index]).toArray();
-        whole = IntStream.range(0, all.length).filter(isHalf.negate()).mapToObj(index -> read(file.get("ds_node_" + index))).toArray(Polynomials[]::new);
-        halves = IntStream.range(0, all.length).filter(isHalf).mapToObj(index -> read(file.get("ds_node_" + index))).toArray(Polynomials[]::new);
+        times = IntStream.range(0, all.length)
+                .filter(isHalf.negate())
+                .mapToDouble(index -> all[index])
+                .toArray();
+        whole = IntStream.range(0, all.length)
+                .filter(isHalf.negate())
+                .mapToObj(index -> read(file.get("ds_node_" + index)))
+                .toArray(Polynomials[]::new);
+        halves = IntStream.range(0, all.length)
+                .filter(isHalf)
+                .mapToObj(index -> read(file.get("ds_node_" + index)))
+                .toArray(Polynomials[]::new);
     }
 
     private static Polynomials read(Hdf5 node) {
-        List<Polynomials.Terms> fits = new ArrayList<>(List.of(Polynomials.Terms.read(node, "omega_coefs", "omega_bfOrders")));
+        List<Polynomials.Terms> fits =
+                new ArrayList<>(List.of(Polynomials.Terms.read(node, "omega_coefs", "omega_bfOrders")));
         for (String vector : List.of("omega_orb", "chiA", "chiB")) {
             Optional<double[]> components = node.find(vector + "_bVecIndices").map(Hdf5::numbers);
-            for (int component : IntStream.range(0, vector.startsWith("chi") ? 3 : 2).toArray()) {
+            for (int component :
+                    IntStream.range(0, vector.startsWith("chi") ? 3 : 2).toArray()) {
                 String name = components.isPresent() ? vector : vector + "_" + component;
-                fits.add(Polynomials.Terms.read(node, name + "_coefs", name + "_bfOrders").select(term -> components.map(indices -> indices[term] == component).orElse(true)));
+                fits.add(Polynomials.Terms.read(node, name + "_coefs", name + "_bfOrders")
+                        .select(term -> components
+                                .map(indices -> indices[term] == component)
+                                .orElse(true)));
             }
         }
         return new Polynomials(fits);
@@ -77,7 +91,8 @@ final class NodeFits implements Fits {
                     weight *= (x[TIME] - times[other]) / (times[node] - times[other]);
                 }
             }
-            whole[node].accumulate(x, derivative == TIME ? VALUE : derivative, derivative == TIME ? slope : weight, results, offset);
+            whole[node].accumulate(
+                    x, derivative == TIME ? VALUE : derivative, derivative == TIME ? slope : weight, results, offset);
         }
     }
 }

@@ -24,7 +24,8 @@ public final class Noise {
     /** From the time between samples, the one-sided power spectral density as a function of frequency, and the band that counts. */
     public static Noise of(double step, DoubleUnaryOperator density, double lowest, double highest) {
         if (!(step > 0 && lowest >= 0 && highest > lowest && lowest < 0.5 / step)) {
-            throw new ModelException("the step must be positive, and the band must rise from below half the sampling rate");
+            throw new ModelException(
+                    "the step must be positive, and the band must rise from below half the sampling rate");
         }
         return new Noise(step, density, lowest, highest);
     }
@@ -43,12 +44,18 @@ public final class Noise {
     public double leastMismatch(double[] a, double[] b) {
         double[][] sums = correlation(a, b);
         int size = sums[0].length;
-        IntToDoubleFunction overlap = shift -> Math.hypot(sums[0][Math.floorMod(shift, size)], sums[1][Math.floorMod(shift, size)]);
-        int best = IntStream.range(0, size).boxed().max(Comparator.comparingDouble(overlap::applyAsDouble)).orElseThrow();
+        IntToDoubleFunction overlap =
+                shift -> Math.hypot(sums[0][Math.floorMod(shift, size)], sums[1][Math.floorMod(shift, size)]);
+        int best = IntStream.range(0, size)
+                .boxed()
+                .max(Comparator.comparingDouble(overlap::applyAsDouble))
+                .orElseThrow();
         double before = overlap.applyAsDouble(best - 1);
         double after = overlap.applyAsDouble(best + 1);
         double bend = 2 * overlap.applyAsDouble(best) - before - after;
-        return 1 - (overlap.applyAsDouble(best) + (bend > 0 ? (after - before) * (after - before) / (8 * bend) : 0)) / Math.sqrt(product(a, a) * product(b, b));
+        return 1
+                - (overlap.applyAsDouble(best) + (bend > 0 ? (after - before) * (after - before) / (8 * bend) : 0))
+                        / Math.sqrt(product(a, a) * product(b, b));
     }
 
     /** The complex product for each shift by whole samples. Padding keeps the ends from wrapping round. */
@@ -60,9 +67,12 @@ public final class Noise {
         double[] imaginary = new double[size];
         for (int k = 1; k < size / 2; k++) {
             double frequency = k / (size * step);
-            double weight = frequency >= lowest && frequency <= highest ? 4 * step / size / density.applyAsDouble(frequency) : 0;
+            double weight = frequency >= lowest && frequency <= highest
+                    ? 4 * step / size / density.applyAsDouble(frequency)
+                    : 0;
             if (!(weight >= 0 && Double.isFinite(weight))) {
-                throw new ModelException("the noise must be positive throughout the band, and at " + frequency + " it is not");
+                throw new ModelException(
+                        "the noise must be positive throughout the band, and at " + frequency + " it is not");
             }
             real[k] = weight * (first[0][k] * second[0][k] + first[1][k] * second[1][k]);
             imaginary[k] = weight * (first[1][k] * second[0][k] - first[0][k] * second[1][k]);
@@ -73,7 +83,10 @@ public final class Noise {
     /** The discrete Fourier transform of a power of two of numbers, in place. */
     private static double[][] transform(double[] real, double[] imaginary) {
         double[][] data = {real, imaginary};
-        org.hipparchus.transform.FastFourierTransformer.transformInPlace(data, org.hipparchus.transform.DftNormalization.STANDARD, org.hipparchus.transform.TransformType.FORWARD);
+        org.hipparchus.transform.FastFourierTransformer.transformInPlace(
+                data,
+                org.hipparchus.transform.DftNormalization.STANDARD,
+                org.hipparchus.transform.TransformType.FORWARD);
         return data;
     }
 }

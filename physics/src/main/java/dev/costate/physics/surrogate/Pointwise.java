@@ -35,31 +35,53 @@ final class Pointwise {
     }
 
     double[][][] apply(double[][][] data) {
-        return IntStream.range(0, data.length).mapToObj(direction -> run(direction > 0, direction == 0 ? data[0] : Stream.of(data[0], data[direction]).flatMap(Arrays::stream).toArray(double[][]::new))).toArray(double[][][]::new);
+        return IntStream.range(0, data.length)
+                .mapToObj(direction -> run(
+                        direction > 0,
+                        direction == 0
+                                ? data[0]
+                                : Stream.of(data[0], data[direction])
+                                        .flatMap(Arrays::stream)
+                                        .toArray(double[][]::new)))
+                .toArray(double[][][]::new);
     }
 
     /** At one point, by direction and channel. */
     double[][] at(double[][] point) {
-        return Arrays.stream(apply(constant(point))).map(channels -> Arrays.stream(channels).mapToDouble(series -> series[0]).toArray()).toArray(double[][]::new);
+        return Arrays.stream(apply(constant(point)))
+                .map(channels ->
+                        Arrays.stream(channels).mapToDouble(series -> series[0]).toArray())
+                .toArray(double[][]::new);
     }
 
     static double[][][] constant(double[][] point) {
-        return Arrays.stream(point).map(values -> Arrays.stream(values).mapToObj(value -> new double[] {value}).toArray(double[][]::new)).toArray(double[][][]::new);
+        return Arrays.stream(point)
+                .map(values -> Arrays.stream(values)
+                        .mapToObj(value -> new double[] {value})
+                        .toArray(double[][]::new))
+                .toArray(double[][][]::new);
     }
 
     /** The channels of all, one after the other. */
     static double[][][] join(double[][][]... parts) {
-        return IntStream.range(0, parts[0].length).mapToObj(direction -> Arrays.stream(parts).flatMap(part -> Arrays.stream(part[direction])).toArray(double[][]::new)).toArray(double[][][]::new);
+        return IntStream.range(0, parts[0].length)
+                .mapToObj(direction -> Arrays.stream(parts)
+                        .flatMap(part -> Arrays.stream(part[direction]))
+                        .toArray(double[][]::new))
+                .toArray(double[][][]::new);
     }
 
     /** A linear map, which is the same for values and derivatives. */
     static double[][][] map(double[][][] data, UnaryOperator<double[]> linear) {
-        return Arrays.stream(data).map(channels -> Arrays.stream(channels).map(linear).toArray(double[][]::new)).toArray(double[][][]::new);
+        return Arrays.stream(data)
+                .map(channels -> Arrays.stream(channels).map(linear).toArray(double[][]::new))
+                .toArray(double[][][]::new);
     }
 
     private double[][] run(boolean differentiated, double[][] channels) {
         Kernel kernel = kernels.computeIfAbsent(differentiated, this::compile);
-        int length = Arrays.stream(channels).mapToInt(series -> series.length).max().orElseThrow();
+        int length =
+                Arrays.stream(channels).mapToInt(series -> series.length).max().orElseThrow();
         double[] in = LANES.allocate(channels.length);
         double[] out = LANES.allocate(outputs.size());
         double[][] results = new double[outputs.size()][length];
@@ -84,7 +106,13 @@ final class Pointwise {
     }
 
     private Kernel compile(boolean differentiated) {
-        return new KernelBuilder(LANES).relaxed().input((differentiated ? inputs.concat(tangents) : inputs).toList())
-                .output(differentiated ? Derivatives.forward(outputs.toList(), inputs.toList(), tangents.toList()) : outputs.toList()).compile(KernelMode.AUTO);
+        return new KernelBuilder(LANES)
+                .relaxed()
+                .input((differentiated ? inputs.concat(tangents) : inputs).toList())
+                .output(
+                        differentiated
+                                ? Derivatives.forward(outputs.toList(), inputs.toList(), tangents.toList())
+                                : outputs.toList())
+                .compile(KernelMode.AUTO);
     }
 }

@@ -13,6 +13,7 @@ final class Polynomials implements Fits {
     private static final int LOW_VARIABLES = 4;
     /** The first table has 108 entries, and the second lies behind it. */
     private static final int SECOND_TABLE = 128;
+
     private static final ThreadLocal<double[]> TABLES = ThreadLocal.withInitial(() -> new double[2 * SECOND_TABLE]);
 
     private final double[][] coefficients;
@@ -33,7 +34,12 @@ final class Polynomials implements Fits {
 
         Terms select(IntPredicate kept) {
             int[] terms = IntStream.range(0, coefficients.length).filter(kept).toArray();
-            return new Terms(Arrays.stream(terms).mapToDouble(term -> coefficients[term]).toArray(), Arrays.stream(terms).mapToObj(term -> Arrays.stream(powers, term * VARIABLES, (term + 1) * VARIABLES)).flatMapToDouble(row -> row).toArray());
+            return new Terms(
+                    Arrays.stream(terms).mapToDouble(term -> coefficients[term]).toArray(),
+                    Arrays.stream(terms)
+                            .mapToObj(term -> Arrays.stream(powers, term * VARIABLES, (term + 1) * VARIABLES))
+                            .flatMapToDouble(row -> row)
+                            .toArray());
         }
 
         private byte[] indices(int first, int end, int offset) {
@@ -51,8 +57,12 @@ final class Polynomials implements Fits {
 
     Polynomials(List<Terms> polynomials) {
         coefficients = polynomials.stream().map(Terms::coefficients).toArray(double[][]::new);
-        low = polynomials.stream().map(terms -> terms.indices(0, LOW_VARIABLES, 0)).toArray(byte[][]::new);
-        high = polynomials.stream().map(terms -> terms.indices(LOW_VARIABLES, VARIABLES, SECOND_TABLE)).toArray(byte[][]::new);
+        low = polynomials.stream()
+                .map(terms -> terms.indices(0, LOW_VARIABLES, 0))
+                .toArray(byte[][]::new);
+        high = polynomials.stream()
+                .map(terms -> terms.indices(LOW_VARIABLES, VARIABLES, SECOND_TABLE))
+                .toArray(byte[][]::new);
     }
 
     @Override

@@ -36,7 +36,8 @@ public final class Remnant {
 
     /** The standard deviations of the mass, the spin and the kick, in the coorbital frame at t = -100 M. Only surfinBH's files allow them. */
     public Optional<Remnant> errors() {
-        return Optional.ofNullable(errors).map(deviations -> new Remnant(deviations, null, RemnantModel.UNEVOLVED, List.of()));
+        return Optional.ofNullable(errors)
+                .map(deviations -> new Remnant(deviations, null, RemnantModel.UNEVOLVED, List.of()));
     }
 
     /** The frame and the epoch of the given spins, and of the vectors here. */

@@ -16,13 +16,15 @@ import java.util.stream.IntStream;
  */
 public final class Request {
     /** What {@link Waveform#derivative} takes. */
-    public static final List<String> PARAMETERS = List.of("q", "chi1_x", "chi1_y", "chi1_z", "chi2_x", "chi2_y", "chi2_z");
+    public static final List<String> PARAMETERS =
+            List.of("q", "chi1_x", "chi1_y", "chi1_z", "chi2_x", "chi2_y", "chi2_z");
 
     private static final double MEGAPARSEC_SECONDS = 3.085677581491367e22 / 299_792_458;
     private static final int MOST_SAMPLES = 50_000_000;
 
     /** The unit of time, and the factor on the strain. */
     double seconds = 1;
+
     double amplitude = 1;
     double low;
     double reference;
@@ -46,10 +48,12 @@ public final class Request {
     public static Request of(double q, double[] chi1, double[] chi2) {
         for (double[] spin : List.of(chi1, chi2)) {
             if (spin.length != 3 || !Double.isFinite(spin[0] + spin[1] + spin[2])) {
-                throw new ModelException((spin == chi1 ? "chi1" : "chi2") + " must be a vector of 3 finite numbers, not " + Arrays.toString(spin));
+                throw new ModelException((spin == chi1 ? "chi1" : "chi2")
+                        + " must be a vector of 3 finite numbers, not " + Arrays.toString(spin));
             }
         }
-        return new Request(new double[] {positive("the mass ratio", q), chi1[0], chi1[1], chi1[2], chi2[0], chi2[1], chi2[2]});
+        return new Request(
+                new double[] {positive("the mass ratio", q), chi1[0], chi1[1], chi1[2], chi2[0], chi2[1], chi2[2]});
     }
 
     /** Times are then in seconds and frequencies in Hz. The total mass is in the Sun's, and the distance in Mpc. */
@@ -92,10 +96,14 @@ public final class Request {
 
     /** For a precessing model, the coprecessing frame's quaternion, scalar first, and the orbital phase at the reference frequency. The spins stay given in the coorbital frame. */
     public Request frame(double[] quaternion, double orbitalPhase) {
-        if (quaternion.length != 4 || !(Math.abs(Arrays.stream(quaternion).map(part -> part * part).sum() - 1) < 1e-6) || !Double.isFinite(orbitalPhase)) {
+        if (quaternion.length != 4
+                || !(Math.abs(Arrays.stream(quaternion).map(part -> part * part).sum() - 1) < 1e-6)
+                || !Double.isFinite(orbitalPhase)) {
             throw new ModelException("the frame needs a quaternion of length 1 and a finite phase");
         }
-        return changed(copy -> copy.frame = DoubleStream.concat(Arrays.stream(quaternion), DoubleStream.of(orbitalPhase)).toArray());
+        return changed(
+                copy -> copy.frame = DoubleStream.concat(Arrays.stream(quaternion), DoubleStream.of(orbitalPhase))
+                        .toArray());
     }
 
     /** Only these. An aligned model adds those of opposite m. A precessing one selects in its coorbital frame, and gives all m of each l. */
@@ -131,15 +139,31 @@ public final class Request {
     double[][] directions() {
         double[][] directions = new double[differentiated ? 1 + parameters.length : 1][];
         Arrays.setAll(directions, direction -> {
-            double[] p = direction == 0 ? parameters.clone() : IntStream.range(0, parameters.length).mapToDouble(i -> i == direction - 1 ? 1 : 0).toArray();
-            return isSwapped() ? new double[] {direction == 0 ? 1 / p[0] : -p[0] / (parameters[0] * parameters[0]), -p[4], -p[5], p[6], -p[1], -p[2], p[3]} : p;
+            double[] p = direction == 0
+                    ? parameters.clone()
+                    : IntStream.range(0, parameters.length)
+                            .mapToDouble(i -> i == direction - 1 ? 1 : 0)
+                            .toArray();
+            return isSwapped()
+                    ? new double[] {
+                        direction == 0 ? 1 / p[0] : -p[0] / (parameters[0] * parameters[0]),
+                        -p[4],
+                        -p[5],
+                        p[6],
+                        -p[1],
+                        -p[2],
+                        p[3]
+                    }
+                    : p;
         });
         return directions;
     }
 
     /** Values that do not depend on the parameters, as channels. */
     double[][][] fixed(double... values) {
-        return Pointwise.constant(IntStream.rangeClosed(0, differentiated ? parameters.length : 0).mapToObj(direction -> direction == 0 ? values : new double[values.length]).toArray(double[][]::new));
+        return Pointwise.constant(IntStream.rangeClosed(0, differentiated ? parameters.length : 0)
+                .mapToObj(direction -> direction == 0 ? values : new double[values.length])
+                .toArray(double[][]::new));
     }
 
     /** The orbital angular frequencies at the start and at the reference, in units of the total mass. */
@@ -151,7 +175,13 @@ public final class Request {
     }
 
     ModelException outOfRange(double omega, double lowest, double highest) {
-        return new ModelException(String.format(Locale.ROOT, "%s must lie from %.5g to %.5g for this binary, not at %.5g", low > 0 && omega == omegas()[0] ? "f_low" : "f_ref", lowest / (Math.PI * seconds), highest / (Math.PI * seconds), omega / (Math.PI * seconds)));
+        return new ModelException(String.format(
+                Locale.ROOT,
+                "%s must lie from %.5g to %.5g for this binary, not at %.5g",
+                low > 0 && omega == omegas()[0] ? "f_low" : "f_ref",
+                lowest / (Math.PI * seconds),
+                highest / (Math.PI * seconds),
+                omega / (Math.PI * seconds)));
     }
 
     /** Those of the stored modes that are asked for. */
@@ -160,9 +190,15 @@ public final class Request {
             throw new ModelException("give a list of modes or the highest l, not both");
         }
         UnaryOperator<Mode> kind = mode -> mirrored ? new Mode(mode.l(), Math.abs(mode.m())) : mode;
-        List<Mode> selected = stored.stream().filter(mode -> mode.l() <= highestL && (modes.isEmpty() || modes.stream().map(kind).anyMatch(kind.apply(mode)::equals))).toList();
+        List<Mode> selected = stored.stream()
+                .filter(mode -> mode.l() <= highestL
+                        && (modes.isEmpty() || modes.stream().map(kind).anyMatch(kind.apply(mode)::equals)))
+                .toList();
         if (selected.isEmpty() || !stored.containsAll(modes)) {
-            throw new ModelException("the model's modes are " + stored.stream().filter(mode -> !mirrored || mode.m() >= 0).toList() + (mirrored ? " and their mirror images" : "") + ", so it cannot give " + (modes.isEmpty() ? "l up to " + highestL : modes));
+            throw new ModelException("the model's modes are "
+                    + stored.stream().filter(mode -> !mirrored || mode.m() >= 0).toList()
+                    + (mirrored ? " and their mirror images" : "") + ", so it cannot give "
+                    + (modes.isEmpty() ? "l up to " + highestL : modes));
         }
         return selected;
     }
@@ -175,8 +211,10 @@ public final class Request {
                 throw new ModelException("give dt or times, not both");
             }
             double slack = 1e-7;
-            if (!Arrays.stream(times).allMatch(time -> time / seconds >= start - slack && time / seconds <= end + slack)) {
-                throw new ModelException(String.format(Locale.ROOT, "the times must lie within [%.6g, %.6g]", start * seconds, end * seconds));
+            if (!Arrays.stream(times)
+                    .allMatch(time -> time / seconds >= start - slack && time / seconds <= end + slack)) {
+                throw new ModelException(String.format(
+                        Locale.ROOT, "the times must lie within [%.6g, %.6g]", start * seconds, end * seconds));
             }
             return Arrays.stream(times).map(time -> time / seconds).toArray();
         }
@@ -185,7 +223,8 @@ public final class Request {
         }
         double dt = step / seconds;
         if ((end - start) / dt > MOST_SAMPLES) {
-            throw new ModelException("dt = " + step + " gives more than " + MOST_SAMPLES + " samples; raise it, or f_low");
+            throw new ModelException(
+                    "dt = " + step + " gives more than " + MOST_SAMPLES + " samples; raise it, or f_low");
         }
         double[] even = new double[(int) Math.ceil((end - start) / dt)];
         Arrays.setAll(even, sample -> start + sample * dt);

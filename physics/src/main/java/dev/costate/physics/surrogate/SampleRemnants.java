@@ -26,38 +26,70 @@ public final class SampleRemnants {
      * @param frequencies each sample's reference frequency. It is asked for only if it is needed.
      * @param evolved whether the spins hold at that frequency, and not at t = -100 M
      */
-    public static List<double[]> predict(RemnantModel model, Posterior posterior, Supplier<double[]> frequencies, boolean evolved, SampleResults results) {
-        Optional<PrecessingModel> dynamics = evolved && model.isPrecessing() ? Optional.of(model.findDynamics()) : Optional.empty();
+    public static List<double[]> predict(
+            RemnantModel model,
+            Posterior posterior,
+            Supplier<double[]> frequencies,
+            boolean evolved,
+            SampleResults results) {
+        Optional<PrecessingModel> dynamics =
+                evolved && model.isPrecessing() ? Optional.of(model.findDynamics()) : Optional.empty();
         double[] reference = dynamics.isPresent() ? frequencies.get() : new double[0];
         List<Sample> samples = model.isPrecessing() ? posterior.samples() : posterior.samplesForAlignedFits();
         List<double[]> spins = spins(model, posterior, samples, frequencies);
-        return IntStream.range(0, samples.size()).mapToObj(row -> {
-            Sample sample = samples.get(row);
-            double mass = sample.mass1() + sample.mass2();
-            double[] first = Arrays.copyOfRange(spins.get(row), 0, 3);
-            double[] second = Arrays.copyOfRange(spins.get(row), 3, 6);
-            try {
-                results.note(row, sample.flaw(), true);
-                Remnant remnant = dynamics.map(found -> model.predict(sample.mass1() / sample.mass2(), first, second, mass, reference[row], found)).orElseGet(() -> model.predict(sample.mass1() / sample.mass2(), first, second));
-                remnant.warnings().forEach(warning -> results.note(row, warning, false));
-                return new double[] {remnant.mass() * mass, Validity.spin(remnant.spin(), 0), Validity.spin(remnant.kick(), 0) * LIGHT_SPEED_KM};
-            } catch (ModelException | SolveException failure) {
-                results.note(row, String.valueOf(failure.getMessage()), true);
-                return new double[] {Double.NaN, Double.NaN, Double.NaN};
-            }
-        }).toList();
+        return IntStream.range(0, samples.size())
+                .mapToObj(row -> {
+                    Sample sample = samples.get(row);
+                    double mass = sample.mass1() + sample.mass2();
+                    double[] first = Arrays.copyOfRange(spins.get(row), 0, 3);
+                    double[] second = Arrays.copyOfRange(spins.get(row), 3, 6);
+                    try {
+                        results.note(row, sample.flaw(), true);
+                        Remnant remnant = dynamics.map(found -> model.predict(
+                                        sample.mass1() / sample.mass2(), first, second, mass, reference[row], found))
+                                .orElseGet(() -> model.predict(sample.mass1() / sample.mass2(), first, second));
+                        remnant.warnings().forEach(warning -> results.note(row, warning, false));
+                        return new double[] {
+                            remnant.mass() * mass,
+                            Validity.spin(remnant.spin(), 0),
+                            Validity.spin(remnant.kick(), 0) * LIGHT_SPEED_KM
+                        };
+                    } catch (ModelException | SolveException failure) {
+                        results.note(row, String.valueOf(failure.getMessage()), true);
+                        return new double[] {Double.NaN, Double.NaN, Double.NaN};
+                    }
+                })
+                .toList();
     }
 
-    private static List<double[]> spins(RemnantModel model, Posterior posterior, List<Sample> samples, Supplier<double[]> frequencies) {
-        List<String> cartesian = Stream.of("spin_1", "spin_2").flatMap(hole -> Stream.of("x", "y", "z").map(hole::concat)).toList();
+    private static List<double[]> spins(
+            RemnantModel model, Posterior posterior, List<Sample> samples, Supplier<double[]> frequencies) {
+        List<String> cartesian = Stream.of("spin_1", "spin_2")
+                .flatMap(hole -> Stream.of("x", "y", "z").map(hole::concat))
+                .toList();
         if (cartesian.stream().allMatch(name -> posterior.find(name).isPresent())) {
             List<double[]> columns = cartesian.stream().map(posterior::numbers).toList();
-            return IntStream.range(0, samples.size()).mapToObj(row -> columns.stream().mapToDouble(column -> column[row]).toArray()).toList();
+            return IntStream.range(0, samples.size())
+                    .mapToObj(row ->
+                            columns.stream().mapToDouble(column -> column[row]).toArray())
+                    .toList();
         }
-        boolean turns = model.isPrecessing() && samples.stream().anyMatch(sample -> sample.a1() * Math.sin(sample.tilt1()) + sample.a2() * Math.sin(sample.tilt2()) > 1e-12);
-        List<double[]> angles = turns ? List.of(posterior.numbers("phi_jl"), posterior.numbers("theta_jn"), posterior.numbers("phase"), frequencies.get()) : List.of();
+        boolean turns = model.isPrecessing()
+                && samples.stream()
+                        .anyMatch(sample ->
+                                sample.a1() * Math.sin(sample.tilt1()) + sample.a2() * Math.sin(sample.tilt2())
+                                        > 1e-12);
+        List<double[]> angles = turns
+                ? List.of(
+                        posterior.numbers("phi_jl"),
+                        posterior.numbers("theta_jn"),
+                        posterior.numbers("phase"),
+                        frequencies.get())
+                : List.of();
         return Sample.evaluate(samples, angles, (holes, further) -> {
-            BlackHoles placed = turns ? holes.inSourceFrame(further.get(0), further.get(1), further.get(2), holes.speed(further.get(3))) : holes;
+            BlackHoles placed = turns
+                    ? holes.inSourceFrame(further.get(0), further.get(1), further.get(2), holes.speed(further.get(3)))
+                    : holes;
             return placed.first().spin().toVec().concat(placed.second().spin().toVec());
         });
     }

@@ -14,10 +14,13 @@ final class Spline {
 
     Spline(double[] knots) {
         this.knots = knots;
-        inverseWidths = IntStream.range(1, knots.length).mapToDouble(i -> 1 / width(i - 1)).toArray();
+        inverseWidths = IntStream.range(1, knots.length)
+                .mapToDouble(i -> 1 / width(i - 1))
+                .toArray();
         inversePivots = new double[knots.length];
         for (int i = 1; i < knots.length - 1; i++) {
-            inversePivots[i] = 1 / (2 * (knots[i + 1] - knots[i - 1]) - width(i - 1) * width(i - 1) * inversePivots[i - 1]);
+            inversePivots[i] =
+                    1 / (2 * (knots[i + 1] - knots[i - 1]) - width(i - 1) * width(i - 1) * inversePivots[i - 1]);
         }
     }
 
@@ -33,7 +36,11 @@ final class Spline {
     UnaryOperator<double[]> onto(double[] times) {
         int[] cells = new int[times.length];
         for (int i = 0, cell = 0; i < times.length; i++) {
-            cell = times[i] >= knots[cell] && times[i] <= knots[cell + 1] ? cell : cell + 2 < knots.length && times[i] > knots[cell] && times[i] <= knots[cell + 2] ? cell + 1 : cell(times[i]);
+            cell = times[i] >= knots[cell] && times[i] <= knots[cell + 1]
+                    ? cell
+                    : cell + 2 < knots.length && times[i] > knots[cell] && times[i] <= knots[cell + 2]
+                            ? cell + 1
+                            : cell(times[i]);
             cells[i] = cell;
         }
         return values -> {
@@ -44,7 +51,9 @@ final class Spline {
                 double after = times[i] - knots[cell];
                 double before = knots[cell + 1] - times[i];
                 double share = after * inverseWidths[cell];
-                result[i] = values[cell] + share * (values[cell + 1] - values[cell]) - after * before * ((2 - share) * bends[cell] + (1 + share) * bends[cell + 1]);
+                result[i] = values[cell]
+                        + share * (values[cell + 1] - values[cell])
+                        - after * before * ((2 - share) * bends[cell] + (1 + share) * bends[cell + 1]);
             }
             return result;
         };
@@ -56,9 +65,14 @@ final class Spline {
         return time -> {
             int cell = cell(time);
             double x = time - knots[cell];
-            double slope = (values[cell + 1] - values[cell]) * inverseWidths[cell] - width(cell) * (2 * bends[cell] + bends[cell + 1]);
+            double slope = (values[cell + 1] - values[cell]) * inverseWidths[cell]
+                    - width(cell) * (2 * bends[cell] + bends[cell + 1]);
             double cubic = (bends[cell + 1] - bends[cell]) * inverseWidths[cell];
-            return new double[] {values[cell] + x * (slope + x * (3 * bends[cell] + x * cubic)), slope + x * (6 * bends[cell] + 3 * x * cubic), 6 * (bends[cell] + x * cubic)};
+            return new double[] {
+                values[cell] + x * (slope + x * (3 * bends[cell] + x * cubic)),
+                slope + x * (6 * bends[cell] + 3 * x * cubic),
+                6 * (bends[cell] + x * cubic)
+            };
         };
     }
 
@@ -75,7 +89,9 @@ final class Spline {
     private double[] bends(double[] values) {
         double[] bends = new double[knots.length];
         for (int i = 1; i < knots.length - 1; i++) {
-            bends[i] = (values[i + 1] - values[i]) * inverseWidths[i] - (values[i] - values[i - 1]) * inverseWidths[i - 1] - width(i - 1) * inversePivots[i - 1] * bends[i - 1];
+            bends[i] = (values[i + 1] - values[i]) * inverseWidths[i]
+                    - (values[i] - values[i - 1]) * inverseWidths[i - 1]
+                    - width(i - 1) * inversePivots[i - 1] * bends[i - 1];
         }
         for (int i = knots.length - 2; i > 0; i--) {
             bends[i] = bends[i] * inversePivots[i] - width(i) * inversePivots[i] * bends[i + 1];

@@ -9,18 +9,25 @@ record Validity(String name, double trainedRatio, double trainedSpin, double mos
     List<String> check(double[] point, boolean unlimited) {
         double spin = Math.max(spin(point, 1), spin(point, 4));
         if (!unlimited && (point[0] > mostRatio || spin > mostSpin + 1e-12)) {
-            throw new ModelException(name + " allows mass ratios up to " + mostRatio + " and spins up to " + mostSpin + ", unless extrapolation is unlimited");
+            throw new ModelException(name + " allows mass ratios up to " + mostRatio + " and spins up to " + mostSpin
+                    + ", unless extrapolation is unlimited");
         }
-        return point[0] > trainedRatio || spin > trainedSpin ? List.of(name + " is extrapolated beyond the mass ratio " + trainedRatio + " or the spin " + trainedSpin) : List.of();
+        return point[0] > trainedRatio || spin > trainedSpin
+                ? List.of(
+                        name + " is extrapolated beyond the mass ratio " + trainedRatio + " or the spin " + trainedSpin)
+                : List.of();
     }
 
     void requireAligned(double[] point) {
         if (Math.abs(point[1]) + Math.abs(point[2]) + Math.abs(point[4]) + Math.abs(point[5]) > 1e-12) {
-            throw new ModelException(name + " is for aligned spins, so the x and y components of chi1 and chi2 must be zero");
+            throw new ModelException(
+                    name + " is for aligned spins, so the x and y components of chi1 and chi2 must be zero");
         }
     }
 
     static double spin(double[] point, int first) {
-        return Math.sqrt(point[first] * point[first] + point[first + 1] * point[first + 1] + point[first + 2] * point[first + 2]);
+        return Math.sqrt(point[first] * point[first]
+                + point[first + 1] * point[first + 1]
+                + point[first + 2] * point[first + 2]);
     }
 }

@@ -21,11 +21,17 @@ final class Wigner {
     /** The rotation that takes z to the line of sight, as a unit quaternion. */
     static double[] observer(double inclination, double phiRef) {
         double half = (Math.PI / 2 - phiRef) / 2;
-        return new double[] {Math.cos(inclination / 2) * Math.cos(half), -Math.sin(inclination / 2) * Math.sin(half), Math.sin(inclination / 2) * Math.cos(half), Math.cos(inclination / 2) * Math.sin(half)};
+        return new double[] {
+            Math.cos(inclination / 2) * Math.cos(half),
+            -Math.sin(inclination / 2) * Math.sin(half),
+            Math.sin(inclination / 2) * Math.cos(half),
+            Math.cos(inclination / 2) * Math.sin(half)
+        };
     }
 
     static Rotation rotation(Vec channels, int first) {
-        return new Rotation(channels.get(first), channels.get(first + 1), channels.get(first + 2), channels.get(first + 3));
+        return new Rotation(
+                channels.get(first), channels.get(first + 1), channels.get(first + 2), channels.get(first + 3));
     }
 
     static Vec parts(Rotation rotation) {
@@ -38,8 +44,11 @@ final class Wigner {
         Expr sine = square(b.re()).plus(square(b.im()));
         Expr sum = constant(0);
         for (int k = Math.max(0, from - to); k <= Math.min(l + from, l - to); k++) {
-            double size = Math.sqrt(factorial(l + to) * factorial(l - to) * factorial(l + from) * factorial(l - from)) / (factorial(l + from - k) * factorial(k) * factorial(to - from + k) * factorial(l - to - k));
-            sum = sum.plus(cosine.pow(Math.min(l + from, l - to) - k).times(sine.pow(k - Math.max(0, from - to))).times((to - from + k) % 2 == 0 ? size : -size));
+            double size = Math.sqrt(factorial(l + to) * factorial(l - to) * factorial(l + from) * factorial(l - from))
+                    / (factorial(l + from - k) * factorial(k) * factorial(to - from + k) * factorial(l - to - k));
+            sum = sum.plus(cosine.pow(Math.min(l + from, l - to) - k)
+                    .times(sine.pow(k - Math.max(0, from - to)))
+                    .times((to - from + k) % 2 == 0 ? size : -size));
         }
         return a.power(from + to).times(b.power(from - to)).times(sum);
     }
@@ -49,7 +58,9 @@ final class Wigner {
         Complex sum = Complex.ZERO;
         for (int i = 0; i < modes.size(); i++) {
             Mode mode = modes.get(i);
-            sum = sum.plus(values.get(i).times(element(mode.l(), mode.m(), 2).conjugate()).times(constant(Math.sqrt((2 * mode.l() + 1) / (4 * Math.PI)))));
+            sum = sum.plus(values.get(i)
+                    .times(element(mode.l(), mode.m(), 2).conjugate())
+                    .times(constant(Math.sqrt((2 * mode.l() + 1) / (4 * Math.PI)))));
         }
         return Vec.of(sum.re(), sum.im().negate());
     }

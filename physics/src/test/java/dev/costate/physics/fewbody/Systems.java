@@ -20,7 +20,9 @@ final class Systems {
     private Systems() {}
 
     static Evolution binary(Units units, Body first, Body second, Orbit orbit, Force... further) {
-        return Evolution.of(FewBody.of(units, Binary.of(first, second, orbit))).forces(Stream.concat(Stream.of(Forces.newtonian()), Stream.of(further)).toArray(Force[]::new));
+        return Evolution.of(FewBody.of(units, Binary.of(first, second, orbit)))
+                .forces(Stream.concat(Stream.of(Forces.newtonian()), Stream.of(further))
+                        .toArray(Force[]::new));
     }
 
     static Run solve(Evolution evolution) {
@@ -44,17 +46,33 @@ final class Systems {
     /** The largest relative change of a scalar or a vector. */
     static double wander(Run run, String signal) {
         double[][] rows = run.vector(signal);
-        return Arrays.stream(rows).mapToDouble(row -> distance(row, rows[0])).max().orElseThrow() / distance(rows[0], new double[rows[0].length]);
+        return Arrays.stream(rows)
+                        .mapToDouble(row -> distance(row, rows[0]))
+                        .max()
+                        .orElseThrow()
+                / distance(rows[0], new double[rows[0].length]);
     }
 
     static double distance(double[] a, double[] b) {
-        return Math.sqrt(IntStream.range(0, a.length).mapToDouble(i -> Math.pow(a[i] - b[i], 2)).sum());
+        return Math.sqrt(IntStream.range(0, a.length)
+                .mapToDouble(i -> Math.pow(a[i] - b[i], 2))
+                .sum());
     }
 
     /** How far a flat orbit turns beyond a full circle from one periapsis to the next. */
     static double advance(Evolution evolution) {
-        Run run = solve(evolution.periods(2.9).tolerance(1e-15).conditions(now -> now.model().when("periapsis", now.pair(0, 1).separation().dot(now.pair(0, 1).velocity()), Direction.UP)));
-        double[] angles = run.events().stream().map(event -> run.vectorAt(event.time(), "orbit1.r")).mapToDouble(r -> Math.atan2(r[1], r[0])).toArray();
+        Run run = solve(evolution
+                .periods(2.9)
+                .tolerance(1e-15)
+                .conditions(now -> now.model()
+                        .when(
+                                "periapsis",
+                                now.pair(0, 1).separation().dot(now.pair(0, 1).velocity()),
+                                Direction.UP)));
+        double[] angles = run.events().stream()
+                .map(event -> run.vectorAt(event.time(), "orbit1.r"))
+                .mapToDouble(r -> Math.atan2(r[1], r[0]))
+                .toArray();
         return angles[1] - angles[0];
     }
 }

@@ -53,47 +53,104 @@ class SpinsTest {
     void case4ExchangedHolesComeBackExchanged() {
         var exchanged = new Sample(12, 36, 0.3, 0.7, 2, 0.5, 2 * Math.PI - 1);
 
-        assertThat(tilts(SpinEvolution.toInfinity().run(B, 20))).containsExactly(new double[] {0.4811687, 2.0694587}, within(1e-6));
-        assertThat(tilts(SpinEvolution.toInfinity().run(exchanged, 20))).containsExactly(new double[] {2.0694587, 0.4811687}, within(1e-6));
-        assertThat(RemnantFits.of().estimate(List.of(B, exchanged))).allSatisfy(remnant -> assertThat(remnant).containsExactly(new double[] {45.93462733, 0.82291642, 0.79884338, 2.78618942}, within(1e-8)));
+        assertThat(tilts(SpinEvolution.toInfinity().run(B, 20)))
+                .containsExactly(new double[] {0.4811687, 2.0694587}, within(1e-6));
+        assertThat(tilts(SpinEvolution.toInfinity().run(exchanged, 20)))
+                .containsExactly(new double[] {2.0694587, 0.4811687}, within(1e-6));
+        assertThat(RemnantFits.of().estimate(List.of(B, exchanged)))
+                .allSatisfy(remnant -> assertThat(remnant)
+                        .containsExactly(new double[] {45.93462733, 0.82291642, 0.79884338, 2.78618942}, within(1e-8)));
     }
 
     @Test
     void cases5And6OnlyTheSamplesThatCannotBeComputedFail() {
-        List<SpinEvolution.Result> results = SpinEvolution.toInfinity().run(List.of(new Sample(30, 29.97, 0.7, 0.3, 0.5, 2, 1), new Sample(30, 30, 0.7, 0.3, 0.5, 2, 1), new Sample(7e31, 2e31, 0.7, 0.3, 0.5, 2, 1)), 20);
+        List<SpinEvolution.Result> results = SpinEvolution.toInfinity()
+                .run(
+                        List.of(
+                                new Sample(30, 29.97, 0.7, 0.3, 0.5, 2, 1),
+                                new Sample(30, 30, 0.7, 0.3, 0.5, 2, 1),
+                                new Sample(7e31, 2e31, 0.7, 0.3, 0.5, 2, 1)),
+                        20);
 
         assertThat(tilts(results.get(0))).containsExactly(new double[] {0.9161271, 1.3577749}, within(1e-6));
         assertThat(results.get(1).note()).contains("undefined at infinity");
         assertThat(results.get(2).note()).contains("kilograms");
-        assertThat(angles(Inspiral.orbitAveraged().run(new Spins(1, 0.7, 0.6).at(1, 2, 1, 30), 20).get(0).binary())).containsExactly(new double[] {1.507784, 1.429587, -1.387908}, within(1e-6));
-        assertThat(RemnantFits.of().estimate(List.of(new Sample(35, 35, 0, 0, 0, 0, 0))).get(0)).containsExactly(new double[] {66.61350604, 0.68652074, 0.68652074, 3.71113284}, within(1e-8));
+        assertThat(angles(Inspiral.orbitAveraged()
+                        .run(new Spins(1, 0.7, 0.6).at(1, 2, 1, 30), 20)
+                        .get(0)
+                        .binary()))
+                .containsExactly(new double[] {1.507784, 1.429587, -1.387908}, within(1e-6));
+        assertThat(RemnantFits.of()
+                        .estimate(List.of(new Sample(35, 35, 0, 0, 0, 0, 0)))
+                        .get(0))
+                .containsExactly(new double[] {66.61350604, 0.68652074, 0.68652074, 3.71113284}, within(1e-8));
         assertThatThrownBy(() -> new Spins(2, 0, 0)).hasMessageContaining("at most 1");
     }
 
     @Test
     void case7ZeroAndAlignedSpinsStayAsTheyAre() {
         for (Inspiral inspiral : List.of(Inspiral.orbitAveraged(), Inspiral.precessionAveraged())) {
-            assertThat(inspiral.run(new Spins(0.5, 0.7, 0).at(1, 2, 1, 30), 20).get(0).binary().theta1()).isCloseTo(1, within(1e-10));
-            assertThat(inspiral.run(new Spins(0.8, 0.9, 0.9).at(0, Math.PI, 0, 100), 10).get(0).binary()).extracting(Configuration::theta1, Configuration::theta2).containsExactly(0.0, Math.PI);
+            assertThat(inspiral.run(new Spins(0.5, 0.7, 0).at(1, 2, 1, 30), 20)
+                            .get(0)
+                            .binary()
+                            .theta1())
+                    .isCloseTo(1, within(1e-10));
+            assertThat(inspiral.run(new Spins(0.8, 0.9, 0.9).at(0, Math.PI, 0, 100), 10)
+                            .get(0)
+                            .binary())
+                    .extracting(Configuration::theta1, Configuration::theta2)
+                    .containsExactly(0.0, Math.PI);
         }
         Vec x = Vec.generate(6, i -> variable("spin" + i));
-        Expr spin = RemnantFits.of().estimate(Quantity.SPIN, BlackHoles.of(constant(2), constant(1), Calculus.triple(x, 0), Calculus.triple(x, 3)));
+        Expr spin = RemnantFits.of()
+                .estimate(
+                        Quantity.SPIN,
+                        BlackHoles.of(constant(2), constant(1), Calculus.triple(x, 0), Calculus.triple(x, 3)));
         Evaluator value = Evaluator.of(x.toList(), List.of(spin));
 
-        assertThat(SpinEvolution.toInfinity().run(new Sample(36, 12, 0.7, 0, 0.5, Double.NaN, Double.NaN), 20).sample().tilt1()).isCloseTo(0.5, within(1e-14));
-        assertThat(Evaluator.of(x.toList(), Derivatives.gradient(spin, x.toList())).apply(new double[6])).containsExactly(new double[] {0, 0,
-            (value.apply(0, 0, 1e-6, 0, 0, 0)[0] - value.apply(0, 0, -1e-6, 0, 0, 0)[0]) / 2e-6, 0, 0, (value.apply(0, 0, 0, 0, 0, 1e-6)[0] - value.apply(0, 0, 0, 0, 0, -1e-6)[0]) / 2e-6}, within(1e-8));
+        assertThat(SpinEvolution.toInfinity()
+                        .run(new Sample(36, 12, 0.7, 0, 0.5, Double.NaN, Double.NaN), 20)
+                        .sample()
+                        .tilt1())
+                .isCloseTo(0.5, within(1e-14));
+        assertThat(Evaluator.of(x.toList(), Derivatives.gradient(spin, x.toList()))
+                        .apply(new double[6]))
+                .containsExactly(
+                        new double[] {
+                            0,
+                            0,
+                            (value.apply(0, 0, 1e-6, 0, 0, 0)[0] - value.apply(0, 0, -1e-6, 0, 0, 0)[0]) / 2e-6,
+                            0,
+                            0,
+                            (value.apply(0, 0, 0, 0, 0, 1e-6)[0] - value.apply(0, 0, 0, 0, 0, -1e-6)[0]) / 2e-6
+                        },
+                        within(1e-8));
     }
 
     @Test
     void case8ABatchEqualsItsSingleRunsAndStartsWhereItWasPut() {
-        List<Configuration> binaries = IntStream.range(0, 5).mapToObj(i -> SPINS.at(1, 2, -1, 30 + i)).toList();
-        List<List<Inspiral.Point>> batch = Inspiral.precessionAveraged().run(binaries, binaries.stream().map(binary -> new double[] {binary.r(), 100, Double.POSITIVE_INFINITY}).toList());
+        List<Configuration> binaries =
+                IntStream.range(0, 5).mapToObj(i -> SPINS.at(1, 2, -1, 30 + i)).toList();
+        List<List<Inspiral.Point>> batch = Inspiral.precessionAveraged()
+                .run(
+                        binaries,
+                        binaries.stream()
+                                .map(binary -> new double[] {binary.r(), 100, Double.POSITIVE_INFINITY})
+                                .toList());
 
         for (int i = 0; i < binaries.size(); i++) {
-            assertThat(batch.get(i)).isEqualTo(Inspiral.precessionAveraged().run(binaries.get(i), 30 + i, 100, Double.POSITIVE_INFINITY)).first().extracting(Inspiral.Point::binary).isEqualTo(binaries.get(i));
+            assertThat(batch.get(i))
+                    .isEqualTo(
+                            Inspiral.precessionAveraged().run(binaries.get(i), 30 + i, 100, Double.POSITIVE_INFINITY))
+                    .first()
+                    .extracting(Inspiral.Point::binary)
+                    .isEqualTo(binaries.get(i));
         }
-        assertThat(angles(Inspiral.orbitAveraged().run(binaries.get(0), 25, 20).get(1).binary())).containsExactly(new double[] {1.082376, 1.823802, -0.436703}, within(1e-6));
+        assertThat(angles(Inspiral.orbitAveraged()
+                        .run(binaries.get(0), 25, 20)
+                        .get(1)
+                        .binary()))
+                .containsExactly(new double[] {1.082376, 1.823802, -0.436703}, within(1e-6));
     }
 
     @Test
@@ -101,22 +158,51 @@ class SpinsTest {
         BlackHoles precessing = BlackHoles.of(constant(120), constant(30), Vec3.of(0.45, 0, -0.45), Vec3.of(0, 0, 0));
         Vec3 kick = RemnantFits.kick(new Spins(0.5, 0.8, 0).at(0, 0, 0, 10).holes(), constant(1));
 
-        assertThat(Calculus.values(Vec.of(kick.norm(), kick.z(), RemnantFits.kick(new Spins(0.5, 0, 0).at(0, 0, 0, 10).holes(), constant(1)).norm()))).containsExactly(new double[] {104.53, 0, 156.71}, within(0.005));
-        assertThat(Stream.of(RemnantFits.of(), RemnantFits.of("SEOBNRv4"), RemnantFits.of("SEOBNRv4PHM")).mapToDouble(fits -> Calculus.known(fits.estimate(Quantity.SPIN, precessing))).toArray())
+        assertThat(Calculus.values(Vec.of(
+                        kick.norm(),
+                        kick.z(),
+                        RemnantFits.kick(new Spins(0.5, 0, 0).at(0, 0, 0, 10).holes(), constant(1))
+                                .norm())))
+                .containsExactly(new double[] {104.53, 0, 156.71}, within(0.005));
+        assertThat(Stream.of(RemnantFits.of(), RemnantFits.of("SEOBNRv4"), RemnantFits.of("SEOBNRv4PHM"))
+                        .mapToDouble(fits -> Calculus.known(fits.estimate(Quantity.SPIN, precessing)))
+                        .toArray())
                 .containsExactly(new double[] {0.36724053, 0.2314791, 0.3630725}, within(1e-7));
-        assertThat(List.of(RemnantFits.of("SEOBNRv4").isAligned(), RemnantFits.of().isAligned())).containsExactly(true, false);
+        assertThat(List.of(
+                        RemnantFits.of("SEOBNRv4").isAligned(), RemnantFits.of().isAligned()))
+                .containsExactly(true, false);
     }
 
     @Test
     void aHundredThousandRandomBinariesNeverFail() {
         var random = new SplittableRandom(1);
-        DoubleSupplier tilt = () -> random.nextInt(3) > 0 ? Math.acos(random.nextDouble(-1, 1)) : Math.abs(Math.PI * random.nextInt(2) - Math.pow(10, random.nextDouble(-9, -1)));
-        List<Configuration> binaries = Stream.generate(() -> new Spins(random.nextBoolean() ? random.nextDouble(0.01, 0.999) : 1 - Math.pow(10, random.nextDouble(-3, -1)), random.nextDouble(), random.nextDouble())
-                .at(tilt.getAsDouble(), tilt.getAsDouble(), random.nextDouble(-3, 3), Math.pow(10, random.nextDouble(1, 3)))).limit(100_000).toList();
+        DoubleSupplier tilt = () -> random.nextInt(3) > 0
+                ? Math.acos(random.nextDouble(-1, 1))
+                : Math.abs(Math.PI * random.nextInt(2) - Math.pow(10, random.nextDouble(-9, -1)));
+        List<Configuration> binaries = Stream.generate(() -> new Spins(
+                                random.nextBoolean()
+                                        ? random.nextDouble(0.01, 0.999)
+                                        : 1 - Math.pow(10, random.nextDouble(-3, -1)),
+                                random.nextDouble(),
+                                random.nextDouble())
+                        .at(
+                                tilt.getAsDouble(),
+                                tilt.getAsDouble(),
+                                random.nextDouble(-3, 3),
+                                Math.pow(10, random.nextDouble(1, 3))))
+                .limit(100_000)
+                .toList();
 
         List<List<Inspiral.Point>> trips = Inspiral.precessionAveraged().run(binaries, Double.POSITIVE_INFINITY, 10);
 
-        assertThat(IntStream.range(0, trips.size()).filter(i -> trips.get(i).size() != 2 || !(Math.abs(trips.get(i).get(1).binary().xi() - binaries.get(i).xi()) < 1e-7)).mapToObj(binaries::get).limit(5)).isEmpty();
+        assertThat(IntStream.range(0, trips.size())
+                        .filter(i -> trips.get(i).size() != 2
+                                || !(Math.abs(trips.get(i).get(1).binary().xi()
+                                                - binaries.get(i).xi())
+                                        < 1e-7))
+                        .mapToObj(binaries::get)
+                        .limit(5))
+                .isEmpty();
     }
 
     @Test
@@ -130,19 +216,39 @@ class SpinsTest {
 
         assertThat(angles(cycle.at(phase))).containsExactly(angles(start), within(1e-9));
         assertThat(later.time() / cycle.period()).isBetween(0.01, 1.0);
-        assertThat(angles(cycle.at(phase + later.time() / cycle.period()))).containsExactly(angles(later.binary()), within(1e-5));
-        assertThat(Math.abs(Math.cos(SPINS.varphi(start.xi(), cycle.turningPoints().upper(), j, 1e5)))).isCloseTo(1, within(1e-9));
-        assertThat(new double[] {SPINS.totalMomentumLimits(xis.lower(), 1e5).upper(), SPINS.totalMomentumLimits(xis.upper(), 1e5).lower()}).containsExactly(new double[] {j, j}, within(1e-9));
-        assertThat(IntStream.range(0, 64).mapToDouble(i -> Math.pow(cycle.at(i / 64.0).totalSpin(), 2)).average().orElseThrow()).isCloseTo(cycle.meanSquaredSpin(), within(1e-14));
+        assertThat(angles(cycle.at(phase + later.time() / cycle.period())))
+                .containsExactly(angles(later.binary()), within(1e-5));
+        assertThat(Math.abs(
+                        Math.cos(SPINS.varphi(start.xi(), cycle.turningPoints().upper(), j, 1e5))))
+                .isCloseTo(1, within(1e-9));
+        assertThat(new double[] {
+                    SPINS.totalMomentumLimits(xis.lower(), 1e5).upper(),
+                    SPINS.totalMomentumLimits(xis.upper(), 1e5).lower()
+                })
+                .containsExactly(new double[] {j, j}, within(1e-9));
+        assertThat(IntStream.range(0, 64)
+                        .mapToDouble(i -> Math.pow(cycle.at(i / 64.0).totalSpin(), 2))
+                        .average()
+                        .orElseThrow())
+                .isCloseTo(cycle.meanSquaredSpin(), within(1e-14));
     }
 
     @Test
     void morphologyChangesAtItsBoundariesAndUpDownIsUnstableWithinItsRange() {
         var spins = new Spins(0.8, 1, 1);
         Interval unstable = new Spins(0.5, 0.8, 0.8).upDownInstability().orElseThrow();
-        DoubleUnaryOperator swing = r -> new Spins(0.5, 0.8, 0.8).at(1e-5, Math.PI - 1e-5, 1, r).cycle().at(0.5).theta1();
+        DoubleUnaryOperator swing = r -> new Spins(0.5, 0.8, 0.8)
+                .at(1e-5, Math.PI - 1e-5, 1, r)
+                .cycle()
+                .at(0.5)
+                .theta1();
 
-        assertThat(Arrays.stream(spins.morphologyBoundaries(2.34, 100)).mapToObj(xi -> Math.abs(spins.cycle(xi - 1e-6, 2.34, 100).morphology().code() - spins.cycle(xi + 1e-6, 2.34, 100).morphology().code()))).containsExactly(1, 1);
+        assertThat(Arrays.stream(spins.morphologyBoundaries(2.34, 100))
+                        .mapToObj(xi -> Math.abs(spins.cycle(xi - 1e-6, 2.34, 100)
+                                        .morphology()
+                                        .code()
+                                - spins.cycle(xi + 1e-6, 2.34, 100).morphology().code())))
+                .containsExactly(1, 1);
         assertThat(swing.applyAsDouble(1.05 * unstable.upper())).isLessThan(1e-3);
         assertThat(swing.applyAsDouble(0.95 * unstable.upper())).isGreaterThan(0.1);
         assertThat(Spins.separation(20, 60)).isCloseTo(14.2609, within(1e-4));
@@ -154,33 +260,67 @@ class SpinsTest {
         double[][] start = SPINS.at(1, 2, 1, 30).vectors();
         Run run = Inspiral.vectors(0.5, start[0], start[1], start[2], 30, 20);
 
-        assertThat(new double[] {start[0][0] + start[1][0] + start[2][0], start[0][1], start[1][1] + start[2][1], Math.signum(start[0][0])}).containsExactly(new double[] {0, 0, 0, 1}, within(1e-15));
-        assertThat(angles(Configuration.ofVectors(0.5, run.vector("L")[1], run.vector("S1")[1], run.vector("S2")[1]))).containsExactly(new double[] {0.917694, 2.181322, 1.583670}, within(1e-6));
+        assertThat(new double[] {
+                    start[0][0] + start[1][0] + start[2][0],
+                    start[0][1],
+                    start[1][1] + start[2][1],
+                    Math.signum(start[0][0])
+                })
+                .containsExactly(new double[] {0, 0, 0, 1}, within(1e-15));
+        assertThat(angles(Configuration.ofVectors(0.5, run.vector("L")[1], run.vector("S1")[1], run.vector("S2")[1])))
+                .containsExactly(new double[] {0.917694, 2.181322, 1.583670}, within(1e-6));
         assertThat(run.finalValue("time")).isCloseTo(58429.02619538739, within(1e-5));
     }
 
     @Test
     void tiltsAtInfinityHaveDerivativesAndAnExtendedPrecisionForm() {
         ModelBuilder m = Model.builder("tilts");
-        BlackHoles holes = BlackHoles.ofAngles(Vec.of(m.parameter("mass", 36)).concat(Vec.constants(12, 0.7, 0.3, 0.5, 2, 1)));
-        m.log("tilt", AveragedInspiral.addTo(m, holes, holes.orbitalAngularMomentum(holes.speed(constant(20)), 2, false), constant(Double.POSITIVE_INFINITY)).tilts().get(1));
-        DoubleUnaryOperator precise = mass -> SpinEvolution.toInfinity().runPrecisely(new Sample(mass, 12, 0.7, 0.3, 0.5, 2, 1), 20).sample().tilt2();
+        BlackHoles holes =
+                BlackHoles.ofAngles(Vec.of(m.parameter("mass", 36)).concat(Vec.constants(12, 0.7, 0.3, 0.5, 2, 1)));
+        m.log(
+                "tilt",
+                AveragedInspiral.addTo(
+                                m,
+                                holes,
+                                holes.orbitalAngularMomentum(holes.speed(constant(20)), 2, false),
+                                constant(Double.POSITIVE_INFINITY))
+                        .tilts()
+                        .get(1));
+        DoubleUnaryOperator precise = mass -> SpinEvolution.toInfinity()
+                .runPrecisely(new Sample(mass, 12, 0.7, 0.3, 0.5, 2, 1), 20)
+                .sample()
+                .tilt2();
 
         assertThat(precise.applyAsDouble(36)).isCloseTo(2.0694586270912096, within(1e-8));
-        assertThat(Sensitivity.of(Simulation.of(m.build()).over(Span.of(0, 1)).solver(Solver.tsit5().tolerances(1e-10, 1e-12)), "mass").run().get(0).finalDerivative("tilt", "mass"))
-                .isCloseTo((precise.applyAsDouble(36.001) - precise.applyAsDouble(35.999)) / 0.002, withinPercentage(1e-4));
+        assertThat(Sensitivity.of(
+                                Simulation.of(m.build())
+                                        .over(Span.of(0, 1))
+                                        .solver(Solver.tsit5().tolerances(1e-10, 1e-12)),
+                                "mass")
+                        .run()
+                        .get(0)
+                        .finalDerivative("tilt", "mass"))
+                .isCloseTo(
+                        (precise.applyAsDouble(36.001) - precise.applyAsDouble(35.999)) / 0.002,
+                        withinPercentage(1e-4));
     }
 
     @Test
     void aLongBatchResumesWhereItWasInterrupted(@TempDir Path folder) throws IOException {
-        List<Sample> samples = IntStream.range(0, 9000).mapToObj(i -> new Sample(36 + i * 1e-3, 12, 0.7, 0.3, 0.5, 2, 1)).toList();
+        List<Sample> samples = IntStream.range(0, 9000)
+                .mapToObj(i -> new Sample(36 + i * 1e-3, 12, 0.7, 0.3, 0.5, 2, 1))
+                .toList();
         SpinEvolution evolution = SpinEvolution.toInfinity().checkpoint(folder.resolve("partial"));
         List<Double> shares = new ArrayList<>();
-        assertThatThrownBy(() -> evolution.progress(share -> assertThat(share).isLessThan(0.9)).run(samples, 20)).isInstanceOf(AssertionError.class);
+        assertThatThrownBy(() -> evolution
+                        .progress(share -> assertThat(share).isLessThan(0.9))
+                        .run(samples, 20))
+                .isInstanceOf(AssertionError.class);
         byte[] bytes = Files.readAllBytes(folder.resolve("partial"));
         Files.write(folder.resolve("partial"), Arrays.copyOf(bytes, bytes.length - 100));
 
-        assertThat(evolution.progress(shares::add).run(samples, 20)).isEqualTo(SpinEvolution.toInfinity().run(samples, 20));
+        assertThat(evolution.progress(shares::add).run(samples, 20))
+                .isEqualTo(SpinEvolution.toInfinity().run(samples, 20));
         assertThat(shares).hasSize(2);
         assertThat(folder).isEmptyDirectory();
     }

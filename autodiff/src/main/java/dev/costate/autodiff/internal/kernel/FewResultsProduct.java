@@ -22,7 +22,8 @@ final class FewResultsProduct extends Routine {
             int lane = Lanes.lowest(set);
             for (int result = 0; result < product.results(); result++) {
                 double sum = half(weights, input, result, lane, 0) + half(weights, input, result, lane, SUMS / 2);
-                ports[product.output().port()][product.output().at(result, lane)] = finish(product, weights, input, result, lane, sum);
+                ports[product.output().port()][product.output().at(result, lane)] =
+                        finish(product, weights, input, result, lane, sum);
             }
         }
     }
@@ -48,7 +49,10 @@ final class FewResultsProduct extends Routine {
     static double finish(Product product, double[] weights, double[] input, int result, int lane, double groups) {
         double rest = product.bias(weights, result, lane);
         for (int term = product.terms() / SUMS * SUMS; term < product.terms(); term++) {
-            rest = Math.fma(weights[product.weights().at(result * product.rowStep() + term * product.termStep(), lane)], input[product.input().at(term, lane)], rest);
+            rest = Math.fma(
+                    weights[product.weights().at(result * product.rowStep() + term * product.termStep(), lane)],
+                    input[product.input().at(term, lane)],
+                    rest);
         }
         return groups + rest;
     }

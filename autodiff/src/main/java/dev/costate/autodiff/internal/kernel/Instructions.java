@@ -10,9 +10,9 @@ interface Instructions {
         void push(int index);
 
         /** The value of an operand that is a constant. */
-double literal(int index);
+        double literal(int index);
 
-/** Pushes a port's array and the index of the current lane in a row of it. */
+        /** Pushes a port's array and the index of the current lane in a row of it. */
         void pushAddress(int port, int row);
     }
 
@@ -21,7 +21,9 @@ double literal(int index);
         return switch (op) {
             case SELECT_LESS, SELECT_LESS_EQUAL, SELECT_EQUAL, SHIFT_LEFT, SHIFT_RIGHT, BIT_AND, BIT_XOR -> 2;
             case LIMIT -> 5;
-default -> isLaneByLane(op) ? 4 : 1; }; }
+            default -> isLaneByLane(op) ? 4 : 1;
+        };
+    }
 
     /** Whether SIMD code has to leave its vectors for an operation. */
     static boolean isLaneByLane(Op op) {

@@ -14,7 +14,7 @@ public final class Kernel {
     private final Routine[] scalar;
     private final UnaryOperator<Routine[]> vector;
     private final Lanes lanes;
-private final int portCount;
+    private final int portCount;
     private final int workLength;
     private final long created = System.nanoTime();
     private final AtomicBoolean awaitingWarmUp = new AtomicBoolean();
@@ -22,7 +22,9 @@ private final int portCount;
 
     /** The SIMD routines match the scalar ones by position, and are the same object where they have no SIMD form. */
     Kernel(
-            Lanes lanes, boolean hasSimdForm, KernelMode mode,
+            Lanes lanes,
+            boolean hasSimdForm,
+            KernelMode mode,
             int portCount,
             int workLength,
             Routine[] preparation,
@@ -32,7 +34,7 @@ private final int portCount;
         this.scalar = scalar;
         this.vector = vector;
         this.lanes = lanes;
-this.portCount = portCount;
+        this.portCount = portCount;
         this.workLength = workLength;
         boolean vectorises = hasSimdForm && mode != KernelMode.SCALAR && VectorModule.isObtainable();
         routines = vectorises && mode == KernelMode.VECTOR && VectorModule.load() ? vector.apply(scalar) : scalar;

@@ -73,7 +73,9 @@ public final class KernelBuilder {
         results = NarrowLayers.apply(results, nodes(Role.SHARED));
         Schedule schedule = new Schedule(Values.of(lanes, ports, Expansion.apply(results)));
         Storage storage = new Storage(schedule, ports.size());
-        return new Kernel(lanes, lanes == Lanes.BLOCK || schedule.body().stream().anyMatch(Segment::fillsVectorsWithRows),
+        return new Kernel(
+                lanes,
+                lanes == Lanes.BLOCK || schedule.body().stream().anyMatch(Segment::fillsVectorsWithRows),
                 mode,
                 ports.size(),
                 lanes.at(storage.rows(), 0),
@@ -103,7 +105,10 @@ public final class KernelBuilder {
             Segment segment = segments.get(i);
             Value first = segment.values().get(0);
             routines[i] = switch (first.op) {
-                case DENSE, TRANSPOSED -> Product.of(first, lanes).hasFewResults() ? new FewResultsProduct(Product.of(first, lanes)) : new ScalarProduct(Product.of(first, lanes));
+                case DENSE, TRANSPOSED ->
+                    Product.of(first, lanes).hasFewResults()
+                            ? new FewResultsProduct(Product.of(first, lanes))
+                            : new ScalarProduct(Product.of(first, lanes));
                 case OUTER -> new OuterProduct(first, lanes);
                 case CALL -> new OutsideCall(first, lanes);
                 default -> new SegmentWriter(segment, lanes, new ScalarInstructions()).load();
@@ -118,10 +123,15 @@ public final class KernelBuilder {
             Segment segment = segments.get(i);
             if (lanes == Lanes.ONE ? segment.fillsVectorsWithRows() : segment.isGenerated()) {
                 routines[i] = new SegmentWriter(segment, lanes, new VectorInstructions(storage.port())).load();
-            } else if (lanes == Lanes.BLOCK && segment.values().get(0).isProduct() && segment.values().get(0).operands[0].shared) {
+            } else if (lanes == Lanes.BLOCK
+                    && segment.values().get(0).isProduct()
+                    && segment.values().get(0).operands[0].shared) {
                 Product product = Product.of(segment.values().get(0), lanes);
-                routines[i] = product.hasFewResults() ? new VectorFewResultsProduct(product) : new VectorProduct(product);
-            } else if (lanes == Lanes.ONE && scalar[i] instanceof FewResultsProduct && segment.values().get(0).op == Op.DENSE) {
+                routines[i] =
+                        product.hasFewResults() ? new VectorFewResultsProduct(product) : new VectorProduct(product);
+            } else if (lanes == Lanes.ONE
+                    && scalar[i] instanceof FewResultsProduct
+                    && segment.values().get(0).op == Op.DENSE) {
                 routines[i] = new VectorDotProduct(Product.of(segment.values().get(0), lanes));
             }
         }

@@ -18,7 +18,7 @@ public enum Lanes {
 
     private static final int IN_A_BLOCK = 16;
 
-private final int count;
+    private final int count;
 
     Lanes(int count) {
         this.count = count;

@@ -15,9 +15,8 @@ import java.util.List;
 public final class LayerGradients {
     static final int SLOTS = 8;
     static final int TILE = 4;
-/** A single run gains nothing from SIMD code on a smaller layer. */
-private static final int LEAST_WEIGHTS_IN_VECTORS = 64;
-
+    /** A single run gains nothing from SIMD code on a smaller layer. */
+    private static final int LEAST_WEIGHTS_IN_VECTORS = 64;
 
     static final int SUMS_PORT = 0;
     static final int WEIGHTS_PORT = 1;
@@ -45,10 +44,13 @@ private static final int LEAST_WEIGHTS_IN_VECTORS = 64;
 
         /** Where a single run sums a weight: in lines along the wider factor, with the biases last. */
         int singleIndex(int output, int input) {
-            return isTall() || input == shape.inputs() ? input * shape.outputs() + output : output * shape.inputs() + input;
+            return isTall() || input == shape.inputs()
+                    ? input * shape.outputs() + output
+                    : output * shape.inputs() + input;
         }
 
-        private static int padded(int count) { return (count + TILE - 1) / TILE * TILE;
+        private static int padded(int count) {
+            return (count + TILE - 1) / TILE * TILE;
         }
     }
 
@@ -66,13 +68,28 @@ private static final int LEAST_WEIGHTS_IN_VECTORS = 64;
         int panelRows = 0;
         for (int i = 0; i < scalar.length; i++) {
             Term term = terms.get(i);
-            scalar[i] = lanes == Lanes.ONE ? new SingleOuterSum(term, stages, offsets[i]) : new ScalarOuterSum(term, stages, offsets[i]);
+            scalar[i] = lanes == Lanes.ONE
+                    ? new SingleOuterSum(term, stages, offsets[i])
+                    : new ScalarOuterSum(term, stages, offsets[i]);
             offsets[i + 1] = offsets[i] + term.paddedOutputs() * term.paddedInputs() * slots;
             panelRows = Math.max(panelRows, (term.paddedOutputs() + term.paddedInputs()) * stages);
         }
-        kernel = new Kernel(lanes, lanes == Lanes.BLOCK || terms.stream().anyMatch(term -> term.shape().size() >= LEAST_WEIGHTS_IN_VECTORS), mode, FIRST_STAGE_PORT + stages, lanes.at(panelRows, 0), new Routine[0], scalar, unused -> {
+        kernel = new Kernel(
+                lanes,
+                lanes == Lanes.BLOCK
+                        || terms.stream().anyMatch(term -> term.shape().size() >= LEAST_WEIGHTS_IN_VECTORS),
+                mode,
+                FIRST_STAGE_PORT + stages,
+                lanes.at(panelRows, 0),
+                new Routine[0],
+                scalar,
+                unused -> {
                     Routine[] vector = new Routine[scalar.length];
-                    Arrays.setAll(vector, i -> lanes == Lanes.ONE ? new VectorSingleOuterSum(this.terms.get(i), stages, offsets[i]) : new VectorOuterSum(this.terms.get(i), stages, offsets[i]));
+                    Arrays.setAll(
+                            vector,
+                            i -> lanes == Lanes.ONE
+                                    ? new VectorSingleOuterSum(this.terms.get(i), stages, offsets[i])
+                                    : new VectorOuterSum(this.terms.get(i), stages, offsets[i]));
                     return vector;
                 });
     }
@@ -99,13 +116,12 @@ private static final int LEAST_WEIGHTS_IN_VECTORS = 64;
             Term term = terms.get(t);
             LayerShape shape = term.shape();
             for (int o = 0; o < shape.outputs(); o++) {
-                
+
                 for (int i = 0; i < shape.inputs(); i++) {
                     gradient[term.target() + o * shape.inputs() + i] += total(sums, t, o, i);
                 }
                 if (shape.biased()) {
-                    gradient[term.target() + shape.outputs() * shape.inputs() + o] +=
-                            total(sums, t, o, shape.inputs());
+                    gradient[term.target() + shape.outputs() * shape.inputs() + o] += total(sums, t, o, shape.inputs());
                 }
             }
         }

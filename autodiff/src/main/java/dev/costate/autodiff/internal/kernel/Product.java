@@ -34,9 +34,11 @@ record Product(
     }
 
     /** Whether it is a {@link FewResultsProduct} instead, which adds in another order. */
-boolean hasFewResults() { return results < 4; }
+    boolean hasFewResults() {
+        return results < 4;
+    }
 
-/** Results are computed four at a time. Past the end, the last one is computed again. */
+    /** Results are computed four at a time. Past the end, the last one is computed again. */
     int clamp(int result) {
         return Math.min(result, results - 1);
     }

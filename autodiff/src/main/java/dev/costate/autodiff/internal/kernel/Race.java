@@ -10,12 +10,11 @@ final class Race {
 
     private static final long NANOS_PER_TURN = 2_000_000;
     private static final int CALLS_PER_TIMING = 4;
-    
 
     private final Routine[] scalar;
     private final Routine[] vector;
     private final double[][] sample;
-private final int allLanes;
+    private final int allLanes;
     private final Consumer<Routine[]> install;
     private final long[] fastestScalar;
     private final long[] fastestVector;
@@ -23,7 +22,7 @@ private final int allLanes;
     private final long started = System.nanoTime();
 
     Race(Routine[] scalar, Routine[] vector, double[][] sample, Lanes lanes, Consumer<Routine[]> install) {
-allLanes = Lanes.first(lanes.count());
+        allLanes = Lanes.first(lanes.count());
         this.scalar = scalar;
         this.vector = vector;
         this.sample = sample;

@@ -65,7 +65,7 @@ final class ScalarInstructions implements Instructions {
             case SELECT_LESS_EQUAL -> call(code, ARITHMETIC, "selectLessEqual", op);
             case SELECT_EQUAL -> call(code, ARITHMETIC, "selectEqual", op);
             case LIMIT -> call(code, ARITHMETIC, "limit", op);
-case FOLD_ANGLE -> call(code, ARITHMETIC, "foldAngle", op);
+            case FOLD_ANGLE -> call(code, ARITHMETIC, "foldAngle", op);
             default -> call(code, MATH, op.label(), op);
         }
         if (onBits) {

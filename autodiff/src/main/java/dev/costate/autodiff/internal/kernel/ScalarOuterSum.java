@@ -10,7 +10,7 @@ final class ScalarOuterSum extends Routine {
 
     ScalarOuterSum(LayerGradients.Term term, int stages, int offset) {
         this.term = term;
-        
+
         this.stages = stages;
         this.offset = offset;
     }
@@ -27,21 +27,24 @@ final class ScalarOuterSum extends Routine {
                 int left = o * length;
                 int right = (outputs + i) * length;
                 int sum = o * term.paddedInputs() + i;
-                
-                    addToFourSlots(
-                            panel,
-                            left,
-                            right,
-                            length,
-                            ports[LayerGradients.SUMS_PORT],
-                            offset + sum * LayerGradients.SLOTS);
-                    addToFourSlots(
-                            panel,
-                            left + 4,
-                            right + 4,
-                            length,
-                            ports[LayerGradients.SUMS_PORT],
-                            offset + sum * LayerGradients.SLOTS + 4); } } }
+
+                addToFourSlots(
+                        panel,
+                        left,
+                        right,
+                        length,
+                        ports[LayerGradients.SUMS_PORT],
+                        offset + sum * LayerGradients.SLOTS);
+                addToFourSlots(
+                        panel,
+                        left + 4,
+                        right + 4,
+                        length,
+                        ports[LayerGradients.SUMS_PORT],
+                        offset + sum * LayerGradients.SLOTS + 4);
+            }
+        }
+    }
 
     private void gather(double[][] ports, double[] panel, int outputs, int biasRow) {
         int count = lanes.count();
@@ -57,8 +60,6 @@ final class ScalarOuterSum extends Routine {
             }
         }
     }
-
-    
 
     private static void addToFourSlots(double[] panel, int left, int right, int length, double[] sums, int at) {
         double s0 = sums[at];

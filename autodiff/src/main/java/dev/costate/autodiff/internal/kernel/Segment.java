@@ -10,9 +10,9 @@ record Segment(List<Value> values) {
     /** A loop of fewer operations than this is overlapped by the processor itself. */
     private static final int LEAST_WORK_FOR_STRANDS = 8;
     /** Beyond about this much work in a turn, HotSpot stops inlining and boxes the vectors. */
-private static final int STRANDS_BUDGET = 96;
+    private static final int STRANDS_BUDGET = 96;
     /** The widest vector. */
-private static final int LEAST_ROWS_IN_VECTORS = LayerGradients.SLOTS;
+    private static final int LEAST_ROWS_IN_VECTORS = LayerGradients.SLOTS;
 
     boolean isGenerated() {
         return !values.get(0).isRoutine();
@@ -25,7 +25,10 @@ private static final int LEAST_ROWS_IN_VECTORS = LayerGradients.SLOTS;
 
     /** Whether a single run gains from SIMD code here. A sum must keep its order, and some functions have no SIMD form. */
     boolean fillsVectorsWithRows() {
-        return isGenerated() && span() >= LEAST_ROWS_IN_VECTORS && !sums() && values.stream().noneMatch(value -> Instructions.isLaneByLane(value.op));
+        return isGenerated()
+                && span() >= LEAST_ROWS_IN_VECTORS
+                && !sums()
+                && values.stream().noneMatch(value -> Instructions.isLaneByLane(value.op));
     }
 
     /** How many values of this many rows each a turn of the loop takes. */
@@ -39,7 +42,12 @@ private static final int LEAST_ROWS_IN_VECTORS = LayerGradients.SLOTS;
         }
         int best = 1;
         double leastTime = Double.POSITIVE_INFINITY;
-        for (int strands = 1; strands <= MOST_STRANDS && strands * rowsInValue <= span() && strands * work <= STRANDS_BUDGET && work >= LEAST_WORK_FOR_STRANDS; strands++) {
+        for (int strands = 1;
+                strands <= MOST_STRANDS
+                        && strands * rowsInValue <= span()
+                        && strands * work <= STRANDS_BUDGET
+                        && work >= LEAST_WORK_FOR_STRANDS;
+                strands++) {
             // A turn takes about as long as its strands and one more. A sum may not meet a row twice.
             double time = Math.ceil((double) span() / (strands * rowsInValue)) * (strands + 1);
             if (time < leastTime && (!sums() || span() % strands == 0)) {

@@ -33,6 +33,7 @@ final class SegmentWriter {
     private final MethodVisitor code;
     /** How many rows one value covers. */
     private final int rowsInValue;
+
     private final int strands;
     private final Map<Value, Locals> locals = new HashMap<>();
     private final Map<Integer, Integer> portLocals = new HashMap<>();
@@ -64,7 +65,8 @@ final class SegmentWriter {
             for (Value operand : value.operands) {
                 if (operand.width == 1 && operand.op != Op.CONSTANT) {
                     push(operand);
-                    code.visitInsn(instructions.type().getSize() == 2 ? Opcodes.POP2 : Opcodes.POP); }
+                    code.visitInsn(instructions.type().getSize() == 2 ? Opcodes.POP2 : Opcodes.POP);
+                }
                 fetchPort(operand);
             }
             fetchPort(value);
@@ -131,9 +133,12 @@ final class SegmentWriter {
             }
 
             @Override
-public double literal(int index) { return operands[index].node.value(); }
+            public double literal(int index) {
+                return operands[index].node.value();
+            }
 
-@Override public void pushAddress(int port, int row) {
+            @Override
+            public void pushAddress(int port, int row) {
                 pushIndexed(port, LANE, lanes.at(row, 0));
             }
         });
@@ -172,7 +177,8 @@ public double literal(int index) { return operands[index].node.value(); }
      */
     private void pushConstant(double number) {
         boolean fromArray = instructions.width() > 1 && segment.span() == 1;
-        instructions.broadcast(code, fromArray ? () -> routineClass.pushFromArray(number) : () -> code.visitLdcInsn(number));
+        instructions.broadcast(
+                code, fromArray ? () -> routineClass.pushFromArray(number) : () -> code.visitLdcInsn(number));
     }
 
     /**
@@ -215,7 +221,6 @@ public double literal(int index) { return operands[index].node.value(); }
         }
     }
 
-    
     private void pushPort(int port) {
         Integer local = portLocals.get(port);
         if (local == null) {

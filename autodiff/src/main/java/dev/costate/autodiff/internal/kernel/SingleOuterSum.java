@@ -26,7 +26,14 @@ class SingleOuterSum extends Routine {
         for (int a = next(weights, 0); a < stages; ) {
             int b = next(weights, a + 1);
             int c = next(weights, b + 1);
-            add(ports, a, b < stages ? b : a, c < stages ? c : a, weight(weights, a), weight(weights, b), weight(weights, c));
+            add(
+                    ports,
+                    a,
+                    b < stages ? b : a,
+                    c < stages ? c : a,
+                    weight(weights, a),
+                    weight(weights, b),
+                    weight(weights, c));
             a = next(weights, c + 1);
         }
     }
@@ -50,17 +57,48 @@ class SingleOuterSum extends Routine {
         double[] b = ports[LayerGradients.FIRST_STAGE_PORT + second];
         double[] c = ports[LayerGradients.FIRST_STAGE_PORT + third];
         for (int o = 0; o < outputs && !term.isTall(); o++) {
-            addLine(a, b, c, right, inputs, wa * a[left + o], wb * b[left + o], wc * c[left + o], sums, offset + term.singleIndex(o, 0));
+            addLine(
+                    a,
+                    b,
+                    c,
+                    right,
+                    inputs,
+                    wa * a[left + o],
+                    wb * b[left + o],
+                    wc * c[left + o],
+                    sums,
+                    offset + term.singleIndex(o, 0));
         }
         for (int i = 0; i < inputs && term.isTall(); i++) {
-            addLine(a, b, c, left, outputs, wa * a[right + i], wb * b[right + i], wc * c[right + i], sums, offset + term.singleIndex(0, i));
+            addLine(
+                    a,
+                    b,
+                    c,
+                    left,
+                    outputs,
+                    wa * a[right + i],
+                    wb * b[right + i],
+                    wc * c[right + i],
+                    sums,
+                    offset + term.singleIndex(0, i));
         }
         addLine(a, b, c, left, outputs, wa, wb, wc, sums, offset + term.singleIndex(0, inputs));
     }
 
-    void addLine(double[] a, double[] b, double[] c, int from, int count, double fa, double fb, double fc, double[] sums, int first) {
+    void addLine(
+            double[] a,
+            double[] b,
+            double[] c,
+            int from,
+            int count,
+            double fa,
+            double fb,
+            double fc,
+            double[] sums,
+            int first) {
         for (int i = 0; i < count; i++) {
-            sums[first + i] = Math.fma(fc, c[from + i], Math.fma(fb, b[from + i], Math.fma(fa, a[from + i], sums[first + i])));
+            sums[first + i] =
+                    Math.fma(fc, c[from + i], Math.fma(fb, b[from + i], Math.fma(fa, a[from + i], sums[first + i])));
         }
     }
 }

@@ -47,9 +47,12 @@ final class Value {
 
     /** Whether a hand-written routine computes it. */
     boolean isRoutine() {
-        return isProduct() || op == Op.OUTER || op == Op.CALL; }
+        return isProduct() || op == Op.OUTER || op == Op.CALL;
+    }
 
-boolean isProduct() { return op == Op.DENSE || op == Op.TRANSPOSED; }
+    boolean isProduct() {
+        return op == Op.DENSE || op == Op.TRANSPOSED;
+    }
 
     /** How many rows the code that computes it runs over. */
     int span() {

@@ -17,7 +17,9 @@ final class Values {
 
     private final Lanes lanes;
 
-private Values(Lanes lanes) { this.lanes = lanes; }
+    private Values(Lanes lanes) {
+        this.lanes = lanes;
+    }
 
     /** The values in an order in which they can be computed. The results replace the output ports' nodes. */
     static List<Value> of(Lanes lanes, List<KernelBuilder.Port> ports, List<Node> results) {

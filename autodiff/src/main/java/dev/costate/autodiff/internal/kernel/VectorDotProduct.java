@@ -25,12 +25,15 @@ final class VectorDotProduct extends Routine {
             for (int slot = 0; slot < SUMS; slot += Species.WIDTH) {
                 DoubleVector sums = DoubleVector.broadcast(SPECIES, 0.0);
                 for (int term = slot; term < product.terms() / SUMS * SUMS; term = (term + SUMS) & Integer.MAX_VALUE) {
-                    sums = DoubleVector.fromArray(SPECIES, weights, w + term).fma(DoubleVector.fromArray(SPECIES, input, in + term), sums);
+                    sums = DoubleVector.fromArray(SPECIES, weights, w + term)
+                            .fma(DoubleVector.fromArray(SPECIES, input, in + term), sums);
                 }
                 sums.intoArray(scratch, slot);
             }
-            double groups = ((scratch[0] + scratch[1]) + (scratch[2] + scratch[3])) + ((scratch[4] + scratch[5]) + (scratch[6] + scratch[7]));
-            ports[product.output().port()][product.output().offset() + result] = FewResultsProduct.finish(product, weights, input, result, 0, groups);
+            double groups = ((scratch[0] + scratch[1]) + (scratch[2] + scratch[3]))
+                    + ((scratch[4] + scratch[5]) + (scratch[6] + scratch[7]));
+            ports[product.output().port()][product.output().offset() + result] =
+                    FewResultsProduct.finish(product, weights, input, result, 0, groups);
         }
     }
 }

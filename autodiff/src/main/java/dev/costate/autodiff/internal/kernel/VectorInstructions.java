@@ -63,7 +63,7 @@ final class VectorInstructions implements Instructions {
             case SELECT_LESS_EQUAL -> select(code, "LE", operands);
             case SELECT_EQUAL -> select(code, "EQ", operands);
             case LIMIT -> limit(code, operands);
-case SHIFT_LEFT -> shift(code, "LSHL", count, operands);
+            case SHIFT_LEFT -> shift(code, "LSHL", count, operands);
             case SHIFT_RIGHT -> shift(code, "LSHR", count, operands);
             case BIT_AND -> combineBits(code, "AND", operands);
             case BIT_XOR -> combineBits(code, "XOR", operands);

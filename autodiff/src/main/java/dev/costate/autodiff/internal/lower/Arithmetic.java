@@ -52,9 +52,11 @@ public final class Arithmetic {
         return op.isElementwise() && op.arity() <= 2 && op != Op.COPY && op != Op.ERFC && op != Op.LIMIT;
     }
 
-    public static double limit(double value, double bound) { return Math.abs(value) > bound ? Math.copySign(bound, value) : value; }
+    public static double limit(double value, double bound) {
+        return Math.abs(value) > bound ? Math.copySign(bound, value) : value;
+    }
 
-public static double foldAngle(double angle) {
+    public static double foldAngle(double angle) {
         return Math.abs(angle) > LARGE_ANGLE ? Math.atan2(Math.sin(angle), Math.cos(angle)) : angle;
     }
 

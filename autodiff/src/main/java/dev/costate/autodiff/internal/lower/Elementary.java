@@ -96,6 +96,7 @@ final class Elementary {
 
     /** For |r| up to ln(2)/4, tanh(r)/r is 1 plus r^2 times the first, over 1 plus r^2 times the second. */
     private static final double[] TANH_TOP = {0.11109937080188846, 0.001057418935065961};
+
     private static final double[] TANH_BOTTOM = {0.444432704135216, 0.015868320315341737};
 
     private Elementary() {}
@@ -207,7 +208,9 @@ final class Elementary {
         return fma(halves[1], x, halves[0]);
     }
 
-    private static Expr limit(Expr x, double bound) { return Nodes.apply(Op.LIMIT, x, constant(bound)); }
+    private static Expr limit(Expr x, double bound) {
+        return Nodes.apply(Op.LIMIT, x, constant(bound));
+    }
 
     private static Expr powerOfTwo(Expr roundedExponent) {
         return Nodes.shift(Op.SHIFT_LEFT, roundedExponent, 52);

@@ -17,7 +17,9 @@ public final class Rough {
     public static Expr log2(Expr x) {
         Expr size = Nodes.shift(Op.SHIFT_RIGHT, Nodes.shift(Op.SHIFT_LEFT, x, 1), 53);
         Expr exponent = Nodes.apply(Op.BIT_XOR, size, constant(0x1p52)).minus(0x1p52 + 1023);
-        Expr fraction = Nodes.apply(Op.BIT_XOR, Nodes.shift(Op.SHIFT_RIGHT, Nodes.shift(Op.SHIFT_LEFT, x, 12), 12), Nodes.ONE).minus(1);
+        Expr fraction = Nodes.apply(
+                        Op.BIT_XOR, Nodes.shift(Op.SHIFT_RIGHT, Nodes.shift(Op.SHIFT_LEFT, x, 12), 12), Nodes.ONE)
+                .minus(1);
         return Nodes.fma(fraction, Nodes.fma(fraction, constant(-BEND), constant(1 + BEND)), exponent);
     }
 
@@ -25,6 +27,7 @@ public final class Rough {
     public static Expr exp2(Expr x) {
         Expr rounded = x.minus(0.5).plus(Elementary.EXPONENT_ROUNDER);
         Expr fraction = x.minus(rounded.minus(Elementary.EXPONENT_ROUNDER));
-        return Nodes.fma(fraction, Nodes.fma(fraction, constant(BEND), constant(1 - BEND)), Nodes.ONE).times(Nodes.shift(Op.SHIFT_LEFT, rounded, 52));
+        return Nodes.fma(fraction, Nodes.fma(fraction, constant(BEND), constant(1 - BEND)), Nodes.ONE)
+                .times(Nodes.shift(Op.SHIFT_LEFT, rounded, 52));
     }
 }

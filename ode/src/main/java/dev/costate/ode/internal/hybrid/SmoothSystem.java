@@ -155,7 +155,9 @@ public final class SmoothSystem {
                 List.of(),
                 model.time(),
                 states,
-                rates, byproducts, this::describeRow,
+                rates,
+                byproducts,
+                this::describeRow,
                 model::describe);
     }
 

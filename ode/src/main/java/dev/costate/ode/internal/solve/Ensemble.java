@@ -52,16 +52,11 @@ public final class Ensemble {
         return run -> times[run];
     }
 
-    public static List<Run> simulate(
-            Simulation simulation, Parameters parameters, Supplier<@Nullable Pacer> pacers) {
+    public static List<Run> simulate(Simulation simulation, Parameters parameters, Supplier<@Nullable Pacer> pacers) {
         Definition model = Definition.of(simulation.model());
         ForwardKernels kernels = kernels(simulation, "the model itself", () -> SmoothSystem.of(model));
-        return List.copyOf(simulate(
-                simulation,
-                kernels,
-                model.layout().valuesOf(parameters),
-                saveTimes(simulation),
-                pacers));
+        return List.copyOf(
+                simulate(simulation, kernels, model.layout().valuesOf(parameters), saveTimes(simulation), pacers));
     }
 
     /** Solves a system that is made from the simulation's model. Systems with equal keys are compiled once. */
@@ -107,20 +102,19 @@ public final class Ensemble {
         pass.start(simulation, first, blocks.size(block));
         Recorder[] recorders = new Recorder[blocks.size(block)];
         Trajectory[] trajectories = new Trajectory[recorders.length];
-        
+
         for (int lane = 0; lane < recorders.length; lane++) {
             trajectories[lane] = kernels.scheme.newTrajectory();
             recorders[lane] = new Recorder(
                     kernels, pass, lane, simulation.saving(), saveTimes.apply(first + lane), trajectories[lane]);
-            
         }
         while (pass.stepper().running() != 0) {
             int accepted = pass.stepper().attempt();
-boolean interpolates = false;
-for (int set = accepted; set != 0 && !interpolates; set &= set - 1) {
-interpolates = recorders[Lanes.lowest(set)].needsInterpolant();
-}
-for (int set = pass.conclude(accepted, interpolates ? trajectories : null); set != 0; set &= set - 1) {
+            boolean interpolates = false;
+            for (int set = accepted; set != 0 && !interpolates; set &= set - 1) {
+                interpolates = recorders[Lanes.lowest(set)].needsInterpolant();
+            }
+            for (int set = pass.conclude(accepted, interpolates ? trajectories : null); set != 0; set &= set - 1) {
                 recorders[Lanes.lowest(set)].recordStep();
             }
         }

@@ -92,11 +92,11 @@ public final class ForwardPass {
      * @param trajectories by lane, where to append the steps' interpolants; null if they are not needed
      */
     public int advance(Trajectory @Nullable [] trajectories) {
-return conclude(stepper.attempt(), trajectories);
-}
+        return conclude(stepper.attempt(), trajectories);
+    }
 
-/** The rest of {@link #advance}, after the stepper's attempt. */
-int conclude(int accepted, Trajectory @Nullable [] trajectories) {
+    /** The rest of {@link #advance}, after the stepper's attempt. */
+    int conclude(int accepted, Trajectory @Nullable [] trajectories) {
         if (trajectories != null || (instants != null && instants.needsInterpolants())) {
             stepper.interpolants();
         }

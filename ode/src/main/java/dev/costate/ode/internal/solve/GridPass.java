@@ -43,6 +43,7 @@ public final class GridPass {
     private final Call correction;
     /** For each lane, node by node. */
     private final double[][] states;
+
     private final double[][] slopes;
     private final int[] from;
     private final int[] to;
@@ -72,35 +73,56 @@ public final class GridPass {
     public static List<Run> simulate(Simulation simulation, Parameters parameters, double[] nodes) {
         Definition model = Definition.of(simulation.model());
         var blocks = new Blocks(simulation.scenarios().size());
-        Code code = model.compiled(List.of("grid", blocks.lanes(), simulation.kernelMode()), Code.class, () -> compile(model, blocks.lanes(), simulation.kernelMode()));
+        Code code = model.compiled(
+                List.of("grid", blocks.lanes(), simulation.kernelMode()),
+                Code.class,
+                () -> compile(model, blocks.lanes(), simulation.kernelMode()));
         double[] values = model.layout().valuesOf(parameters);
         var signals = new Signals(code.forward, values);
         Run[] runs = new Run[blocks.runs()];
-        new Team<>(simulation.threads(), () -> new GridPass(code, values, nodes)).run(0, blocks.count(), (pass, block) -> {
-            int[] starts = pass.solve(simulation, blocks.firstRun(block), blocks.size(block));
-            IntStream.range(0, starts.length).forEach(lane -> runs[blocks.firstRun(block) + lane] = pass.finish(simulation, signals, lane, starts[lane]));
-        });
+        new Team<>(simulation.threads(), () -> new GridPass(code, values, nodes))
+                .run(0, blocks.count(), (pass, block) -> {
+                    int[] starts = pass.solve(simulation, blocks.firstRun(block), blocks.size(block));
+                    IntStream.range(0, starts.length)
+                            .forEach(lane -> runs[blocks.firstRun(block) + lane] =
+                                    pass.finish(simulation, signals, lane, starts[lane]));
+                });
         return List.of(runs);
     }
 
     private static Code compile(Definition model, Lanes lanes, KernelMode mode) {
         SmoothSystem system = SmoothSystem.of(model);
         for (Rule rule : model.rules()) {
-            if (model.rules().size() > 1 || !rule.cause().equals(new Cause.Steps(1)) || !rule.actions().isEmpty() || !Node.of(rule.results().get(0)).is(0)) {
-                throw new ModelException("a grid cannot run " + rule.description() + ": it takes one trigger, which sets states after every step");
+            if (model.rules().size() > 1
+                    || !rule.cause().equals(new Cause.Steps(1))
+                    || !rule.actions().isEmpty()
+                    || !Node.of(rule.results().get(0)).is(0)) {
+                throw new ModelException("a grid cannot run " + rule.description()
+                        + ": it takes one trigger, which sets states after every step");
             }
-            
         }
-        
-        List<Expr> corrected = model.rules().stream().findFirst().map(rule -> rule.map(model.states())).orElse(model.states());
-Function<List<Expr>, Kernel> kernel = outputs -> system.kernel(lanes).input(model.states()).relaxed().output(outputs).compile(mode);
-        return new Code(new ForwardKernels(system, List.of(), Method.euler(), lanes, KernelMode.SCALAR), kernel.apply(model.rates()), kernel.apply(corrected));
+
+        List<Expr> corrected = model.rules().stream()
+                .findFirst()
+                .map(rule -> rule.map(model.states()))
+                .orElse(model.states());
+        Function<List<Expr>, Kernel> kernel = outputs -> system.kernel(lanes)
+                .input(model.states())
+                .relaxed()
+                .output(outputs)
+                .compile(mode);
+        return new Code(
+                new ForwardKernels(system, List.of(), Method.euler(), lanes, KernelMode.SCALAR),
+                kernel.apply(model.rates()),
+                kernel.apply(corrected));
     }
 
     /** Returns each lane's first node. */
     private int[] solve(Simulation simulation, int firstRun, int runs) {
         count = runs;
-        int[] starts = IntStream.range(0, runs).map(lane -> begin(simulation, firstRun + lane, lane)).toArray();
+        int[] starts = IntStream.range(0, runs)
+                .map(lane -> begin(simulation, firstRun + lane, lane))
+                .toArray();
         List.of(initial, rates, correction).forEach(call -> call.prepare(Lanes.first(count)));
         initial.run(Lanes.first(count));
         keep();
@@ -124,7 +146,9 @@ Function<List<Expr>, Kernel> kernel = outputs -> system.kernel(lanes).input(mode
 
     private int begin(Simulation simulation, int run, int lane) {
         List<String> names = code.forward.model.scenarioNames();
-        IntStream.range(0, names.size()).forEach(row -> scenario[lanes.at(row, lane)] = simulation.scenarios().value(run, names.get(row)));
+        IntStream.range(0, names.size())
+                .forEach(row ->
+                        scenario[lanes.at(row, lane)] = simulation.scenarios().value(run, names.get(row)));
         time[lanes.at(0, lane)] = simulation.span().start(simulation.scenarios(), run);
         to[lane] = Arrays.binarySearch(nodes, time[lanes.at(0, lane)]);
         if (to[lane] < 0) {
@@ -152,7 +176,8 @@ Function<List<Expr>, Kernel> kernel = outputs -> system.kernel(lanes).input(mode
                 time[lanes.at(0, lane)] = stage < 3 ? nodes[from[lane]] + step / 2 : nodes[to[lane]];
                 for (int row = 0, at = lanes.at(0, lane); row < size; row++, at += lanes.count()) {
                     sum[at] += result[at] * (stage == 1 || stage == ORDER ? 1 : 2) / 6;
-                    point[at] = states[lane][from[lane] * size + row] + step * (stage < 3 ? result[at] / 2 : stage == 3 ? result[at] : sum[at]);
+                    point[at] = states[lane][from[lane] * size + row]
+                            + step * (stage < 3 ? result[at] / 2 : stage == 3 ? result[at] : sum[at]);
                 }
             }
             if (stage < ORDER) {
@@ -199,7 +224,17 @@ Function<List<Expr>, Kernel> kernel = outputs -> system.kernel(lanes).input(mode
         int names = code.forward.model.scenarioValues().size();
         double[] values = Lanes.ONE.allocate(names);
         lanes.read(scenario, lane, values, Lanes.ORIGIN, names);
-        return new SolvedRun(signals, values, progress, new SolvedRun.Kept(samples(lane, start, 1), samples(lane, 0, nodes.length), samples(lane, nodes.length - 1, 1), null, false), null);
+        return new SolvedRun(
+                signals,
+                values,
+                progress,
+                new SolvedRun.Kept(
+                        samples(lane, start, 1),
+                        samples(lane, 0, nodes.length),
+                        samples(lane, nodes.length - 1, 1),
+                        null,
+                        false),
+                null);
     }
 
     private Samples samples(int lane, int first, int length) {

@@ -12,11 +12,11 @@ public final class Pacer {
     private final double rate;
     private final @Nullable RemoteControl control;
     private final DoubleConsumer progress;
-private long origin = System.nanoTime();
+    private long origin = System.nanoTime();
 
     /** A rate of 0 sets no limit. */
     public Pacer(double rate, @Nullable RemoteControl control, DoubleConsumer progress) {
-this.progress = progress;
+        this.progress = progress;
         this.rate = rate;
         this.control = control;
     }
@@ -28,7 +28,7 @@ this.progress = progress;
     /** Waits until this much simulated time may have passed, and while paused. A pause is not made up for afterwards. */
     void await(double elapsed) {
         progress.accept(elapsed);
-while (!isStopped()) {
+        while (!isStopped()) {
             long now = System.nanoTime();
             boolean paused = control != null && control.isPaused();
             double early = rate == 0 ? 0 : 1e9 * elapsed / rate - (now - origin);

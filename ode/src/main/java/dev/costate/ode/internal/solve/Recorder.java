@@ -45,9 +45,12 @@ final class Recorder {
     }
 
     /** Whether anything is needed from within the step just attempted. */
-boolean needsInterpolant() {
-return saving.isDense() || (nextWanted < wanted.length && wanted[nextWanted] != progress.stop() && (pass.stepper().stepEnd(lane) - wanted[nextWanted]) * progress.direction() > 0);
-}
+    boolean needsInterpolant() {
+        return saving.isDense()
+                || (nextWanted < wanted.length
+                        && wanted[nextWanted] != progress.stop()
+                        && (pass.stepper().stepEnd(lane) - wanted[nextWanted]) * progress.direction() > 0);
+    }
 
     void recordStep() {
         double now = progress.time();
@@ -63,8 +66,10 @@ return saving.isDense() || (nextWanted < wanted.length && wanted[nextWanted] != 
             trajectory.evaluate(trajectory.steps() - 1, time, samples.values(), offset, states);
         }
         saveWantedAtPresent();
-        if (saving.savesStep(progress.accepted()) || (saving.savesEachStep() && (hasJumped() || now == progress.stop() || progress.status() != Status.OK))) {
-if (samples.time(samples.count() - 1) != now) {
+        if (saving.savesStep(progress.accepted())
+                || (saving.savesEachStep()
+                        && (hasJumped() || now == progress.stop() || progress.status() != Status.OK))) {
+            if (samples.time(samples.count() - 1) != now) {
                 save(samples, now, beforeInstant());
             }
             if (hasJumped()) {

@@ -28,11 +28,11 @@ record Increments(Expr state, List<Expr> slopes, Expr step, int @Nullable [] vel
     }
 
     /** For a velocity, its position's change over the step's size. */
-Expr travel(Weights weights) {
-return state.times(weights.drift()).plus(combination(weights.forces()).times(step));
-}
+    Expr travel(Weights weights) {
+        return state.times(weights.drift()).plus(combination(weights.forces()).times(step));
+    }
 
-private static Expr element(Expr array, int row) {
+    private static Expr element(Expr array, int row) {
         return array.width() == 1 ? array : array.get(row);
     }
 

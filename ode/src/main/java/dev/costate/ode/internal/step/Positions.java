@@ -41,12 +41,14 @@ final class Positions {
             }
         }
         // A body that coasts has a velocity that never moves.
-for (int row = 0; row < candidates.length; row++) {
-int velocity = candidates[row] == NONE && !isVelocity[row] ? equations.states().indexOf(equations.rates().get(row)) : NONE;
-velocities[row] = velocity == NONE ? velocities[row] : velocity;
-}
-requireForcesOfPositions(equations, velocities, method);
-return velocities;
+        for (int row = 0; row < candidates.length; row++) {
+            int velocity = candidates[row] == NONE && !isVelocity[row]
+                    ? equations.states().indexOf(equations.rates().get(row))
+                    : NONE;
+            velocities[row] = velocity == NONE ? velocities[row] : velocity;
+        }
+        requireForcesOfPositions(equations, velocities, method);
+        return velocities;
     }
 
     private static int[] candidates(Equations equations) {

@@ -65,12 +65,12 @@ public final class Progress {
     }
 
     /** Notes the steps of a solver that keeps its own time, and has reached the stop. */
-public void arriveAfter(long steps) {
-time = stop;
-accepted = steps;
-}
+    public void arriveAfter(long steps) {
+        time = stop;
+        accepted = steps;
+    }
 
-public double start() {
+    public double start() {
         return start;
     }
 

@@ -22,8 +22,9 @@ final class RungeKutta {
     final double[] verdict;
     final double[] record;
     /** For a second-order method, what rounding has dropped from the state. */
-final double[] carry;
-final double[][] rates;
+    final double[] carry;
+
+    final double[][] rates;
     final double[][] byproducts;
 
     /** What the tableau combines: the rates themselves, unless the method is linearly implicit. */
@@ -47,7 +48,7 @@ final double[][] rates;
     private final Surroundings surroundings;
     private final Call[] evaluations;
     private final double[] nextCarry;
-private final Call judge;
+    private final Call judge;
     private final Call interpolant;
 
     RungeKutta(Scheme scheme, Surroundings surroundings) {
@@ -67,8 +68,8 @@ private final Call judge;
         verdict = lanes.allocate(StepKernels.VERDICT_ROWS);
         record = lanes.allocate(Trajectory.recordSize(kernels.size, kernels.tableau.degree()));
         carry = lanes.allocate(kernels.velocities == null ? 0 : kernels.size);
-nextCarry = carry.clone();
-stageTime = lanes.allocate(1);
+        nextCarry = carry.clone();
+        stageTime = lanes.allocate(1);
         rates = new double[stages][];
         Arrays.setAll(rates, stage -> lanes.allocate(kernels.size));
 
@@ -93,7 +94,11 @@ stageTime = lanes.allocate(1);
         for (int node = 0; node < atGaussNodes.length; node++) {
             atGaussNodes[node] = evaluation(stageTime, aside, rates[1], byproducts[node]);
         }
-        solution = kernels.solution == null ? null : kernels.velocities == null ? bind(kernels.solution, next) : bind(kernels.solution, next, carry, nextCarry);
+        solution = kernels.solution == null
+                ? null
+                : kernels.velocities == null
+                        ? bind(kernels.solution, next)
+                        : bind(kernels.solution, next, carry, nextCarry);
         judge = bind(kernels.judge, next, tolerances, memory, verdict);
         interpolant = bind(kernels.interpolant, record);
     }
@@ -104,11 +109,13 @@ stageTime = lanes.allocate(1);
     }
 
     private Call combination(int stage, double[] time, double[] point) {
-Kernel kernel = kernels.stages.get(stage - 1);
-return kernels.velocities != null && stage == last && kernels.solution == null ? bind(kernel, time, point, carry, nextCarry) : bind(kernel, time, point);
-}
+        Kernel kernel = kernels.stages.get(stage - 1);
+        return kernels.velocities != null && stage == last && kernels.solution == null
+                ? bind(kernel, time, point, carry, nextCarry)
+                : bind(kernel, time, point);
+    }
 
-private Call bind(Kernel kernel, double[]... rest) {
+    private Call bind(Kernel kernel, double[]... rest) {
         List<double[]> ports = new ArrayList<>(List.of(clock, state));
         Collections.addAll(ports, slopes);
         Collections.addAll(ports, rest);
@@ -208,9 +215,9 @@ private Call bind(Kernel kernel, double[]... rest) {
 
     void commit(int accepted, int rejected) {
         lanes.advance(next, state, accepted, rejected);
-if (kernels.velocities != null) {
-lanes.advance(nextCarry, carry, accepted, rejected);
-}
+        if (kernels.velocities != null) {
+            lanes.advance(nextCarry, carry, accepted, rejected);
+        }
         lanes.advance(rates[last], rates[0], accepted, rejected);
         lanes.advance(byproducts[last], byproducts[0], accepted, rejected);
     }

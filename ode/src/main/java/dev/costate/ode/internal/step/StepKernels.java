@@ -63,7 +63,7 @@ final class StepKernels {
     private final Expr end = variable("end");
     private final Expr step = variable("step");
     private final List<Stretch> stretches;
-private final Expr state;
+    private final Expr state;
     private final List<Expr> slopes = new ArrayList<>();
 
     StepKernels(Algorithm algorithm, Equations equations, Lanes lanes, KernelMode mode) {
@@ -74,41 +74,50 @@ private final Expr state;
                 ? Positions.velocities(equations, algorithm.name())
                 : null;
         stretches = Stretch.of(size, velocities);
-state = variable("state", size);
+        state = variable("state", size);
         for (int stage = 0; stage < tableau.stages().size(); stage++) {
             slopes.add(variable("slopes", size));
         }
         // What no rate reads is not computed: in a small system, each piece costs as much as the rates.
-boolean isTimed = velocities == null || !equations.driving().isEmpty() || !equations.byproducts().isEmpty() || Graph.variables(equations.rates()).contains(equations.time());
-int needed = stretches.size() - (endsInVelocities(equations) ? 1 : 0);
-for (int stage = 1; stage < slopes.size(); stage++) {
-double node = tableau.nodes()[stage];
+        boolean isTimed = velocities == null
+                || !equations.driving().isEmpty()
+                || !equations.byproducts().isEmpty()
+                || Graph.variables(equations.rates()).contains(equations.time());
+        int needed = stretches.size() - (endsInVelocities(equations) ? 1 : 0);
+        for (int stage = 1; stage < slopes.size(); stage++) {
+            double node = tableau.nodes()[stage];
             Expr time = node == 1 ? end : start.plus(step.times(node));
             KernelBuilder kernel = kernel().output(isTimed ? List.of(time) : List.of());
-stages.add((stage == tableau.last() && tableau.endsOnSolution() ? withSolution(kernel) : kernel.output(advanced(tableau.stages().get(stage)).subList(0, needed))).compile(mode));
+            stages.add((stage == tableau.last() && tableau.endsOnSolution()
+                            ? withSolution(kernel)
+                            : kernel.output(
+                                    advanced(tableau.stages().get(stage)).subList(0, needed)))
+                    .compile(mode));
         }
-        solution = tableau.endsOnSolution()
-                ? null
-                : withSolution(kernel()).compile(mode);
+        solution = tableau.endsOnSolution() ? null : withSolution(kernel()).compile(mode);
         judge = judge(equations.moving()).compile(mode);
         List<Expr> record = new ArrayList<>(List.of(start, constant(1).over(step)));
-record.addAll(advanced(tableau.powers().get(0)));
-for (Weights power : tableau.powers().subList(1, tableau.powers().size())) {
-stretches.forEach(rows -> record.add(rows.increment(power, state, slopes, step)));
-}
+        record.addAll(advanced(tableau.powers().get(0)));
+        for (Weights power : tableau.powers().subList(1, tableau.powers().size())) {
+            stretches.forEach(rows -> record.add(rows.increment(power, state, slopes, step)));
+        }
         interpolant = kernel().output(record).compile(mode);
     }
 
     private boolean endsInVelocities(Equations equations) {
-Stretch last = stretches.get(stretches.size() - 1);
-if (velocities == null || !equations.byproducts().isEmpty() || !tableau.endsOnSolution()) {
-return false;
-}
-Set<Integer> moving = equations.movingStates().boxed().collect(Collectors.toSet());
-return Arrays.stream(velocities).distinct().filter(row -> row >= last.first() && moving.contains(row)).count() == last.count();
-}
+        Stretch last = stretches.get(stretches.size() - 1);
+        if (velocities == null || !equations.byproducts().isEmpty() || !tableau.endsOnSolution()) {
+            return false;
+        }
+        Set<Integer> moving = equations.movingStates().boxed().collect(Collectors.toSet());
+        return Arrays.stream(velocities)
+                        .distinct()
+                        .filter(row -> row >= last.first() && moving.contains(row))
+                        .count()
+                == last.count();
+    }
 
-private KernelBuilder kernel() {
+    private KernelBuilder kernel() {
         KernelBuilder kernel = new KernelBuilder(lanes)
                 .relaxed()
                 .input(List.of(start, end, step))
@@ -118,25 +127,28 @@ private KernelBuilder kernel() {
     }
 
     /** A second-order method takes very many steps, so it adds to each what rounding dropped from the last (Kahan). That takes two more ports: carry; next carry. */
-private KernelBuilder withSolution(KernelBuilder kernel) {
-if (velocities == null) {
-return kernel.output(advanced(tableau.solution()));
-}
-Expr carry = variable("carry", size);
-List<Expr> sums = new ArrayList<>();
-List<Expr> dropped = new ArrayList<>();
-for (Stretch rows : stretches) {
-Expr owed = rows.unbiasedIncrement(tableau.solution(), state, slopes, step).plus(rows.of(carry));
-Expr sum = rows.of(state).plus(owed);
-sums.add(sum);
-dropped.add(owed.minus(sum.minus(rows.of(state))));
-}
-return kernel.output(sums).input(carry).output(dropped);
-}
+    private KernelBuilder withSolution(KernelBuilder kernel) {
+        if (velocities == null) {
+            return kernel.output(advanced(tableau.solution()));
+        }
+        Expr carry = variable("carry", size);
+        List<Expr> sums = new ArrayList<>();
+        List<Expr> dropped = new ArrayList<>();
+        for (Stretch rows : stretches) {
+            Expr owed = rows.unbiasedIncrement(tableau.solution(), state, slopes, step)
+                    .plus(rows.of(carry));
+            Expr sum = rows.of(state).plus(owed);
+            sums.add(sum);
+            dropped.add(owed.minus(sum.minus(rows.of(state))));
+        }
+        return kernel.output(sums).input(carry).output(dropped);
+    }
 
-private List<Expr> advanced(Weights weights) {
-return stretches.stream().map(rows -> rows.of(state).plus(rows.increment(weights, state, slopes, step))).toList();
-}
+    private List<Expr> advanced(Weights weights) {
+        return stretches.stream()
+                .map(rows -> rows.of(state).plus(rows.increment(weights, state, slopes, step)))
+                .toList();
+    }
 
     /** The PI controller of Gustafsson, ACM TOMS 17 (1991), with gains 0.7/order and 0.4/order. The error is a mean over the {@code moving} equations, those that have a rate. */
     private KernelBuilder judge(int moving) {
@@ -147,22 +159,28 @@ return stretches.stream().map(rows -> rows.of(state).plus(rows.increment(weights
 
         KernelBuilder kernel = kernel().input(next).input(List.of(rtol, atol)).input(lastLogError);
         Weights error = tableau.error();
-if (error == null) {
-return kernel.output(List.of(constant(0), next.minus(next).sum(), constant(1)));
-}
-Expr squares = constant(0);
-for (Stretch rows : stretches) {
-// An infinite state would allow any error; x - x turns it into NaN, which rejects the step.
-Expr finite = rows.of(next).minus(rows.of(next));
-if (error.slope(tableau.last()) == 0) {
-// The step must also end where the model has rates.
-finite = finite.plus(rows.of(slopes.get(tableau.last())).minus(rows.of(slopes.get(tableau.last()))));
-}
-Expr allowed = rows.of(rtol).times(larger(abs(rows.of(state)), abs(rows.of(next)))).plus(rows.of(atol)).plus(Double.MIN_NORMAL);
-squares = squares.plus(square(rows.increment(error, state, slopes, step).over(allowed).plus(finite)).sum());
-}
-Expr squaredError = squares.over(Math.max(1, moving));
-Expr logError = Rough.log2(squaredError.plus(1e-40)).times(0.5);
+        if (error == null) {
+            return kernel.output(List.of(constant(0), next.minus(next).sum(), constant(1)));
+        }
+        Expr squares = constant(0);
+        for (Stretch rows : stretches) {
+            // An infinite state would allow any error; x - x turns it into NaN, which rejects the step.
+            Expr finite = rows.of(next).minus(rows.of(next));
+            if (error.slope(tableau.last()) == 0) {
+                // The step must also end where the model has rates.
+                finite = finite.plus(rows.of(slopes.get(tableau.last())).minus(rows.of(slopes.get(tableau.last()))));
+            }
+            Expr allowed = rows.of(rtol)
+                    .times(larger(abs(rows.of(state)), abs(rows.of(next))))
+                    .plus(rows.of(atol))
+                    .plus(Double.MIN_NORMAL);
+            squares = squares.plus(square(rows.increment(error, state, slopes, step)
+                            .over(allowed)
+                            .plus(finite))
+                    .sum());
+        }
+        Expr squaredError = squares.over(Math.max(1, moving));
+        Expr logError = Rough.log2(squaredError.plus(1e-40)).times(0.5);
         Expr onAcceptance = lastLogError.times(0.4).minus(logError.times(0.7));
         Expr factor = Rough.exp2(where(squaredError.atMost(1), onAcceptance, logError.negate())
                         .over(tableau.errorOrder()))

@@ -109,9 +109,9 @@ public final class Stepper {
         stale |= changed;
         for (int set = changed & running; set != 0; set &= set - 1) {
             for (int at = lanes.at(0, Lanes.lowest(set)); at < method.carry.length; at += lanes.count()) {
-method.carry[at] = 0;
-}
-failIfNonFinite(method.state, Lanes.lowest(set), "");
+                method.carry[at] = 0;
+            }
+            failIfNonFinite(method.state, Lanes.lowest(set), "");
         }
     }
 
@@ -244,10 +244,10 @@ failIfNonFinite(method.state, Lanes.lowest(set), "");
         running = snapshot.exchange(running);
         stale = snapshot.exchange(stale);
         snapshot.exchange(method.state);
-snapshot.exchange(method.carry);
+        snapshot.exchange(method.carry);
         snapshot.exchange(method.rates[0]);
         snapshot.exchange(method.byproducts[0]);
-snapshot.exchange(method.memory);
+        snapshot.exchange(method.memory);
         for (int lane = 0; lane < progress.length; lane++) {
             progress[lane].exchange(snapshot, (running & (1 << lane)) != 0);
         }

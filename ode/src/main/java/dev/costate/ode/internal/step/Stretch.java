@@ -20,7 +20,9 @@ record Stretch(int first, int count, int velocity) {
         List<Stretch> stretches = new ArrayList<>();
         for (int first = 0, end = 1; first < size; end++) {
             int velocity = velocities == null ? Positions.NONE : velocities[first];
-            if (end == size || (velocities != null && velocities[end] != (velocity == Positions.NONE ? velocity : velocity + end - first))) {
+            if (end == size
+                    || (velocities != null
+                            && velocities[end] != (velocity == Positions.NONE ? velocity : velocity + end - first))) {
                 stretches.add(new Stretch(first, end - first, velocity));
                 first = end;
             }
@@ -35,8 +37,14 @@ record Stretch(int first, int count, int velocity) {
 
     Expr increment(Weights weights, Expr state, List<Expr> slopes, Expr step) {
         Stretch source = velocity == Positions.NONE ? this : new Stretch(velocity, count, Positions.NONE);
-        var terms = new Increments(source.of(state), slopes.stream().map(source::of).toList(), step, null);
-        return Nodes.widen(Node.of(velocity == Positions.NONE ? terms.of(weights) : terms.travel(weights).times(step)), count);
+        var terms =
+                new Increments(source.of(state), slopes.stream().map(source::of).toList(), step, null);
+        return Nodes.widen(
+                Node.of(
+                        velocity == Positions.NONE
+                                ? terms.of(weights)
+                                : terms.travel(weights).times(step)),
+                count);
     }
 
     /**
@@ -46,7 +54,21 @@ record Stretch(int first, int count, int velocity) {
     Expr unbiasedIncrement(Weights weights, Expr state, List<Expr> slopes, Expr step) {
         Stretch source = velocity == Positions.NONE ? this : new Stretch(velocity, count, Positions.NONE);
         Expr initial = source.of(slopes.get(0));
-        var terms = new Increments(state, IntStream.range(0, slopes.size()).mapToObj(stage -> stage == 0 ? constant(0) : source.of(slopes.get(stage)).minus(initial)).toList(), step, null);
-        return (velocity == Positions.NONE ? terms.combination(weights.slopes()).plus(initial) : terms.combination(weights.forces()).plus(initial.times(0.5)).times(step).plus(source.of(state))).times(step);
+        var terms = new Increments(
+                state,
+                IntStream.range(0, slopes.size())
+                        .mapToObj(stage -> stage == 0
+                                ? constant(0)
+                                : source.of(slopes.get(stage)).minus(initial))
+                        .toList(),
+                step,
+                null);
+        return (velocity == Positions.NONE
+                        ? terms.combination(weights.slopes()).plus(initial)
+                        : terms.combination(weights.forces())
+                                .plus(initial.times(0.5))
+                                .times(step)
+                                .plus(source.of(state)))
+                .times(step);
     }
 }

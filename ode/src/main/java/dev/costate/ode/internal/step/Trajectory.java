@@ -22,7 +22,7 @@ public final class Trajectory {
     private double[] records = new double[0];
     private int steps;
     /** Where each step starts, and where the last ends. A search reads only these. */
-private double[] boundaries = new double[1];
+    private double[] boundaries = new double[1];
 
     Trajectory(int size, int degree, double centre) {
         this.centre = centre;
@@ -111,11 +111,11 @@ private double[] boundaries = new double[1];
     public void append(Lanes lanes, double[] record, int lane, double stepEnd) {
         if ((steps + 1L) * recordSize > records.length) {
             records = Arrays.copyOf(records, Math.multiplyExact(steps + steps / 2 + 1, recordSize));
-boundaries = Arrays.copyOf(boundaries, steps + steps / 2 + 2);
+            boundaries = Arrays.copyOf(boundaries, steps + steps / 2 + 2);
         }
         boundaries[steps] = record[lanes.at(0, lane)];
-lanes.read(record, lane, records, steps++ * recordSize, recordSize);
-boundaries[steps] = stepEnd;
+        lanes.read(record, lane, records, steps++ * recordSize, recordSize);
+        boundaries[steps] = stepEnd;
     }
 
     /** Copies a step's record into a lane. */
@@ -130,7 +130,8 @@ boundaries[steps] = stepEnd;
 
     /** 1 if time runs forward, or else -1. */
     public double direction() {
-        return boundaries[1] < boundaries[0] ? -1 : 1; }
+        return boundaries[1] < boundaries[0] ? -1 : 1;
+    }
 
     /** The step within these bounds that covers a time, found by walking from one that is near. */
     public int stepNear(int near, double time, int first, int last) {

@@ -23,7 +23,10 @@ public final class Edits {
 
     /** An index in brackets becomes a step of its own. */
     public static List<String> steps(String dotted) {
-        List<String> steps = Arrays.stream(INDEX.matcher(dotted).replaceAll(".[$1]").split("\\.", -1)).map(step -> step.strip().replaceAll("^(['\"])(.*)\\1$", "$2")).toList();
+        List<String> steps = Arrays.stream(
+                        INDEX.matcher(dotted).replaceAll(".[$1]").split("\\.", -1))
+                .map(step -> step.strip().replaceAll("^(['\"])(.*)\\1$", "$2"))
+                .toList();
         if (steps.contains("") || steps.size() > 100) {
             throw new FormatException(dotted, "a key is one or more names, joined by dots");
         }
@@ -38,7 +41,9 @@ public final class Edits {
             boolean indexes = parent.isList() || INDEX.matcher(step).matches();
             // A single table stands for every object.
             int index = parent.isTable() && !parent.isNumbered() ? 0 : index(step);
-            Entry child = !indexes ? parent.table().get(spelling(parent, step)) : index >= 0 && index < parent.list().size() ? parent.list().get(index) : null;
+            Entry child = !indexes
+                    ? parent.table().get(spelling(parent, step))
+                    : index >= 0 && index < parent.list().size() ? parent.list().get(index) : null;
             if (child == null) {
                 return Optional.empty();
             }
@@ -52,23 +57,39 @@ public final class Edits {
      *
      * @param copies how many entries a single table turns into when one of them is changed
      */
-    public static Entry with(Entry parent, List<String> steps, @Nullable Entry value, String place, IntSupplier copies) {
+    public static Entry with(
+            Entry parent, List<String> steps, @Nullable Entry value, String place, IntSupplier copies) {
         String step = steps.get(0);
         if (!parent.isList() && !parent.isTable()) {
             throw new FormatException(place, "'" + step + "' cannot be set within a single value");
         }
-        if (INDEX.matcher(step).matches() && parent.isNumbered() && index(step) < parent.list().size()) {
-            return with(parent, Stream.concat(Stream.of(parent.numberedKeys().get(index(step))), steps.stream().skip(1)).toList(), value, place, copies);
+        if (INDEX.matcher(step).matches()
+                && parent.isNumbered()
+                && index(step) < parent.list().size()) {
+            return with(
+                    parent,
+                    Stream.concat(
+                                    Stream.of(parent.numberedKeys().get(index(step))),
+                                    steps.stream().skip(1))
+                            .toList(),
+                    value,
+                    place,
+                    copies);
         }
-        Function<Entry, @Nullable Entry> change = child -> steps.size() == 1 ? value : with(child, steps.subList(1, steps.size()), value, place, copies);
+        Function<Entry, @Nullable Entry> change =
+                child -> steps.size() == 1 ? value : with(child, steps.subList(1, steps.size()), value, place, copies);
         Entry empty = new Entry(Map.of(), place);
         if (parent.isList() || INDEX.matcher(step).matches()) {
-            List<Entry> list = new ArrayList<>(parent.isList() || parent.isNumbered() ? parent.list() : Collections.nCopies(parent.table().isEmpty() ? 0 : copies.getAsInt(), parent));
+            List<Entry> list = new ArrayList<>(
+                    parent.isList() || parent.isNumbered()
+                            ? parent.list()
+                            : Collections.nCopies(parent.table().isEmpty() ? 0 : copies.getAsInt(), parent));
             int index = index(step);
             if (index < 0 || index > list.size()) {
                 throw new FormatException(place, "'" + step + "' must be an index from 0 to " + list.size());
             }
-            Optional.ofNullable(change.apply(index == list.size() ? empty : list.remove(index))).ifPresent(changed -> list.add(index, changed));
+            Optional.ofNullable(change.apply(index == list.size() ? empty : list.remove(index)))
+                    .ifPresent(changed -> list.add(index, changed));
             return new Entry(List.copyOf(list), parent.place());
         }
         Map<String, Entry> table = new LinkedHashMap<>(parent.table());
@@ -88,19 +109,30 @@ public final class Edits {
         if (entry.isTable()) {
             entry.table().forEach((key, child) -> flatten(child, prefix.isEmpty() ? key : prefix + "." + key, into));
         } else if (isArrayOfTables(entry)) {
-            IntStream.range(0, entry.list().size()).forEach(index -> flatten(entry.list().get(index), prefix + "[" + index + "]", into));
+            IntStream.range(0, entry.list().size())
+                    .forEach(index -> flatten(entry.list().get(index), prefix + "[" + index + "]", into));
         } else {
             into.put(prefix, entry);
         }
     }
 
     static boolean isArrayOfTables(Entry entry) {
-        return entry.isList() && !entry.list().isEmpty() && entry.list().stream().allMatch(Entry::isTable);
+        return entry.isList()
+                && !entry.list().isEmpty()
+                && entry.list().stream().allMatch(Entry::isTable);
     }
 
     private static String spelling(Entry table, String step) {
-        return table.table().containsKey(step) ? step : table.table().entrySet().stream()
-                .filter(entry -> !entry.getValue().isTable() && Key.of(entry.getKey()).meaning().equals(Key.of(step).meaning())).map(Map.Entry::getKey).findFirst().orElse(step);
+        return table.table().containsKey(step)
+                ? step
+                : table.table().entrySet().stream()
+                        .filter(entry -> !entry.getValue().isTable()
+                                && Key.of(entry.getKey())
+                                        .meaning()
+                                        .equals(Key.of(step).meaning()))
+                        .map(Map.Entry::getKey)
+                        .findFirst()
+                        .orElse(step);
     }
 
     private static int index(String step) {

@@ -17,7 +17,11 @@ public record Entry(Object value, String place) {
             node.asTable().forEach((key, child) -> entries.put(key, of(child)));
             return new Entry(entries, node.place());
         }
-        return new Entry(node.isList() ? node.asList().stream().map(Entry::of).toList() : node.isNumber() ? node.asAnyDouble() : node.isBoolean() ? node.asBoolean() : node.asText(), node.place());
+        return new Entry(
+                node.isList()
+                        ? node.asList().stream().map(Entry::of).toList()
+                        : node.isNumber() ? node.asAnyDouble() : node.isBoolean() ? node.asBoolean() : node.asText(),
+                node.place());
     }
 
     /** From a number, text, a boolean, an array of doubles, or a list or a map of these. */
@@ -61,18 +65,28 @@ public record Entry(Object value, String place) {
     /** The elements of a list, or of a numbered table in order, or else this entry alone. */
     @SuppressWarnings("unchecked") // Only lists of entries are ever stored.
     public List<Entry> list() {
-        return isList() ? (List<Entry>) value : isNumbered() ? numberedKeys().stream().map(key -> Objects.requireNonNull(table().get(key))).toList() : List.of(this);
+        return isList()
+                ? (List<Entry>) value
+                : isNumbered()
+                        ? numberedKeys().stream()
+                                .map(key -> Objects.requireNonNull(table().get(key)))
+                                .toList()
+                        : List.of(this);
     }
 
     List<String> numberedKeys() {
-        return table().keySet().stream().sorted(Comparator.comparingInt(Integer::parseInt)).toList();
+        return table().keySet().stream()
+                .sorted(Comparator.comparingInt(Integer::parseInt))
+                .toList();
     }
 
     /** Without places. */
     public Object plain() {
         Map<String, Object> entries = new LinkedHashMap<>();
         table().forEach((key, child) -> entries.put(key, child.plain()));
-        return isTable() ? entries : isList() ? list().stream().map(Entry::plain).toList() : value;
+        return isTable()
+                ? entries
+                : isList() ? list().stream().map(Entry::plain).toList() : value;
     }
 
     public FormatException error(String cause) {

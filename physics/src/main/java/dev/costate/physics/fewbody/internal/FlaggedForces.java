@@ -30,11 +30,24 @@ final class FlaggedForces {
     }
 
     private void addGravity() {
-        add("NG", gwave.any("ISO") ? Forces.newtonian().coupled(Coupling.BINARIES) : gwave.any("BMP BQP") ? Forces.newtonian().coupled(Coupling.HIERARCHICAL) : Forces.newtonian());
+        add(
+                "NG",
+                gwave.any("ISO")
+                        ? Forces.newtonian().coupled(Coupling.BINARIES)
+                        : gwave.any("BMP BQP")
+                                ? Forces.newtonian().coupled(Coupling.HIERARCHICAL)
+                                : Forces.newtonian());
         add("EIH", Forces.einsteinInfeldHoffmann());
         // The EIH equations hold the first order already.
         boolean first = flags.any("PN PNH PNQ") && !flags.any("EIH");
-        double[] orders = DoubleStream.of(first ? 1 : 0, flags.any("P2") ? 2 : 0, flags.any("RRB") ? 2.5 : 0, flags.any("P3") ? 3 : 0, flags.any("P35") ? 3.5 : 0).filter(order -> order > 0).toArray();
+        double[] orders = DoubleStream.of(
+                        first ? 1 : 0,
+                        flags.any("P2") ? 2 : 0,
+                        flags.any("RRB") ? 2.5 : 0,
+                        flags.any("P3") ? 3 : 0,
+                        flags.any("P35") ? 3.5 : 0)
+                .filter(order -> order > 0)
+                .toArray();
         Coupling coupling = coupling("PNH");
         if (orders.length > 0) {
             forces.add(Forces.postNewtonian(orders).coupled(coupling));
@@ -67,7 +80,9 @@ final class FlaggedForces {
     }
 
     private Coupling coupling(String hierarchicalFlag) {
-        return flags.any(hierarchicalFlag) && !gwave.any("ISO") ? Coupling.HIERARCHICAL : full ? Coupling.FULL : Coupling.BINARIES;
+        return flags.any(hierarchicalFlag) && !gwave.any("ISO")
+                ? Coupling.HIERARCHICAL
+                : full ? Coupling.FULL : Coupling.BINARIES;
     }
 
     private PairForce torqued(PairForce force) {

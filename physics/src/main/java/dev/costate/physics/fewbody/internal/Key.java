@@ -5,8 +5,27 @@ import org.jspecify.annotations.Nullable;
 
 /** A key of a system file: a name, and after an underscore a unit, which may be empty. */
 public record Key(String name, @Nullable String unit) {
-    private static final Map<String, String> ALIASES = Map.of("true", "anomaly", "true anomaly", "anomaly", "mean anomaly", "mean", "argument of periapsis", "periapsis",
-            "eccentric anomaly", "eccentric", "longitude of ascending node", "ascending", "radius", "R", "S", "R", "Ss", "Rs", "Sg", "Rg");
+    private static final Map<String, String> ALIASES = Map.of(
+            "true",
+            "anomaly",
+            "true anomaly",
+            "anomaly",
+            "mean anomaly",
+            "mean",
+            "argument of periapsis",
+            "periapsis",
+            "eccentric anomaly",
+            "eccentric",
+            "longitude of ascending node",
+            "ascending",
+            "radius",
+            "R",
+            "S",
+            "R",
+            "Ss",
+            "Rs",
+            "Sg",
+            "Rg");
 
     public static Key of(String text) {
         int split = text.indexOf('_');

@@ -42,14 +42,22 @@ final class ObjectSection {
         this.general = general;
         lengthPerMass = section.scales.units.gravitation() / Math.pow(section.scales.units.lightSpeed(), 2);
         if (section.has("dump")) {
-            throw section.error("dump", "Kepler dumps cannot be read, because their format is unpublished; give the spin by J");
+            throw section.error(
+                    "dump", "Kepler dumps cannot be read, because their format is unpublished; give the spin by J");
         }
         List<String> sources = List.of("model", "setup", "data");
-        boolean tabulated = section.choice("data", general.choice("data", section.has("model") ? "model" : "setup", sources), sources).equals("model");
+        boolean tabulated = section.choice(
+                        "data", general.choice("data", section.has("model") ? "model" : "setup", sources), sources)
+                .equals("model");
         if (tabulated && !section.has("model")) {
-            throw section.error("data", "with data = 'model', '" + name + "' needs the key model, which names its table");
+            throw section.error(
+                    "data", "with data = 'model', '" + name + "' needs the key model, which names its table");
         }
-        table = tabulated ? new StarTable(folder.resolve(home(general.text("path", ""))).resolve(home(section.text("model", ""))), section.scales) : null;
+        table = tabulated
+                ? new StarTable(
+                        folder.resolve(home(general.text("path", ""))).resolve(home(section.text("model", ""))),
+                        section.scales)
+                : null;
     }
 
     static Section section(Entry table, Scales scales) {
@@ -72,12 +80,21 @@ final class ObjectSection {
             Expr mass = mass(age);
             Expr radius = radius(age, mass);
             Vec moments = moments(age, mass, radius);
-            Body body = Body.of(name, mass).radius(radius).color(section.color()).inertia(Vec3.of(moments)).apsidalConstant(value("k", age));
+            Body body = Body.of(name, mass)
+                    .radius(radius)
+                    .color(section.color())
+                    .inertia(Vec3.of(moments))
+                    .apsidalConstant(value("k", age));
             // The surface is that of the uniform ellipsoid with these ratios of moments, unless axes are given.
-            Vec axes = hasAxes() ? Vec.constants(axes()) : moments.map(moment -> radius.times(sqrt(constant(3).minus(moment.times(6).over(moments.sum())))));
+            Vec axes = hasAxes()
+                    ? Vec.constants(axes())
+                    : moments.map(moment ->
+                            radius.times(sqrt(constant(3).minus(moment.times(6).over(moments.sum())))));
             body = Calculus.known(axes.get(2)) > 0 ? body.axes(Vec3.of(axes)) : body;
             Section lag = !section.oneOf("tau", "Q").isEmpty() || tabulates("tau") ? section : general;
-            return lag.oneOf("tau", "Q").equals("Q") && !tabulates("tau") ? body.quality(constant(lag.positive("Q"))) : body.lag(tabulates("tau") ? value("tau", age) : constant(lag.number("tau", 0)));
+            return lag.oneOf("tau", "Q").equals("Q") && !tabulates("tau")
+                    ? body.quality(constant(lag.positive("Q")))
+                    : body.lag(tabulates("tau") ? value("tau", age) : constant(lag.number("tau", 0)));
         });
     }
 
@@ -89,8 +106,12 @@ final class ObjectSection {
     Expr chi(Expr mass) {
         String key = section.has("an") || section.has("chi") ? section.oneOf("an", "chi") : "a";
         double[] parts = section.numbers(key, 1, key.equals("a") ? 3 : 1);
-        double size = parts.length == 1 ? parts[0] : Calculus.known(section.vector(key).norm());
-        Expr chi = Math.abs(size) <= 1 || key.equals("chi") ? constant(size) : constant(size).over(mass);
+        double size = parts.length == 1
+                ? parts[0]
+                : Calculus.known(section.vector(key).norm());
+        Expr chi = Math.abs(size) <= 1 || key.equals("chi")
+                ? constant(size)
+                : constant(size).over(mass);
         if (Math.abs(Calculus.known(chi)) > 1 + 1e-12) {
             throw section.error(key, "a black hole's dimensionless spin is at most 1, not " + Calculus.known(chi));
         }
@@ -116,7 +137,11 @@ final class ObjectSection {
     /** The longest first. */
     private double[] axes() {
         String key = section.oneOf("axes", "dims");
-        double[] axes = Arrays.stream(section.numbers(key, 3)).map(axis -> -axis).sorted().map(axis -> axis / (key.equals("dims") ? -2 : -1)).toArray();
+        double[] axes = Arrays.stream(section.numbers(key, 3))
+                .map(axis -> -axis)
+                .sorted()
+                .map(axis -> axis / (key.equals("dims") ? -2 : -1))
+                .toArray();
         if (!(axes[2] > 0)) {
             throw section.error(key, key + " must be positive");
         }
@@ -125,15 +150,20 @@ final class ObjectSection {
 
     private Expr mass(Expr age) {
         if (section.has("M") || tabulates("M")) {
-            if (section.has("rho") && (hasAxes() || !section.among("R", "diameter").isEmpty())) {
-                double implied = section.number("rho") * 4 * Math.PI / 3 * Math.pow(Calculus.known(radius(age, constant(0))), 3);
+            if (section.has("rho")
+                    && (hasAxes() || !section.among("R", "diameter").isEmpty())) {
+                double implied =
+                        section.number("rho") * 4 * Math.PI / 3 * Math.pow(Calculus.known(radius(age, constant(0))), 3);
                 if (Math.abs(implied / Calculus.known(value("M", age)) - 1) > 1e-3) {
                     throw section.error("rho", "rho contradicts the mass and the size of '" + name + "'");
                 }
             }
             return value("M", age);
         }
-        if (!section.has("rho") || (!hasAxes() && !tabulates("R") && section.among("R", "diameter").isEmpty())) {
+        if (!section.has("rho")
+                || (!hasAxes()
+                        && !tabulates("R")
+                        && section.among("R", "diameter").isEmpty())) {
             throw section.table.error("'" + name + "' needs a mass: M, or rho and a size");
         }
         return radius(age, constant(0)).pow(3).times(section.positive("rho") * 4 * Math.PI / 3);
@@ -146,12 +176,18 @@ final class ObjectSection {
             return value("R", age);
         }
         if (!key.isEmpty()) {
-            return key.equals("diameter") ? constant(section.number(key) / 2) : mass.times(lengthPerMass * section.number(key) * (key.equals("Rs") ? 2 : 1));
+            return key.equals("diameter")
+                    ? constant(section.number(key) / 2)
+                    : mass.times(lengthPerMass * section.number(key) * (key.equals("Rs") ? 2 : 1));
         }
         if (hasAxes()) {
             return constant(Math.cbrt(Arrays.stream(axes()).reduce(1, (a, b) -> a * b)));
         }
-        return isBlackHole() ? mass.times(lengthPerMass).times(horizon(mass)) : section.has("rho") ? mass.over(section.positive("rho") * 4 * Math.PI / 3).pow(1.0 / 3) : constant(0);
+        return isBlackHole()
+                ? mass.times(lengthPerMass).times(horizon(mass))
+                : section.has("rho")
+                        ? mass.over(section.positive("rho") * 4 * Math.PI / 3).pow(1.0 / 3)
+                        : constant(0);
     }
 
     /** In gravitational radii. */
@@ -163,7 +199,11 @@ final class ObjectSection {
     private Vec moments(Expr age, Expr mass, Expr radius) {
         String key = section.oneOf("I", "Is", "Ig");
         double[] ratios = shape();
-        Expr sphere = mass.times(hasAxes() ? constant(Arrays.stream(axes()).map(axis -> axis * axis).sum() / 3) : square(radius));
+        Expr sphere = mass.times(
+                hasAxes()
+                        ? constant(
+                                Arrays.stream(axes()).map(axis -> axis * axis).sum() / 3)
+                        : square(radius));
         Expr gravitational = mass.times(square(mass.times(lengthPerMass)));
         Expr scale;
         if (table != null && table.has("I")) {
@@ -173,10 +213,16 @@ final class ObjectSection {
             Arrays.setAll(ratios, axis -> given.length == 1 ? ratios[axis] * given[0] : given[axis]);
             scale = Arrays.stream(given).allMatch(moment -> moment <= 1) ? sphere : constant(1);
         } else {
-            scale = !key.isEmpty() ? gravitational.times(section.number(key) * (key.equals("Is") ? 4 : 1)) : isBlackHole() ? gravitational.times(horizon(mass)).times(2) : sphere.times(UNIFORM);
+            scale = !key.isEmpty()
+                    ? gravitational.times(section.number(key) * (key.equals("Is") ? 4 : 1))
+                    : isBlackHole() ? gravitational.times(horizon(mass)).times(2) : sphere.times(UNIFORM);
         }
         double[] factors = section.has("i") ? section.numbers("i", 1, 3) : new double[] {1};
-        return Vec.constants(IntStream.range(0, 3).mapToDouble(axis -> ratios[axis] * factors[axis % factors.length]).sorted().toArray()).times(scale);
+        return Vec.constants(IntStream.range(0, 3)
+                        .mapToDouble(axis -> ratios[axis] * factors[axis % factors.length])
+                        .sorted()
+                        .toArray())
+                .times(scale);
     }
 
     /** The principal moments over their mean. */
@@ -185,7 +231,9 @@ final class ObjectSection {
         if (hasAxes()) {
             var unused = section.oneOf("axes", "dims", "oblateness", "asphericity", "alpha");
             double sum = Arrays.stream(axes()).map(axis -> axis * axis).sum();
-            return Arrays.stream(axes()).map(axis -> 1.5 * (1 - axis * axis / sum)).toArray();
+            return Arrays.stream(axes())
+                    .map(axis -> 1.5 * (1 - axis * axis / sum))
+                    .toArray();
         }
         double a = section.number(asphericity, 0) * (asphericity.equals("alpha") ? Math.sqrt(3) : 1);
         double flat = Math.pow(1 - section.number("oblateness", 0), 2);

@@ -30,7 +30,8 @@ final class OrbitSection {
 
     /** Whether it says anything about the motion. */
     boolean isSet() {
-        return section.table.table().size() > section.among("name", "color", "comment", "angles").size();
+        return section.table.table().size()
+                > section.among("name", "color", "comment", "angles").size();
     }
 
     /** The turn from the orbit's own axes, with x at periapsis, to those in which its angles are given. */
@@ -38,9 +39,12 @@ final class OrbitSection {
         List<String> angles = section.among("ascending", "inclination", "periapsis");
         boolean pointed = section.has("e") && section.entry("e").isList();
         String normal = section.oneOf("H", "h");
-        if ((section.has("euler") && !angles.isEmpty()) || (!normal.isEmpty() && !section.among("euler", "ascending", "inclination").isEmpty())
+        if ((section.has("euler") && !angles.isEmpty())
+                || (!normal.isEmpty()
+                        && !section.among("euler", "ascending", "inclination").isEmpty())
                 || (pointed && (section.has("euler") || !angles.isEmpty()))) {
-            throw section.table.error("the orbit's orientation is given in two ways; use euler, or single angles, or the vectors e and h");
+            throw section.table.error(
+                    "the orbit's orientation is given in two ways; use euler, or single angles, or the vectors e and h");
         }
         if (section.hasCoordinates()) {
             return turn(section.components("r").cross(section.components("v")), section.components("r"));
@@ -53,9 +57,14 @@ final class OrbitSection {
             }
             return turn(up.minus(toward.times(toward.dot(up))), toward);
         }
-        var plane = new Elements(constant(1), up.cross(Vec3.of(1, Math.PI, Math.E)), up.cross(up.cross(Vec3.of(1, Math.PI, Math.E))));
-        return section.has("euler") ? section.euler("euler")
-                : Rotation.euler(plane.ascending().plus(section.number("ascending", 0)), plane.inclination().plus(section.number("inclination", 0)), constant(section.number("periapsis", 0)));
+        var plane = new Elements(
+                constant(1), up.cross(Vec3.of(1, Math.PI, Math.E)), up.cross(up.cross(Vec3.of(1, Math.PI, Math.E))));
+        return section.has("euler")
+                ? section.euler("euler")
+                : Rotation.euler(
+                        plane.ascending().plus(section.number("ascending", 0)),
+                        plane.inclination().plus(section.number("inclination", 0)),
+                        constant(section.number("periapsis", 0)));
     }
 
     /** In the axes in which its angles are given. */
@@ -64,17 +73,26 @@ final class OrbitSection {
         if (first + second == 0) {
             throw section.table.error("both sides of this orbit are massless");
         }
-        Elements given = section.placed(() -> section.hasCoordinates() ? coordinates(gm) : onConic(gm, first + second, first * second / (first + second)));
+        Elements given = section.placed(() -> section.hasCoordinates()
+                ? coordinates(gm)
+                : onConic(gm, first + second, first * second / (first + second)));
         return section.number("t", 0) == 0 ? given : given.after(constant(section.number("t")));
     }
 
     private static Rotation turn(Vec3 normal, Vec3 toward) {
-        var circle = new Elements(constant(1), Calculus.unit(toward), Calculus.unit(normal.cross(toward)).times(1.2));
-        return Calculus.known(normal.norm()) == 0 ? Rotation.NONE : Rotation.euler(circle.ascending(), circle.inclination(), circle.periapsis());
+        var circle = new Elements(
+                constant(1),
+                Calculus.unit(toward),
+                Calculus.unit(normal.cross(toward)).times(1.2));
+        return Calculus.known(normal.norm()) == 0
+                ? Rotation.NONE
+                : Rotation.euler(circle.ascending(), circle.inclination(), circle.periapsis());
     }
 
     private Elements coordinates(Expr gm) {
-        if (section.table.table().size() > section.among("r", "rx", "ry", "rz", "v", "vx", "vy", "vz", "t", "name", "color", "comment", "angles").size()) {
+        if (section.table.table().size()
+                > section.among("r", "rx", "ry", "rz", "v", "vx", "vy", "vz", "t", "name", "color", "comment", "angles")
+                        .size()) {
             throw section.table.error("an orbit is given by r and v or by elements, not by both");
         }
         Calculus.positive("the length of r", section.components("r").norm());
@@ -83,7 +101,10 @@ final class OrbitSection {
 
     private Elements onConic(Expr gm, double mass, double reducedMass) {
         Conic conic = Conic.read(section, mass, reducedMass);
-        Elements start = place(Orbit.withPeriapsisDistance(constant(conic.p() / (1 + conic.e())), constant(conic.e())), conic).turned(turn()).elements(gm);
+        Elements start = place(
+                        Orbit.withPeriapsisDistance(constant(conic.p() / (1 + conic.e())), constant(conic.e())), conic)
+                .turned(turn())
+                .elements(gm);
         if (!section.flag("gr", false)) {
             return start;
         }
@@ -91,8 +112,14 @@ final class OrbitSection {
             throw section.error("gr", "gr sets up circular orbits only");
         }
         // The speed at which the first post-Newtonian acceleration balances the centrifugal one.
-        Expr factor = new Symbols().with("nu", reducedMass / mass).with("u", gm.over(conic.p() * Math.pow(section.scales.units.lightSpeed(), 2))).of("sqrt((1 - 2*(2 + nu)*u)/(1 - (1 + 3*nu)*u))");
-        return new Elements(gm, start.position(), start.velocity().times(Calculus.positive("the relativistic speed on so tight an orbit", factor)));
+        Expr factor = new Symbols()
+                .with("nu", reducedMass / mass)
+                .with("u", gm.over(conic.p() * Math.pow(section.scales.units.lightSpeed(), 2)))
+                .of("sqrt((1 - 2*(2 + nu)*u)/(1 - (1 + 3*nu)*u))");
+        return new Elements(
+                gm,
+                start.position(),
+                start.velocity().times(Calculus.positive("the relativistic speed on so tight an orbit", factor)));
     }
 
     private Orbit place(Orbit orbit, Conic conic) {
@@ -109,7 +136,9 @@ final class OrbitSection {
                 if (!(Math.abs(eCosine) <= e + 1e-12)) {
                     throw section.error(key, "the orbit never reaches the distance rn");
                 }
-                yield orbit.trueAnomaly(Math.copySign(Math.atan2(Math.sqrt(Math.max(0, (e - eCosine) * (e + eCosine))), e == 0 ? 1 : eCosine), value));
+                yield orbit.trueAnomaly(Math.copySign(
+                        Math.atan2(Math.sqrt(Math.max(0, (e - eCosine) * (e + eCosine))), e == 0 ? 1 : eCosine),
+                        value));
             }
             default -> orbit.trueAnomaly(value);
         };

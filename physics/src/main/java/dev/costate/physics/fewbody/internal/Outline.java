@@ -25,6 +25,7 @@ public final class Outline {
     final SystemType type;
     /** By the names of their tables. */
     final List<Map.Entry<String, Entry>> objects;
+
     final List<Map.Entry<String, Entry>> orbits;
     final List<String> warnings = new ArrayList<>();
 
@@ -38,7 +39,8 @@ public final class Outline {
         type = SystemType.read(general, flags);
         objects = tables("objects", "star", "object", type.bodies());
         if (objects.isEmpty()) {
-            throw root.error("the file has no objects; give each a table [[star]], or list their tables in the key objects");
+            throw root.error(
+                    "the file has no objects; give each a table [[star]], or list their tables in the key objects");
         }
         orbits = objects.size() == 1 ? List.of() : tables("orbits", "orbit", "binary", objects.size() - 1);
         root.table().forEach((key, entry) -> {
@@ -65,22 +67,39 @@ public final class Outline {
 
     /** As many as wanted, or all if that is 0, or none if the file has none. */
     private List<Map.Entry<String, Entry>> tables(String listKey, String name, String otherName, int wanted) {
-        List<Map.Entry<String, Entry>> found = general.has(listKey) ? general.entry(listKey).list().stream().map(this::named).toList() : numbered(name, otherName, wanted);
+        List<Map.Entry<String, Entry>> found = general.has(listKey)
+                ? general.entry(listKey).list().stream().map(this::named).toList()
+                : numbered(name, otherName, wanted);
         if (found.isEmpty() || wanted == 0) {
             return found;
         }
         if (found.size() < wanted) {
-            throw general.error("type", "this system needs " + wanted + " " + listKey + ", but the file has " + found.size());
+            throw general.error(
+                    "type", "this system needs " + wanted + " " + listKey + ", but the file has " + found.size());
         }
-        found.stream().skip(wanted).forEach(surplus -> warnings.add(surplus.getValue().place() + ": this system has " + wanted + " " + listKey + ", so " + surplus.getKey() + " is not used"));
+        found.stream()
+                .skip(wanted)
+                .forEach(surplus -> warnings.add(surplus.getValue().place() + ": this system has " + wanted + " "
+                        + listKey + ", so " + surplus.getKey() + " is not used"));
         return found.subList(0, wanted);
     }
 
     private Map.Entry<String, Entry> named(Entry reference) {
         String name = reference.value().toString();
         used.addAll(List.of(name, Edits.steps(name).get(0)));
-        return Map.entry(name, Optional.ofNullable(root.table().get(name)).or(() -> Edits.find(root, Edits.steps(name)).map(Map.Entry::getValue)).filter(Entry::isTable)
-                .orElseThrow(() -> reference.error("there is no table [" + name + "]; " + Spelling.hint(name, root.table().entrySet().stream().filter(entry -> entry.getValue().isTable()).map(Map.Entry::getKey).toList()))));
+        return Map.entry(
+                name,
+                Optional.ofNullable(root.table().get(name))
+                        .or(() -> Edits.find(root, Edits.steps(name)).map(Map.Entry::getValue))
+                        .filter(Entry::isTable)
+                        .orElseThrow(() -> reference.error("there is no table [" + name + "]; "
+                                + Spelling.hint(
+                                        name,
+                                        root.table().entrySet().stream()
+                                                .filter(entry ->
+                                                        entry.getValue().isTable())
+                                                .map(Map.Entry::getKey)
+                                                .toList()))));
     }
 
     private List<Map.Entry<String, Entry>> numbered(String name, String otherName, int wanted) {
@@ -95,12 +114,19 @@ public final class Outline {
         }
         if (entry.isNumbered()) {
             List<String> numbers = entry.numberedKeys();
-            if (Integer.parseInt(numbers.get(numbers.size() - 1)) - Integer.parseInt(numbers.get(0)) != numbers.size() - 1) {
+            if (Integer.parseInt(numbers.get(numbers.size() - 1)) - Integer.parseInt(numbers.get(0))
+                    != numbers.size() - 1) {
                 throw entry.error("the numbers of the [" + key + "] tables have a gap: " + String.join(", ", numbers));
             }
-            return IntStream.range(0, numbers.size()).mapToObj(index -> Map.entry(key + "." + numbers.get(index), entry.list().get(index))).toList();
+            return IntStream.range(0, numbers.size())
+                    .mapToObj(index -> Map.entry(
+                            key + "." + numbers.get(index), entry.list().get(index)))
+                    .toList();
         }
-        List<Entry> all = entry.isTable() && name.equals("star") ? Collections.nCopies(Math.max(1, wanted), entry) : entry.list();
-        return IntStream.range(0, all.size()).mapToObj(index -> Map.entry(all.size() == 1 ? key : key + "." + (index + 1), all.get(index))).toList();
+        List<Entry> all =
+                entry.isTable() && name.equals("star") ? Collections.nCopies(Math.max(1, wanted), entry) : entry.list();
+        return IntStream.range(0, all.size())
+                .mapToObj(index -> Map.entry(all.size() == 1 ? key : key + "." + (index + 1), all.get(index)))
+                .toList();
     }
 }

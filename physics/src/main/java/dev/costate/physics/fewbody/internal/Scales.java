@@ -48,7 +48,10 @@ public final class Scales {
         } else if (entry.value() instanceof String formula && unit != null) {
             value = evaluate(formula, entry);
         } else {
-            throw entry.error(key + " must be a number" + (entry.value() instanceof String ? "; for a formula, end the key with an underscore or a unit" : ""));
+            throw entry.error(key + " must be a number"
+                    + (entry.value() instanceof String
+                            ? "; for a formula, end the key with an underscore or a unit"
+                            : ""));
         }
         return value * size(key, entry);
     }
@@ -62,7 +65,11 @@ public final class Scales {
     /** Refuses a standard unit of something else. A time that is given as a length, say, is a slip. */
     void requireDimension(String key, Entry place, String dimension) {
         String unit = Key.of(key).unit();
-        if (unit != null && !dimension.equals("other") && !own.containsKey(unit) && units.sizes().containsKey(unit) && !List.of(dimension, "number").contains(units.dimension(unit))) {
+        if (unit != null
+                && !dimension.equals("other")
+                && !own.containsKey(unit)
+                && units.sizes().containsKey(unit)
+                && !List.of(dimension, "number").contains(units.dimension(unit))) {
             throw place.error("in " + key + ", '" + unit + "' is not a unit of " + dimension);
         }
     }
@@ -75,10 +82,19 @@ public final class Scales {
             return size;
         }
         if (definition == null) {
-            throw user.error("unknown unit or scale '" + name + "'; " + Spelling.hint(name, Stream.concat(own.keySet().stream(), units.sizes().keySet().stream()).toList()));
+            throw user.error("unknown unit or scale '" + name + "'; "
+                    + Spelling.hint(
+                            name,
+                            Stream.concat(own.keySet().stream(), units.sizes().keySet().stream())
+                                    .toList()));
         }
         if (!pending.add(name) || pending.size() > DEEPEST) {
-            throw definition.getValue().error(pending.size() > DEEPEST ? "scales may refer to each other at most " + DEEPEST + " deep" : "the scales are circular: " + String.join(" -> ", pending) + " -> " + name);
+            throw definition
+                    .getValue()
+                    .error(
+                            pending.size() > DEEPEST
+                                    ? "scales may refer to each other at most " + DEEPEST + " deep"
+                                    : "the scales are circular: " + String.join(" -> ", pending) + " -> " + name);
         }
         double value = number(definition.getKey(), definition.getValue());
         pending.remove(name);
@@ -88,7 +104,8 @@ public final class Scales {
 
     private double evaluate(String text, Entry place) {
         try {
-            Formula formula = Formula.parse(text.replaceAll("\\b(np|numpy|math)\\.", "").replaceAll("\\barc(sin|cos|tan|tan2)\\(", "a$1("));
+            Formula formula = Formula.parse(
+                    text.replaceAll("\\b(np|numpy|math)\\.", "").replaceAll("\\barc(sin|cos|tan|tan2)\\(", "a$1("));
             Map<String, Expr> scope = new HashMap<>();
             formula.names().forEach(name -> scope.put(name, constant(scale(name, place))));
             return Evaluator.valueOf(formula.bind(scope));

@@ -31,7 +31,10 @@ final class Section {
             throw table.error("a table is needed here");
         }
         Map<String, String> dimensions = new LinkedHashMap<>();
-        known.lines().forEach(line -> Arrays.stream(line.substring(line.indexOf(':') + 2).split(" ", -1)).forEach(name -> dimensions.put(name, line.substring(0, line.indexOf(':')))));
+        known.lines()
+                .forEach(line -> Arrays.stream(
+                                line.substring(line.indexOf(':') + 2).split(" ", -1))
+                        .forEach(name -> dimensions.put(name, line.substring(0, line.indexOf(':')))));
         table.table().forEach((key, entry) -> {
             String name = Key.of(key).meaning();
             String dimension = dimensions.get(name);
@@ -89,9 +92,19 @@ final class Section {
 
     /** A number or a list, with the rows of a matrix joined. If any lengths are given, it must have one of them. */
     double[] numbers(String name, int... lengths) {
-        double[] values = entry(name).list().stream().flatMap(row -> row.list().stream()).mapToDouble(element -> finite(name, element)).toArray();
+        double[] values = entry(name).list().stream()
+                .flatMap(row -> row.list().stream())
+                .mapToDouble(element -> finite(name, element))
+                .toArray();
         if (lengths.length > 0 && Arrays.stream(lengths).noneMatch(length -> length == values.length)) {
-            throw error(name, name + " needs " + Arrays.stream(lengths).distinct().mapToObj(String::valueOf).collect(Collectors.joining(" or ")) + " numbers, not " + values.length);
+            throw error(
+                    name,
+                    name + " needs "
+                            + Arrays.stream(lengths)
+                                    .distinct()
+                                    .mapToObj(String::valueOf)
+                                    .collect(Collectors.joining(" or "))
+                            + " numbers, not " + values.length);
         }
         return values;
     }
@@ -121,7 +134,9 @@ final class Section {
         if (value instanceof Map || value instanceof List) {
             throw error(name, name + " must be text in quotes");
         }
-        return value instanceof Double number && number % 1 == 0 ? String.valueOf(number.longValue()) : value.toString();
+        return value instanceof Double number && number % 1 == 0
+                ? String.valueOf(number.longValue())
+                : value.toString();
     }
 
     String choice(String name, String absent, Collection<String> choices) {
@@ -141,16 +156,23 @@ final class Section {
 
     /** The original's manual also spells it "absolote". */
     boolean hasRelativeAngles(boolean absent) {
-        return choice("angles", absent ? "relative" : "", List.of("absolute", "relative", "absolote")).equals("relative");
+        return choice("angles", absent ? "relative" : "", List.of("absolute", "relative", "absolote"))
+                .equals("relative");
     }
 
     /** As CSS, from matplotlib's ways to name one. */
     String color() {
         if (has("color") && entry("color").isList()) {
-            return Arrays.stream(numbers("color", 3, 4)).mapToObj(part -> HexFormat.of().toHexDigits((byte) Math.round(255 * Math.max(0, Math.min(1, part))))).collect(Collectors.joining("", "#", ""));
+            return Arrays.stream(numbers("color", 3, 4))
+                    .mapToObj(part ->
+                            HexFormat.of().toHexDigits((byte) Math.round(255 * Math.max(0, Math.min(1, part)))))
+                    .collect(Collectors.joining("", "#", ""));
         }
         String name = text("color", "").replace("tab:", "");
-        return Map.of("r", "red", "g", "green", "b", "blue", "c", "cyan", "m", "magenta", "y", "gold", "k", "black", "w", "white").getOrDefault(name, name);
+        return Map.of(
+                        "r", "red", "g", "green", "b", "blue", "c", "cyan", "m", "magenta", "y", "gold", "k", "black",
+                        "w", "white")
+                .getOrDefault(name, name);
     }
 
     FormatException error(String name, String cause) {

@@ -23,10 +23,16 @@ final class StarTable {
 
     StarTable(Path file, Scales scales) {
         DataTable table = DataTable.read(file);
-        String time = table.columns().stream().filter(column -> List.of("t", "time").contains(Key.of(column).name())).findFirst()
+        String time = table.columns().stream()
+                .filter(column -> List.of("t", "time").contains(Key.of(column).name()))
+                .findFirst()
                 .orElseThrow(() -> table.error("there is no time column, such as t or t_Myr"));
         double[] unsorted = table.finiteNumbers(time);
-        int[] order = IntStream.range(0, unsorted.length).boxed().sorted(Comparator.comparingDouble(row -> unsorted[row])).mapToInt(row -> row).toArray();
+        int[] order = IntStream.range(0, unsorted.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(row -> unsorted[row]))
+                .mapToInt(row -> row)
+                .toArray();
         for (int i = 1; i < order.length; i++) {
             if (unsorted[order[i]] == unsorted[order[i - 1]]) {
                 throw table.error(order[i], "the time " + unsorted[order[i]] + " comes twice");
@@ -35,10 +41,15 @@ final class StarTable {
         Map<String, double[]> values = new LinkedHashMap<>();
         for (String column : table.columns()) {
             double[] numbers = table.finiteNumbers(column);
-            values.put(column, Arrays.stream(order).mapToDouble(row -> numbers[row]).toArray());
-            IntStream.range(0, numbers.length).filter(row -> numbers[row] < 0 && !column.equals(time)).findFirst().ifPresent(row -> {
-                throw table.error(row, column + " cannot be negative");
-            });
+            values.put(
+                    column,
+                    Arrays.stream(order).mapToDouble(row -> numbers[row]).toArray());
+            IntStream.range(0, numbers.length)
+                    .filter(row -> numbers[row] < 0 && !column.equals(time))
+                    .findFirst()
+                    .ifPresent(row -> {
+                        throw table.error(row, column + " cannot be negative");
+                    });
         }
         columns = new Section(Entry.from(values, file.toString()), COLUMNS, scales);
         times = columns.numbers(Key.of(time).name());
@@ -57,6 +68,8 @@ final class StarTable {
     }
 
     Expr at(String name, Expr time) {
-        return times.length == 1 ? constant(largest(name)) : Lookup.of(Interpolation.LINEAR, times, columns.numbers(name)).apply(time);
+        return times.length == 1
+                ? constant(largest(name))
+                : Lookup.of(Interpolation.LINEAR, times, columns.numbers(name)).apply(time);
     }
 }

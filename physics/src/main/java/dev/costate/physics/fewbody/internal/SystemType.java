@@ -32,7 +32,8 @@ record SystemType(int bodies, boolean paired, boolean full, boolean secular) {
         String name = general.choice("type", "poly", TYPES.keySet());
         SystemType type = Objects.requireNonNull(TYPES.get(name));
         boolean full = either(general, "full", "hierarchical", type.full);
-        boolean secular = name.equals("secular") || (!name.equals("direct") && either(general, "secular", "direct", false));
+        boolean secular =
+                name.equals("secular") || (!name.equals("direct") && either(general, "secular", "direct", false));
         if (flags.any("QP") && type.bodies != 4 && type.bodies != 0) {
             throw general.error("flags", "the flag QP needs four objects");
         }
@@ -41,7 +42,9 @@ record SystemType(int bodies, boolean paired, boolean full, boolean secular) {
 
     /** As {@link FewBody#of(Units, List, List, int...)} takes them. */
     int[] levels(int count) {
-        return paired ? new int[] {2, 1} : IntStream.range(1, count).map(level -> 1).toArray();
+        return paired
+                ? new int[] {2, 1}
+                : IntStream.range(1, count).map(level -> 1).toArray();
     }
 
     /** The orbit that a body is a member of. */
@@ -56,7 +59,9 @@ record SystemType(int bodies, boolean paired, boolean full, boolean secular) {
 
     /** The bodies within an orbit. */
     IntStream within(int orbit) {
-        return !paired ? IntStream.range(0, orbit + 2) : orbit == 2 ? IntStream.range(0, 4) : IntStream.range(2 * orbit, 2 * orbit + 2);
+        return !paired
+                ? IntStream.range(0, orbit + 2)
+                : orbit == 2 ? IntStream.range(0, 4) : IntStream.range(2 * orbit, 2 * orbit + 2);
     }
 
     /** The first body of an orbit's second side. */
@@ -72,6 +77,7 @@ record SystemType(int bodies, boolean paired, boolean full, boolean secular) {
     }
 
     private static void add(String names, int bodies, boolean paired, boolean full) {
-        Arrays.stream(names.split(" ", -1)).forEach(name -> TYPES.put(name, new SystemType(bodies, paired, full, false)));
+        Arrays.stream(names.split(" ", -1))
+                .forEach(name -> TYPES.put(name, new SystemType(bodies, paired, full, false)));
     }
 }

@@ -28,7 +28,11 @@ final class WaveSections {
         if (wave.number("n", 2) != 2) {
             throw wave.error("n", "only the mode n = 2 is supported");
         }
-        boolean binary = wave.choice("mode", wave.among("M", "M1").isEmpty() ? "strain" : "binary", List.of("strain", "amplitude", "binary")).equals("binary");
+        boolean binary = wave.choice(
+                        "mode",
+                        wave.among("M", "M1").isEmpty() ? "strain" : "binary",
+                        List.of("strain", "amplitude", "binary"))
+                .equals("binary");
         List<String> unused = binary ? wave.among("Ap", "Ax") : wave.among("M", "M1", "M2", "d", "xi");
         if (!unused.isEmpty()) {
             throw wave.error(unused.get(0), unused.get(0) + " has no meaning in this mode");
@@ -40,12 +44,26 @@ final class WaveSections {
         boolean polarised = !wave.among("Ap", "Ax").isEmpty();
         Expr plus = constant(wave.number("A", 1) * (polarised ? wave.number("Ap", 0) : (1 + cosine * cosine) / 2));
         Expr cross = constant(wave.number("A", 1) * (polarised ? wave.number("Ax", 0) : cosine));
-        Expr phase = constant(wave.oneOf("anomaly", "phase").equals("phase") ? 2 * Math.PI * wave.number("phase") : wave.number("anomaly", 0));
-        GravitationalWave force = binary ? GravitationalWave.chirp(plus, cross, frequency(wave), phase, constant(chirpMass(wave)), constant(wave.positive("d")), constant(wave.number("xi", 1)))
+        Expr phase = constant(
+                wave.oneOf("anomaly", "phase").equals("phase")
+                        ? 2 * Math.PI * wave.number("phase")
+                        : wave.number("anomaly", 0));
+        GravitationalWave force = binary
+                ? GravitationalWave.chirp(
+                        plus,
+                        cross,
+                        frequency(wave),
+                        phase,
+                        constant(chirpMass(wave)),
+                        constant(wave.positive("d")),
+                        constant(wave.number("xi", 1)))
                 : GravitationalWave.steady(plus, cross, frequency(wave), phase);
         double zero = -wave.number("t0", general.number("t0", 0)) - general.number("time", 0);
         return force.turned(wave.has("euler") ? wave.euler("euler") : Rotation.NONE)
-                .timed(zero + wave.number("t", 0), zero + wave.number("tmin", Double.NEGATIVE_INFINITY), zero + wave.number("tmax", Double.POSITIVE_INFINITY));
+                .timed(
+                        zero + wave.number("t", 0),
+                        zero + wave.number("tmin", Double.NEGATIVE_INFINITY),
+                        zero + wave.number("tmax", Double.POSITIVE_INFINITY));
     }
 
     static Flags flags(Section gwave) {
@@ -62,10 +80,24 @@ final class WaveSections {
     /** What the two binaries do to each other, beyond Newton's gravity between their bodies or centres. */
     static List<Force> between(Flags flags) {
         List<Force> forces = new ArrayList<>();
-        Map<String, QuadrupoleField.Option> options = Map.of("USE", QuadrupoleField.Option.RADIATION, "NEF", QuadrupoleField.Option.NEAR_FIELD, "NQQ", QuadrupoleField.Option.STATIC,
-                "RET", QuadrupoleField.Option.RETARDED, "ECC", QuadrupoleField.Option.ECCENTRIC, "LIN", QuadrupoleField.Option.LINEAR);
+        Map<String, QuadrupoleField.Option> options = Map.of(
+                "USE",
+                QuadrupoleField.Option.RADIATION,
+                "NEF",
+                QuadrupoleField.Option.NEAR_FIELD,
+                "NQQ",
+                QuadrupoleField.Option.STATIC,
+                "RET",
+                QuadrupoleField.Option.RETARDED,
+                "ECC",
+                QuadrupoleField.Option.ECCENTRIC,
+                "LIN",
+                QuadrupoleField.Option.LINEAR);
         if (flags.any("USE")) {
-            forces.add(QuadrupoleField.of(flags.names().stream().filter(options::containsKey).map(options::get).toArray(QuadrupoleField.Option[]::new)));
+            forces.add(QuadrupoleField.of(flags.names().stream()
+                    .filter(options::containsKey)
+                    .map(options::get)
+                    .toArray(QuadrupoleField.Option[]::new)));
         }
         if (flags.any("BQP")) {
             forces.add(QuadrupoleField.onMonopoles());
@@ -77,18 +109,20 @@ final class WaveSections {
     }
 
     private static Expr frequency(Section wave) {
-        return constant(switch (wave.oneOf("P", "f", "w")) {
-            case "P" -> 2 * Math.PI / wave.positive("P");
-            case "f" -> 2 * Math.PI * wave.positive("f");
-            case "w" -> wave.positive("w");
-            default -> throw wave.table.error("the wave needs one of P, f and w");
-        });
+        return constant(
+                switch (wave.oneOf("P", "f", "w")) {
+                    case "P" -> 2 * Math.PI / wave.positive("P");
+                    case "f" -> 2 * Math.PI * wave.positive("f");
+                    case "w" -> wave.positive("w");
+                    default -> throw wave.table.error("the wave needs one of P, f and w");
+                });
     }
 
     private static double chirpMass(Section wave) {
         if (wave.oneOf("M", "M1").equals("M") && wave.oneOf("M", "M2").equals("M")) {
             return wave.positive("M");
         }
-        return Math.pow(wave.positive("M1") * wave.positive("M2"), 0.6) / Math.pow(wave.positive("M1") + wave.positive("M2"), 0.2);
+        return Math.pow(wave.positive("M1") * wave.positive("M2"), 0.6)
+                / Math.pow(wave.positive("M1") + wave.positive("M2"), 0.2);
     }
 }

@@ -22,7 +22,9 @@ public final class Algebra {
     private Algebra() {}
 
     public static Mat matrix(Entries entries) {
-        return Mat.ofRows(IntStream.range(0, 3).mapToObj(i -> Vec.generate(3, j -> entries.at(i, j))).toList());
+        return Mat.ofRows(IntStream.range(0, 3)
+                .mapToObj(i -> Vec.generate(3, j -> entries.at(i, j)))
+                .toList());
     }
 
     /** From the entries on and above the diagonal. */
@@ -38,7 +40,8 @@ public final class Algebra {
     /** The matrix of the cross product with a vector. */
     static Mat cross(Vec3 vector) {
         Vec v = vector.toVec();
-        return matrix((i, j) -> i == j ? constant(0) : (j - i + 3) % 3 == 1 ? v.get(3 - i - j).negate() : v.get(3 - i - j));
+        return matrix((i, j) ->
+                i == j ? constant(0) : (j - i + 3) % 3 == 1 ? v.get(3 - i - j).negate() : v.get(3 - i - j));
     }
 
     /** R A R'. */
@@ -49,26 +52,40 @@ public final class Algebra {
 
     /** A turn about x, y or z. What rounding leaves of the cosine of a right angle is dropped, so that it stays sparse. */
     public static Mat about(int axis, double angle) {
-        DoubleFunction<Expr> clean = value -> constant(Math.abs(value) < Math.ulp(angle) && Math.abs(angle) > 1 ? 0 : value);
+        DoubleFunction<Expr> clean =
+                value -> constant(Math.abs(value) < Math.ulp(angle) && Math.abs(angle) > 1 ? 0 : value);
         return about(axis, clean.apply(Math.cos(angle)), clean.apply(Math.sin(angle)));
     }
 
     static Mat about(int axis, Expr cosine, Expr sine) {
-        return matrix((i, j) -> i == axis || j == axis ? constant(i == j ? 1 : 0) : i == j ? cosine : (j - i + 3) % 3 == 1 ? sine.negate() : sine);
+        return matrix((i, j) -> i == axis || j == axis
+                ? constant(i == j ? 1 : 0)
+                : i == j ? cosine : (j - i + 3) % 3 == 1 ? sine.negate() : sine);
     }
 
     /** The rotation of a quaternion, scalar first, of any length. */
     static Mat rotation(Vec quaternion) {
         Mat cross = cross(new Vec3(quaternion.get(1), quaternion.get(2), quaternion.get(3)));
-        return Mat.identity(3).plus(cross.times(quaternion.get(0)).plus(cross.times(cross)).times(constant(2).over(quaternion.dot(quaternion))));
+        return Mat.identity(3)
+                .plus(cross.times(quaternion.get(0))
+                        .plus(cross.times(cross))
+                        .times(constant(2).over(quaternion.dot(quaternion))));
     }
 
     /** A rotation that takes z to a unit axis. For a coordinate axis it only permutes. */
     static Mat withZAlong(double[] axis) {
-        int largest = IntStream.range(0, 3).boxed().max(Comparator.comparingDouble(i -> Math.abs(axis[i]))).orElseThrow();
+        int largest = IntStream.range(0, 3)
+                .boxed()
+                .max(Comparator.comparingDouble(i -> Math.abs(axis[i])))
+                .orElseThrow();
         int next = (largest + 1) % 3;
         double length = Math.sqrt(1 - axis[next] * axis[next]);
-        double[] x = IntStream.range(0, 3).mapToDouble(i -> ((i == next ? 1 : 0) - axis[next] * axis[i]) / length).toArray();
-        return matrix((i, j) -> constant(j == 0 ? x[i] : j == 2 ? axis[i] : axis[(i + 1) % 3] * x[(i + 2) % 3] - axis[(i + 2) % 3] * x[(i + 1) % 3]));
+        double[] x = IntStream.range(0, 3)
+                .mapToDouble(i -> ((i == next ? 1 : 0) - axis[next] * axis[i]) / length)
+                .toArray();
+        return matrix((i, j) -> constant(
+                j == 0
+                        ? x[i]
+                        : j == 2 ? axis[i] : axis[(i + 1) % 3] * x[(i + 2) % 3] - axis[(i + 2) % 3] * x[(i + 1) % 3]));
     }
 }

@@ -14,7 +14,11 @@ final class Cholesky {
 
     Cholesky(int size, Algebra.Entries matrix) {
         pivots = new Expr[size];
-        lower = IntStream.range(0, size).mapToObj(i -> IntStream.rangeClosed(0, i).mapToObj(j -> matrix.at(i, j)).toArray(Expr[]::new)).toArray(Expr[][]::new);
+        lower = IntStream.range(0, size)
+                .mapToObj(i -> IntStream.rangeClosed(0, i)
+                        .mapToObj(j -> matrix.at(i, j))
+                        .toArray(Expr[]::new))
+                .toArray(Expr[][]::new);
         for (int k = size - 1; k >= 0; k--) {
             pivots[k] = lower[k][k];
             lower[k][k] = constant(1).over(pivots[k]);

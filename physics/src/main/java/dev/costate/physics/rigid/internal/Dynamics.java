@@ -42,7 +42,10 @@ public final class Dynamics {
         }
         List<Expr> torques = new ArrayList<>(Collections.nCopies(rates.size(), constant(0)));
         for (int i = forces.length - 1; i >= 0; i--) {
-            project(i, forces[i].plus(damping(i)), (index, torque) -> torques.set(index, torques.get(index).plus(torque)));
+            project(
+                    i,
+                    forces[i].plus(damping(i)),
+                    (index, torque) -> torques.set(index, torques.get(index).plus(torque)));
             int parent = bodies.get(i).parent;
             if (parent != Tree.WORLD) {
                 forces[parent] = forces[parent].plus(kinematics.toParent(i, forces[i]));
@@ -54,13 +57,17 @@ public final class Dynamics {
     /** From composite rigid bodies. */
     public Mat massMatrix() {
         int size = tree.velocityNames.size();
-        Expr[][] entries = Stream.generate(() -> Collections.nCopies(size, constant(0)).toArray(new Expr[0])).limit(size).toArray(Expr[][]::new);
+        Expr[][] entries = Stream.generate(
+                        () -> Collections.nCopies(size, constant(0)).toArray(new Expr[0]))
+                .limit(size)
+                .toArray(Expr[][]::new);
         SpatialInertia[] composites = bodies.stream().map(body -> body.inertia).toArray(SpatialInertia[]::new);
         for (int i = composites.length - 1; i >= 0; i--) {
             Tree.Body body = bodies.get(i);
             for (int direction : body.directions) {
                 int column = body.coupling.velocity() + body.directions.indexOf(direction);
-                Spatial force = composites[i].times(Spatial.unit(direction)).times(constant(body.coupling.multiplier()));
+                Spatial force =
+                        composites[i].times(Spatial.unit(direction)).times(constant(body.coupling.multiplier()));
                 for (int j = i; j != Tree.WORLD; force = kinematics.toParent(j, force), j = bodies.get(j).parent) {
                     boolean own = j == i;
                     project(j, force, (row, entry) -> {
@@ -82,7 +89,8 @@ public final class Dynamics {
             return new Cholesky(torques.size(), massMatrix()::get).solve(torques.minus(inverse(torques.times(0))));
         }
         SpatialInertia[] inertias = bodies.stream().map(body -> body.inertia).toArray(SpatialInertia[]::new);
-        Spatial[] biases = IntStream.range(0, inertias.length).mapToObj(this::bias).toArray(Spatial[]::new);
+        Spatial[] biases =
+                IntStream.range(0, inertias.length).mapToObj(this::bias).toArray(Spatial[]::new);
         // For each body, its joint's accelerations from the one that its parent carries it with.
         List<Function<Spatial, Vec>> responses = new ArrayList<>();
         for (int i = inertias.length - 1; i >= 0; i--) {
@@ -112,10 +120,16 @@ public final class Dynamics {
         int direction = body.directions.get(0);
         SpatialInertia inertia = inertias[i];
         Expr compliance = constant(1).over(inertia.get(direction, direction));
-        Vec ratios = Vec.generate(6, row -> row == direction ? constant(1) : inertia.get(direction, row).times(compliance));
+        Vec ratios = Vec.generate(
+                6,
+                row -> row == direction
+                        ? constant(1)
+                        : inertia.get(direction, row).times(compliance));
         if (body.parent != Tree.WORLD) {
             SpatialInertia freed = inertia.freed(direction, ratios);
-            Spatial bias = biases[i].plus(freed.times(kinematics.drift(i))).plus(Spatial.of(ratios).times(surplus.get(direction)));
+            Spatial bias = biases[i]
+                    .plus(freed.times(kinematics.drift(i)))
+                    .plus(Spatial.of(ratios).times(surplus.get(direction)));
             inertias[body.parent] = inertias[body.parent].plus(kinematics.toParent(i, freed));
             biases[body.parent] = biases[body.parent].plus(kinematics.toParent(i, bias));
         }
@@ -125,7 +139,9 @@ public final class Dynamics {
     /** A body's acceleration if its own joint had none. */
     private Spatial carried(int body, List<Spatial> accelerations) {
         int parent = bodies.get(body).parent;
-        return kinematics.fromParent(body, parent == Tree.WORLD ? lift : accelerations.get(parent)).plus(kinematics.drift(body));
+        return kinematics
+                .fromParent(body, parent == Tree.WORLD ? lift : accelerations.get(parent))
+                .plus(kinematics.drift(body));
     }
 
     /** The force that keeps a body from accelerating. */
@@ -135,14 +151,18 @@ public final class Dynamics {
     }
 
     private Spatial damping(int body) {
-        return bodies.get(body).motion(kinematics.v).times(bodies.get(body).joint.damping());
+        return bodies.get(body)
+                .motion(kinematics.v)
+                .times(bodies.get(body).joint.damping());
     }
 
     /** Gives the share of a force that each of a body's coordinates feels. */
     private void project(int i, Spatial force, BiConsumer<Integer, Expr> share) {
         Tree.Body body = bodies.get(i);
         for (int k = 0; k < body.directions.size(); k++) {
-            share.accept(body.coupling.velocity() + k, force.toVec().get(body.directions.get(k)).times(body.coupling.multiplier()));
+            share.accept(
+                    body.coupling.velocity() + k,
+                    force.toVec().get(body.directions.get(k)).times(body.coupling.multiplier()));
         }
     }
 }

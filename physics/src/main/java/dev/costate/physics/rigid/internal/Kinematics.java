@@ -18,6 +18,7 @@ public final class Kinematics {
     final Vec v;
     /** What each joint adds to its body's placement. The two are applied one after the other, because each is sparse and their product is not. */
     private final List<Pose> displacements = new ArrayList<>();
+
     private final List<Pose> poses = new ArrayList<>();
     private final List<Spatial> velocities = new ArrayList<>();
 
@@ -38,7 +39,9 @@ public final class Kinematics {
             return new Pose(Algebra.rotation(part(first + 3, 4)), Vec3.of(part(first, 3)));
         }
         Expr position = body.coupling.position(q);
-        return body.turns() ? new Pose(Algebra.about(2, cos(position), sin(position)), Algebra.ZERO) : Pose.at(new Vec3(constant(0), constant(0), position));
+        return body.turns()
+                ? new Pose(Algebra.about(2, cos(position), sin(position)), Algebra.ZERO)
+                : Pose.at(new Vec3(constant(0), constant(0), position));
     }
 
     private Vec part(int first, int count) {
@@ -68,9 +71,15 @@ public final class Kinematics {
                 Spatial own = body.motion(v);
                 Expr scalar = q.get(body.coupling.position() + 3);
                 Vec3 vector = Vec3.of(part(body.coupling.position() + 4, 3));
-                rates.addAll(displacements.get(i).direction(own.linear()).toVec().toList());
+                rates.addAll(
+                        displacements.get(i).direction(own.linear()).toVec().toList());
                 rates.add(vector.dot(own.angular()).times(-0.5));
-                rates.addAll(own.angular().times(scalar).plus(vector.cross(own.angular())).times(0.5).toVec().toList());
+                rates.addAll(own.angular()
+                        .times(scalar)
+                        .plus(vector.cross(own.angular()))
+                        .times(0.5)
+                        .toVec()
+                        .toList());
             } else if (body.joint.mimic().isEmpty()) {
                 rates.add(v.get(body.coupling.velocity()));
             }

@@ -26,24 +26,33 @@ public final class MassCheck {
         if (size == 0) {
             return;
         }
-        var posture = new Kinematics(tree, Vec.generate(tree.positionNames.size(), i -> constant(0.4 + 0.3 * Math.sin(1 + 2.3 * i))), Vec.constants(new double[size]));
+        var posture = new Kinematics(
+                tree,
+                Vec.generate(tree.positionNames.size(), i -> constant(0.4 + 0.3 * Math.sin(1 + 2.3 * i))),
+                Vec.constants(new double[size]));
         Mat mass = new Dynamics(tree, posture, Algebra.ZERO, List.of()).massMatrix();
         List<Expr> judged = new ArrayList<>(List.of(new Cholesky(size, mass::get).pivots));
         IntStream.range(0, size).forEach(i -> judged.add(mass.get(i, i).plus(ownMoments(tree, i))));
         List<Node> values = Simplification.apply(Node.all(judged));
         for (int i = size - 1; i >= 0; i--) {
             Node pivot = values.get(i);
-            if (pivot.op() == Op.CONSTANT && !(pivot.value() > NEGLIGIBLE * values.get(size + i).value())) {
+            if (pivot.op() == Op.CONSTANT
+                    && !(pivot.value() > NEGLIGIBLE * values.get(size + i).value())) {
                 String joint = bodyOf(tree, i).joint.name();
                 String coordinate = tree.velocityNames.get(i);
-                throw new ModelException("joint '" + joint + "' can move without moving any mass" + (coordinate.equals(joint) ? "" : " (in " + coordinate + ")")
-                        + ", so its acceleration is undefined; give a link beyond it a mass and an inertia, or make the joint fixed");
+                throw new ModelException(
+                        "joint '" + joint + "' can move without moving any mass"
+                                + (coordinate.equals(joint) ? "" : " (in " + coordinate + ")")
+                                + ", so its acceleration is undefined; give a link beyond it a mass and an inertia, or make the joint fixed");
             }
         }
     }
 
     private static Tree.Body bodyOf(Tree tree, int velocity) {
-        return tree.bodies.stream().filter(body -> body.joint.mimic().isEmpty() && body.coupling.velocity() <= velocity).reduce((first, later) -> later).orElseThrow();
+        return tree.bodies.stream()
+                .filter(body -> body.joint.mimic().isEmpty() && body.coupling.velocity() <= velocity)
+                .reduce((first, later) -> later)
+                .orElseThrow();
     }
 
     private static Expr ownMoments(Tree tree, int velocity) {

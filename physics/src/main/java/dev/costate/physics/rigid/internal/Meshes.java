@@ -32,11 +32,19 @@ public final class Meshes {
     public static double[] read(Path file) {
         String name = file.toString().toLowerCase(Locale.ROOT);
         try {
-            if (!Files.isRegularFile(file) || !(name.endsWith(".stl") || name.endsWith(".obj")) || Files.size(file) > MOST_BYTES) {
-                throw new FormatException(file.toString(), Files.isRegularFile(file) ? "only STL and OBJ files of up to 100 MB are drawn" : "the mesh is missing");
+            if (!Files.isRegularFile(file)
+                    || !(name.endsWith(".stl") || name.endsWith(".obj"))
+                    || Files.size(file) > MOST_BYTES) {
+                throw new FormatException(
+                        file.toString(),
+                        Files.isRegularFile(file)
+                                ? "only STL and OBJ files of up to 100 MB are drawn"
+                                : "the mesh is missing");
             }
             double[] corners = name.endsWith(".obj") ? obj(TextFiles.read(file)) : stl(file);
-            if (corners.length == 0 || corners.length % 9 != 0 || !Arrays.stream(corners).allMatch(Double::isFinite)) {
+            if (corners.length == 0
+                    || corners.length % 9 != 0
+                    || !Arrays.stream(corners).allMatch(Double::isFinite)) {
                 throw new FormatException(file.toString(), "the mesh has no whole, finite triangles");
             }
             return corners;
@@ -52,9 +60,14 @@ public final class Meshes {
         ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN);
         int triangles = bytes.limit() < STL_HEADER ? 0 : bytes.getInt(STL_HEADER - Integer.BYTES);
         if (triangles > 0 && STL_HEADER + (long) STL_TRIANGLE * triangles <= bytes.limit()) {
-            return IntStream.range(0, 9 * triangles).mapToDouble(i -> bytes.getFloat(STL_HEADER + i / 9 * STL_TRIANGLE + (3 + i % 9) * Float.BYTES)).toArray();
+            return IntStream.range(0, 9 * triangles)
+                    .mapToDouble(i -> bytes.getFloat(STL_HEADER + i / 9 * STL_TRIANGLE + (3 + i % 9) * Float.BYTES))
+                    .toArray();
         }
-        return lines(TextFiles.read(file)).filter(words -> words[0].equalsIgnoreCase("vertex")).flatMapToDouble(Meshes::point).toArray();
+        return lines(TextFiles.read(file))
+                .filter(words -> words[0].equalsIgnoreCase("vertex"))
+                .flatMapToDouble(Meshes::point)
+                .toArray();
     }
 
     private static double[] obj(String text) {
@@ -68,7 +81,8 @@ public final class Meshes {
             for (int last = 3; words[0].equals("f") && last < words.length; last++) {
                 for (int corner : new int[] {1, last - 1, last}) {
                     int index = Integer.parseInt(words[corner].split("/", -1)[0]);
-                    Arrays.stream(points.get(index < 0 ? points.size() + index : index - 1)).forEach(corners);
+                    Arrays.stream(points.get(index < 0 ? points.size() + index : index - 1))
+                            .forEach(corners);
                 }
             }
         });
@@ -77,7 +91,9 @@ public final class Meshes {
 
     private static Stream<String[]> lines(String text) {
         Pattern spaces = Pattern.compile("\\s+");
-        return text.lines().map(line -> spaces.split((line.contains("#") ? line.substring(0, line.indexOf('#')) : line).strip(), -1));
+        return text.lines()
+                .map(line ->
+                        spaces.split((line.contains("#") ? line.substring(0, line.indexOf('#')) : line).strip(), -1));
     }
 
     private static DoubleStream point(String[] words) {

@@ -38,14 +38,17 @@ public final class Scene {
 
     public Scene(Motion motion) {
         links = motion.mechanism().links();
-        List<Expr> moving = links.stream().flatMap(link -> entries(motion.pose(link.name()))).toList();
+        List<Expr> moving = links.stream()
+                .flatMap(link -> entries(motion.pose(link.name())))
+                .toList();
         List<Expr> still = new ArrayList<>();
         for (Link link : links) {
             still.add(link.inertia().mass());
             entries(new Pose(link.inertia().moments(), link.inertia().centre())).forEach(still::add);
             link.visuals().forEach(solid -> entries(solid.pose()).forEach(still::add));
         }
-        List<Node> variables = Graph.variables(Stream.concat(moving.stream(), still.stream()).toList());
+        List<Node> variables =
+                Graph.variables(Stream.concat(moving.stream(), still.stream()).toList());
         inputs = variables.stream().map(Node::toString).toList();
         poses = Evaluator.of(variables, moving);
         parts = Evaluator.of(variables, still);
@@ -53,7 +56,9 @@ public final class Scene {
 
     /** The rotation row by row, and then the position. */
     private static Stream<Expr> entries(Pose pose) {
-        return Stream.concat(IntStream.range(0, 9).mapToObj(i -> pose.rotation().get(i / 3, i % 3)), pose.position().toVec().toList().stream());
+        return Stream.concat(
+                IntStream.range(0, 9).mapToObj(i -> pose.rotation().get(i / 3, i % 3)),
+                pose.position().toVec().toList().stream());
     }
 
     /** Twelve numbers for each link. */
@@ -83,7 +88,10 @@ public final class Scene {
             }
             drawn.add(shapes);
         }
-        List<String> notes = troubles.isEmpty() ? List.of() : List.of("Inertia ellipsoids stand in for " + troubles.size() + (troubles.size() == 1 ? " mesh. " : " meshes, such as ") + troubles.get(0));
+        List<String> notes = troubles.isEmpty()
+                ? List.of()
+                : List.of("Inertia ellipsoids stand in for " + troubles.size()
+                        + (troubles.size() == 1 ? " mesh. " : " meshes, such as ") + troubles.get(0));
         return new LinkedHashMap<>(Map.of("links", drawn, "meshes", List.copyOf(meshes.values()), "notes", notes));
     }
 
@@ -99,24 +107,35 @@ public final class Scene {
             meshes.computeIfAbsent(file.toString(), unused -> packed(Meshes.read(file)));
             return String.valueOf(List.copyOf(meshes.keySet()).indexOf(file.toString()));
         } catch (FormatException unusable) {
-            troubles.add(String.valueOf(unusable.getMessage()).replace(file.toString(), String.valueOf(file.getFileName())));
+            troubles.add(
+                    String.valueOf(unusable.getMessage()).replace(file.toString(), String.valueOf(file.getFileName())));
             return null;
         }
     }
 
-    private static Map<String, Object> shape(String kind, List<Double> size, double[] pose, List<Double> colour, String mesh) {
+    private static Map<String, Object> shape(
+            String kind, List<Double> size, double[] pose, List<Double> colour, String mesh) {
         return new TreeMap<>(Map.of("kind", kind, "size", size, "pose", pose, "colour", colour, "mesh", mesh));
     }
 
     /** The solid ellipsoid with the same mass and moments. A flat one, or a point, is given some thickness. */
     private static Map<String, Object> ellipsoid(double mass, double[] inertia) {
-        RealMatrix moments = MatrixUtils.createRealMatrix(IntStream.range(0, 3).mapToObj(i -> Arrays.copyOfRange(inertia, 3 * i, 3 * i + 3)).toArray(double[][]::new));
+        RealMatrix moments = MatrixUtils.createRealMatrix(IntStream.range(0, 3)
+                .mapToObj(i -> Arrays.copyOfRange(inertia, 3 * i, 3 * i + 3))
+                .toArray(double[][]::new));
         var principal = new SingularValueDecomposition(moments);
-        double[] widths = Arrays.stream(principal.getSingularValues()).map(moment -> 2 * Math.sqrt(Math.max(0, 2.5 * (moments.getTrace() - 2 * moment) / mass))).toArray();
+        double[] widths = Arrays.stream(principal.getSingularValues())
+                .map(moment -> 2 * Math.sqrt(Math.max(0, 2.5 * (moments.getTrace() - 2 * moment) / mass)))
+                .toArray();
         double least = Math.max(0.02, 0.1 * Arrays.stream(widths).max().orElseThrow());
         double[] pose = inertia.clone();
         Arrays.setAll(pose, i -> i < 9 ? principal.getV().getEntry(i / 3, i % 3) : inertia[i]);
-        return shape("ELLIPSOID", Arrays.stream(widths).mapToObj(width -> Math.max(width, least)).toList(), pose, List.of(), "");
+        return shape(
+                "ELLIPSOID",
+                Arrays.stream(widths).mapToObj(width -> Math.max(width, least)).toList(),
+                pose,
+                List.of(),
+                "");
     }
 
     /** Little-endian floats in base 64. */

@@ -47,7 +47,8 @@ public record Spatial(Vec3 angular, Vec3 linear) {
 
     /** How a motion that is fixed in a frame with this velocity changes. */
     Spatial crossMotion(Spatial motion) {
-        return new Spatial(angular.cross(motion.angular), angular.cross(motion.linear).plus(linear.cross(motion.angular)));
+        return new Spatial(
+                angular.cross(motion.angular), angular.cross(motion.linear).plus(linear.cross(motion.angular)));
     }
 
     /** The same for a force or a momentum. */
@@ -57,7 +58,8 @@ public record Spatial(Vec3 angular, Vec3 linear) {
 
     /** A motion, from a frame into one that has this pose in it. */
     Spatial motionInto(Pose pose) {
-        return new Spatial(angular, linear.plus(angular.cross(pose.position()))).turned(pose.rotation().transpose());
+        return new Spatial(angular, linear.plus(angular.cross(pose.position())))
+                .turned(pose.rotation().transpose());
     }
 
     /** A force, out of a frame that has this pose. */

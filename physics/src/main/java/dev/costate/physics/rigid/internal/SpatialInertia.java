@@ -15,7 +15,11 @@ public record SpatialInertia(Mat angular, Mat coupling, Mat linear) {
 
     static SpatialInertia of(Inertia inertia) {
         Mat none = Algebra.matrix((i, j) -> constant(0));
-        return new SpatialInertia(Algebra.symmetric(inertia.moments()::get), none, Mat.identity(3).times(inertia.mass())).outOf(Pose.at(inertia.centre()));
+        return new SpatialInertia(
+                        Algebra.symmetric(inertia.moments()::get),
+                        none,
+                        Mat.identity(3).times(inertia.mass()))
+                .outOf(Pose.at(inertia.centre()));
     }
 
     /** Of a rigid body. */
@@ -30,8 +34,11 @@ public record SpatialInertia(Mat angular, Mat coupling, Mat linear) {
 
     /** In the order of {@link Spatial#toVec}. */
     Expr get(int row, int column) {
-        return row < 3 && column < 3 ? linear.get(row, column) : row >= 3 && column >= 3 ? angular.get(row - 3, column - 3)
-                : coupling.get(Math.max(row, column) - 3, Math.min(row, column));
+        return row < 3 && column < 3
+                ? linear.get(row, column)
+                : row >= 3 && column >= 3
+                        ? angular.get(row - 3, column - 3)
+                        : coupling.get(Math.max(row, column) - 3, Math.min(row, column));
     }
 
     SpatialInertia plus(SpatialInertia other) {
@@ -39,13 +46,16 @@ public record SpatialInertia(Mat angular, Mat coupling, Mat linear) {
     }
 
     public Spatial times(Spatial motion) {
-        return new Spatial(Algebra.times(angular, motion.angular()).plus(Algebra.times(coupling, motion.linear())),
+        return new Spatial(
+                Algebra.times(angular, motion.angular()).plus(Algebra.times(coupling, motion.linear())),
                 Algebra.times(coupling.transpose(), motion.angular()).plus(Algebra.times(linear, motion.linear())));
     }
 
     /** What is left of it when one direction is free to give way. The ratios are that direction's column over its pivot. */
     SpatialInertia freed(int direction, Vec ratios) {
-        return from((i, j) -> i == direction || j == direction ? constant(0) : get(i, j).minus(ratios.get(i).times(get(direction, j))));
+        return from((i, j) -> i == direction || j == direction
+                ? constant(0)
+                : get(i, j).minus(ratios.get(i).times(get(direction, j))));
     }
 
     /** Out of a frame that has this pose. */
@@ -57,11 +67,18 @@ public record SpatialInertia(Mat angular, Mat coupling, Mat linear) {
         Mat turnedLinear = Algebra.turnSymmetric(rotation, linear);
         Mat shiftedCoupling = turnedCoupling.plus(shift.times(turnedLinear));
         return new SpatialInertia(
-                Algebra.symmetric((i, j) -> turnedAngular.get(i, j).plus(shift.row(i).dot(turnedCoupling.row(j))).plus(shiftedCoupling.row(i).dot(shift.row(j)))),
-                shiftedCoupling, turnedLinear);
+                Algebra.symmetric((i, j) -> turnedAngular
+                        .get(i, j)
+                        .plus(shift.row(i).dot(turnedCoupling.row(j)))
+                        .plus(shiftedCoupling.row(i).dot(shift.row(j)))),
+                shiftedCoupling,
+                turnedLinear);
     }
 
     private static SpatialInertia from(Algebra.Entries entries) {
-        return new SpatialInertia(Algebra.symmetric((i, j) -> entries.at(i + 3, j + 3)), Algebra.matrix((i, j) -> entries.at(i + 3, j)), Algebra.symmetric(entries));
+        return new SpatialInertia(
+                Algebra.symmetric((i, j) -> entries.at(i + 3, j + 3)),
+                Algebra.matrix((i, j) -> entries.at(i + 3, j)),
+                Algebra.symmetric(entries));
     }
 }

@@ -28,18 +28,25 @@ final class Topology {
         for (Joint joint : given) {
             for (String link : List.of(joint.parent(), joint.child())) {
                 if (!names.contains(link)) {
-                    throw new ModelException("joint '" + joint.name() + "' names the link '" + link + "', which does not exist; " + Spelling.hint(link, names));
+                    throw new ModelException("joint '" + joint.name() + "' names the link '" + link
+                            + "', which does not exist; " + Spelling.hint(link, names));
                 }
             }
             Joint other = byChild.put(joint.child(), joint);
             if (other != null) {
-                throw new ModelException("joint '" + joint.name() + "' closes a loop of links: '" + joint.child() + "' already hangs on joint '" + other.name() + "', and a mechanism must be a tree");
+                throw new ModelException("joint '" + joint.name() + "' closes a loop of links: '" + joint.child()
+                        + "' already hangs on joint '" + other.name() + "', and a mechanism must be a tree");
             }
-            byParent.computeIfAbsent(joint.parent(), unused -> new ArrayList<>()).add(0, joint);
+            byParent.computeIfAbsent(joint.parent(), unused -> new ArrayList<>())
+                    .add(0, joint);
         }
-        List<String> roots = names.stream().filter(link -> !byChild.containsKey(link)).toList();
+        List<String> roots =
+                names.stream().filter(link -> !byChild.containsKey(link)).toList();
         if (roots.size() > 1 || names.isEmpty()) {
-            throw new ModelException(names.isEmpty() ? "a mechanism needs a link" : "a mechanism has one root, but no joint holds any of the links " + roots);
+            throw new ModelException(
+                    names.isEmpty()
+                            ? "a mechanism needs a link"
+                            : "a mechanism has one root, but no joint holds any of the links " + roots);
         }
         Deque<Joint> open = new ArrayDeque<>();
         roots.forEach(link -> byParent.getOrDefault(link, List.of()).forEach(open::push));
@@ -49,7 +56,12 @@ final class Topology {
             byParent.getOrDefault(joint.child(), List.of()).forEach(open::push);
         }
         if (joints.size() < given.size()) {
-            throw loop(given.stream().filter(joint -> !joints.contains(joint)).findFirst().orElseThrow(), byChild);
+            throw loop(
+                    given.stream()
+                            .filter(joint -> !joints.contains(joint))
+                            .findFirst()
+                            .orElseThrow(),
+                    byChild);
         }
         root = roots.get(0);
     }
@@ -61,7 +73,8 @@ final class Topology {
             path.add(0, joint.child());
         }
         return new ModelException("joint '" + joint.name() + "' closes a loop of links: " + joint.child() + " -> "
-                + String.join(" -> ", path.subList(0, path.indexOf(joint.child()) + 1)) + "; a mechanism must be a tree");
+                + String.join(" -> ", path.subList(0, path.indexOf(joint.child()) + 1))
+                + "; a mechanism must be a tree");
     }
 
     private static List<String> distinct(String kind, List<String> names) {

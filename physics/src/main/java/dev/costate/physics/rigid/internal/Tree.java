@@ -50,6 +50,7 @@ public final class Tree {
         final int parent;
         /** Its frame in its parent's, when the joint is at zero. */
         final Pose placement;
+
         final List<Integer> directions;
         Coupling coupling = new Coupling(-1, -1, 1, 0);
 
@@ -70,13 +71,19 @@ public final class Tree {
 
         /** Its motion within its parent, from a vector that is laid out like the velocities. */
         Spatial motion(Vec rates) {
-            return Spatial.of(Vec.generate(6, i -> directions.contains(i) ? rates.get(coupling.velocity() + directions.indexOf(i)).times(coupling.multiplier()) : constant(0)));
+            return Spatial.of(Vec.generate(
+                    6,
+                    i -> directions.contains(i)
+                            ? rates.get(coupling.velocity() + directions.indexOf(i))
+                                    .times(coupling.multiplier())
+                            : constant(0)));
         }
     }
 
     public final String root;
     /** Each after its parent. */
     public final List<Body> bodies = new ArrayList<>();
+
     public final Map<String, Mount> mounts = new HashMap<>();
     public final List<String> positionNames = new ArrayList<>();
     public final List<String> velocityNames = new ArrayList<>();
@@ -94,16 +101,23 @@ public final class Tree {
         for (Link link : links) {
             Mount mount = Objects.requireNonNull(mounts.get(link.name()));
             if (mount.body() != WORLD) {
-                bodies.get(mount.body()).inertia = bodies.get(mount.body()).inertia.plus(SpatialInertia.of(link.inertia().in(mount.pose())));
+                bodies.get(mount.body()).inertia = bodies.get(mount.body())
+                        .inertia
+                        .plus(SpatialInertia.of(link.inertia().in(mount.pose())));
             }
         }
-        joints.stream().filter(joint -> joint.mimic().isPresent()).forEach(joint -> followers.put(joint.name(), follow(joint, joints, new ArrayList<>())));
+        joints.stream()
+                .filter(joint -> joint.mimic().isPresent())
+                .forEach(joint -> followers.put(joint.name(), follow(joint, joints, new ArrayList<>())));
         bodies.forEach(body -> body.coupling = followers.getOrDefault(body.joint.name(), body.coupling));
     }
 
     /** The index in q of each quaternion. */
     public List<Integer> quaternions() {
-        return bodies.stream().filter(Body::isFree).map(body -> body.coupling.position() + 3).toList();
+        return bodies.stream()
+                .filter(Body::isFree)
+                .map(body -> body.coupling.position() + 3)
+                .toList();
     }
 
     private Mount attach(Joint joint, int parent, Pose frame) {
@@ -127,8 +141,10 @@ public final class Tree {
         var body = new Body(joint, parent, placement, directions);
         if (joint.mimic().isEmpty()) {
             body.coupling = new Coupling(positionNames.size(), velocityNames.size(), 1, 0);
-            (body.isFree() ? List.of(".x", ".y", ".z", ".qw", ".qx", ".qy", ".qz") : List.of(suffix)).forEach(part -> positionNames.add(joint.name() + part));
-            (body.isFree() ? List.of(".vx", ".vy", ".vz", ".wx", ".wy", ".wz") : List.of(suffix)).forEach(part -> velocityNames.add(joint.name() + part));
+            (body.isFree() ? List.of(".x", ".y", ".z", ".qw", ".qx", ".qy", ".qz") : List.of(suffix))
+                    .forEach(part -> positionNames.add(joint.name() + part));
+            (body.isFree() ? List.of(".vx", ".vy", ".vz", ".wx", ".wy", ".wz") : List.of(suffix))
+                    .forEach(part -> velocityNames.add(joint.name() + part));
         }
         bodies.add(body);
         return bodies.size() - 1;
@@ -138,15 +154,30 @@ public final class Tree {
         boolean returns = path.contains(joint.name());
         path.add(joint.name());
         if (returns || (joint.type() != Joint.Type.REVOLUTE && joint.type() != Joint.Type.PRISMATIC)) {
-            throw new ModelException("joint '" + path.get(0) + "' cannot mimic: " + (returns ? "the joints follow one another in a circle, " + String.join(" -> ", path)
-                    : "'" + joint.name() + "' is neither revolute nor prismatic"));
+            throw new ModelException("joint '" + path.get(0) + "' cannot mimic: "
+                    + (returns
+                            ? "the joints follow one another in a circle, " + String.join(" -> ", path)
+                            : "'" + joint.name() + "' is neither revolute nor prismatic"));
         }
         Joint.Mimic mimic = joint.mimic().orElse(null);
         if (mimic == null) {
             return new Coupling(positionNames.indexOf(joint.name()), velocityNames.indexOf(joint.name()), 1, 0);
         }
-        Coupling leader = follow(all.stream().filter(other -> other.name().equals(mimic.leader())).findFirst().orElseThrow(() -> new ModelException(
-                "joint '" + joint.name() + "' mimics '" + mimic.leader() + "', which does not exist; " + Spelling.hint(mimic.leader(), all.stream().map(Joint::name).toList()))), all, path);
-        return new Coupling(leader.position(), leader.velocity(), mimic.multiplier() * leader.multiplier(), mimic.multiplier() * leader.offset() + mimic.offset());
+        Coupling leader = follow(
+                all.stream()
+                        .filter(other -> other.name().equals(mimic.leader()))
+                        .findFirst()
+                        .orElseThrow(() -> new ModelException(
+                                "joint '" + joint.name() + "' mimics '" + mimic.leader() + "', which does not exist; "
+                                        + Spelling.hint(
+                                                mimic.leader(),
+                                                all.stream().map(Joint::name).toList()))),
+                all,
+                path);
+        return new Coupling(
+                leader.position(),
+                leader.velocity(),
+                mimic.multiplier() * leader.multiplier(),
+                mimic.multiplier() * leader.offset() + mimic.offset());
     }
 }

@@ -25,8 +25,19 @@ import java.util.stream.Stream;
 
 /** The links and joints of a URDF file, and what else it holds. */
 public final class UrdfFile {
-    private static final Map<String, Joint.Type> TYPES = new TreeMap<>(Map.of("revolute", Joint.Type.REVOLUTE, "continuous", Joint.Type.REVOLUTE,
-            "prismatic", Joint.Type.PRISMATIC, "fixed", Joint.Type.FIXED, "planar", Joint.Type.PLANAR, "floating", Joint.Type.FLOATING));
+    private static final Map<String, Joint.Type> TYPES = new TreeMap<>(Map.of(
+            "revolute",
+            Joint.Type.REVOLUTE,
+            "continuous",
+            Joint.Type.REVOLUTE,
+            "prismatic",
+            Joint.Type.PRISMATIC,
+            "fixed",
+            Joint.Type.FIXED,
+            "planar",
+            Joint.Type.PLANAR,
+            "floating",
+            Joint.Type.FLOATING));
 
     public final String name;
     public final List<Link> links = new ArrayList<>();
@@ -51,7 +62,13 @@ public final class UrdfFile {
         for (Xml link : robot.all("link")) {
             String linkName = link.text("name");
             subjects.put("link '" + linkName + "'", link);
-            links.add(new Link(linkName, link.optional("inertial").map(inertial -> inertia(inertial, linkName)).orElse(Inertia.NONE), solids.of(link, "visual"), solids.of(link, "collision")));
+            links.add(new Link(
+                    linkName,
+                    link.optional("inertial")
+                            .map(inertial -> inertia(inertial, linkName))
+                            .orElse(Inertia.NONE),
+                    solids.of(link, "visual"),
+                    solids.of(link, "collision")));
         }
         for (Xml joint : robot.all("joint")) {
             subjects.put("joint '" + joint.text("name") + "'", joint);
@@ -65,7 +82,12 @@ public final class UrdfFile {
             return call.get();
         } catch (ModelException refusal) {
             String message = String.valueOf(refusal.getMessage());
-            FormatException placed = subjects.entrySet().stream().filter(subject -> message.startsWith(subject.getKey())).map(Map.Entry::getValue).findFirst().orElse(robot).error(message);
+            FormatException placed = subjects.entrySet().stream()
+                    .filter(subject -> message.startsWith(subject.getKey()))
+                    .map(Map.Entry::getValue)
+                    .findFirst()
+                    .orElse(robot)
+                    .error(message);
             placed.initCause(refusal);
             throw placed;
         }
@@ -73,11 +95,15 @@ public final class UrdfFile {
 
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>();
-        remarks.forEach((remark, names) -> warnings.add(path + ": " + remark + " ('" + names.get(0) + "'" + (names.size() > 1 ? " and " + (names.size() - 1) + " more)" : ")")));
+        remarks.forEach((remark, names) -> warnings.add(path + ": " + remark + " ('" + names.get(0) + "'"
+                + (names.size() > 1 ? " and " + (names.size() - 1) + " more)" : ")")));
         Map<String, Integer> unread = new LinkedHashMap<>();
         robot.countUnread(unread);
         if (!unread.isEmpty()) {
-            warnings.add(path + ": ignored: " + unread.entrySet().stream().map(part -> part.getKey() + (part.getValue() > 1 ? " (" + part.getValue() + ")" : "")).collect(Collectors.joining(", ")));
+            warnings.add(path + ": ignored: "
+                    + unread.entrySet().stream()
+                            .map(part -> part.getKey() + (part.getValue() > 1 ? " (" + part.getValue() + ")" : ""))
+                            .collect(Collectors.joining(", ")));
         }
         return warnings;
     }
@@ -123,17 +149,27 @@ public final class UrdfFile {
         double slack = 1e-9 * (Math.abs(m[0][0]) + Math.abs(m[1][1]) + Math.abs(m[2][2])) + Double.MIN_NORMAL;
         double a = m[0][0] + slack;
         double b = m[1][1] + slack - m[0][1] * m[0][1] / a;
-        return a > 0 && b > 0 && m[2][2] + slack - m[0][2] * m[0][2] / a - Math.pow(m[1][2] - m[0][1] * m[0][2] / a, 2) / b > 0;
+        return a > 0
+                && b > 0
+                && m[2][2] + slack - m[0][2] * m[0][2] / a - Math.pow(m[1][2] - m[0][1] * m[0][2] / a, 2) / b > 0;
     }
 
     private Joint joint(Xml element) {
         String jointName = element.text("name");
         Joint.Type type = TYPES.get(element.text("type"));
         if (type == null) {
-            throw element.error("joint '" + jointName + "' has the unknown type \"" + element.text("type") + "\"; " + Spelling.hint(element.text("type"), TYPES.keySet()));
+            throw element.error("joint '" + jointName + "' has the unknown type \"" + element.text("type") + "\"; "
+                    + Spelling.hint(element.text("type"), TYPES.keySet()));
         }
-        Joint joint = Joint.of(jointName, type, element.required("parent").text("link"), element.required("child").text("link")).origin(origin(element));
-        double[] axis = element.optional("axis").map(given -> given.numbersOr("xyz", 1, 0, 0)).orElse(joint.axis());
+        Joint joint = Joint.of(
+                        jointName,
+                        type,
+                        element.required("parent").text("link"),
+                        element.required("child").text("link"))
+                .origin(origin(element));
+        double[] axis = element.optional("axis")
+                .map(given -> given.numbersOr("xyz", 1, 0, 0))
+                .orElse(joint.axis());
         joint = type == Joint.Type.FIXED || type == Joint.Type.FLOATING ? joint : joint.axis(axis[0], axis[1], axis[2]);
         boolean moves = type != Joint.Type.FIXED;
         element.optional("limit").ifPresent(limit -> {
@@ -146,7 +182,10 @@ public final class UrdfFile {
             remarkIf(dynamics.numbersOr("friction", 0)[0] != 0 && moves, "joint friction is not modelled", jointName);
         }
         Xml mimic = moves ? element.optional("mimic").orElse(null) : null;
-        return mimic == null ? joint : joint.mimic(mimic.text("joint"), mimic.numbersOr("multiplier", 1)[0], mimic.numbersOr("offset", 0)[0]);
+        return mimic == null
+                ? joint
+                : joint.mimic(
+                        mimic.text("joint"), mimic.numbersOr("multiplier", 1)[0], mimic.numbersOr("offset", 0)[0]);
     }
 
     private void remarkIf(boolean applies, String remark, String subject) {

@@ -34,9 +34,13 @@ final class UrdfSolids {
                 part.raw("name");
             }
             Pose pose = UrdfFile.origin(part);
-            double[] rgba = part.all("material").stream().map(this::colour).findFirst().orElse(new double[0]);
-            part.all("geometry").stream().flatMap(this::shapes).map(solid -> solid.at(pose))
-                    .forEach(solid -> solids.add(rgba.length == 0 ? solid : solid.coloured(rgba[0], rgba[1], rgba[2], rgba[3])));
+            double[] rgba =
+                    part.all("material").stream().map(this::colour).findFirst().orElse(new double[0]);
+            part.all("geometry").stream()
+                    .flatMap(this::shapes)
+                    .map(solid -> solid.at(pose))
+                    .forEach(solid ->
+                            solids.add(rgba.length == 0 ? solid : solid.coloured(rgba[0], rgba[1], rgba[2], rgba[3])));
         }
         return solids;
     }
@@ -49,16 +53,22 @@ final class UrdfSolids {
 
     private Stream<Solid> shapes(Xml geometry) {
         return Stream.of(
-                geometry.all("box").stream().map(box -> box.numbers("size", 3)).map(size -> Solid.box(size[0], size[1], size[2])),
-                geometry.all("cylinder").stream().map(cylinder -> Solid.cylinder(cylinder.number("radius"), cylinder.number("length"))),
-                geometry.all("sphere").stream().map(sphere -> Solid.sphere(sphere.number("radius"))),
-                geometry.all("mesh").stream().map(this::mesh)).flatMap(Function.identity());
+                        geometry.all("box").stream()
+                                .map(box -> box.numbers("size", 3))
+                                .map(size -> Solid.box(size[0], size[1], size[2])),
+                        geometry.all("cylinder").stream()
+                                .map(cylinder -> Solid.cylinder(cylinder.number("radius"), cylinder.number("length"))),
+                        geometry.all("sphere").stream().map(sphere -> Solid.sphere(sphere.number("radius"))),
+                        geometry.all("mesh").stream().map(this::mesh))
+                .flatMap(Function.identity());
     }
 
     private Solid mesh(Xml mesh) {
         // Some exporters give one scale for all three axes.
         boolean uniform = mesh.has("scale") && !mesh.text("scale").contains(" ");
-        double[] scale = uniform ? DoubleStream.generate(() -> mesh.number("scale")).limit(3).toArray() : mesh.numbersOr("scale", 1, 1, 1);
+        double[] scale = uniform
+                ? DoubleStream.generate(() -> mesh.number("scale")).limit(3).toArray()
+                : mesh.numbersOr("scale", 1, 1, 1);
         try {
             return Solid.mesh(locate(mesh.raw("filename").replace('\\', '/')), scale[0], scale[1], scale[2]);
         } catch (InvalidPathException impossible) {
@@ -72,9 +82,15 @@ final class UrdfSolids {
             return folder.resolve(name.replaceFirst("^file://", ""));
         }
         String within = name.substring("package://".length());
-        Stream<Path> listed = Arrays.stream(System.getenv().getOrDefault("ROS_PACKAGE_PATH", "").split(File.pathSeparator, -1)).filter(entry -> !entry.isEmpty()).map(Path::of);
+        Stream<Path> listed = Arrays.stream(
+                        System.getenv().getOrDefault("ROS_PACKAGE_PATH", "").split(File.pathSeparator, -1))
+                .filter(entry -> !entry.isEmpty())
+                .map(Path::of);
         return Stream.concat(Stream.iterate(folder, Objects::nonNull, Path::getParent), listed)
-                .flatMap(root -> Stream.of(root.resolve(within), root.resolve(within.substring(within.indexOf('/') + 1))))
-                .filter(Files::isRegularFile).findFirst().orElse(Path.of(within));
+                .flatMap(root ->
+                        Stream.of(root.resolve(within), root.resolve(within.substring(within.indexOf('/') + 1))))
+                .filter(Files::isRegularFile)
+                .findFirst()
+                .orElse(Path.of(within));
     }
 }

@@ -13,10 +13,12 @@ public final class ViewerPage {
     /** A live page may talk to the server that it came from, and no page to anything else. */
     public static String render(String title, Map<String, Object> data, boolean live) {
         Function<String, String> resource = name -> PageHtml.resource(ViewerPage.class, name);
-        // Every page is a copy of three.js, so it carries that licence. Its first statement only warns of the build's age.
+        // Every page is a copy of three.js, so it carries that licence. Its first statement only warns of the build's
+        // age.
         String scripts = "/* three.js: " + resource.apply(THREE + "LICENSE") + "*/\n"
                 + resource.apply(THREE + "build/three.min.js").replaceFirst("^console\\.warn\\(.*\\),\\n", "void 0,\n")
                 + resource.apply("stage.js") + resource.apply("viewer.js");
-        return PageHtml.page(title, live ? "; connect-src 'self'" : "", resource.apply("viewer.css"), data, "", scripts);
+        return PageHtml.page(
+                title, live ? "; connect-src 'self'" : "", resource.apply("viewer.css"), data, "", scripts);
     }
 }

@@ -24,7 +24,8 @@ import javax.xml.stream.XMLStreamReader;
 /** An XML element that knows its line, and which of its parts have been read. Nothing outside the file is ever opened. */
 final class Xml {
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
-    private static final String EXPAND = "; the file is xacro, so expand it first, as with: xacro robot.urdf.xacro > robot.urdf";
+    private static final String EXPAND =
+            "; the file is xacro, so expand it first, as with: xacro robot.urdf.xacro > robot.urdf";
 
     final String tag;
 
@@ -55,8 +56,13 @@ final class Xml {
             while (reader.hasNext()) {
                 int event = reader.next();
                 if (event == XMLStreamConstants.START_ELEMENT) {
-                    var element = new Xml(reader.getLocalName(), path.toString(), reader.getLocation().getLineNumber());
-                    IntStream.range(0, reader.getAttributeCount()).forEach(i -> element.attributes.put(reader.getAttributeLocalName(i), reader.getAttributeValue(i)));
+                    var element = new Xml(
+                            reader.getLocalName(),
+                            path.toString(),
+                            reader.getLocation().getLineNumber());
+                    IntStream.range(0, reader.getAttributeCount())
+                            .forEach(i -> element.attributes.put(
+                                    reader.getAttributeLocalName(i), reader.getAttributeValue(i)));
                     open.element().children.add(element);
                     open.push(element);
                 } else if (event == XMLStreamConstants.END_ELEMENT) {
@@ -64,8 +70,13 @@ final class Xml {
                 }
             }
         } catch (XMLStreamException malformed) {
-            var failure = new FormatException(path.toString(), malformed.getLocation() == null ? 1 : Math.max(1, malformed.getLocation().getLineNumber()),
-                    "this is not well-formed XML: " + String.valueOf(malformed.getMessage()).replaceFirst("(?s).*Message: ", ""));
+            var failure = new FormatException(
+                    path.toString(),
+                    malformed.getLocation() == null
+                            ? 1
+                            : Math.max(1, malformed.getLocation().getLineNumber()),
+                    "this is not well-formed XML: "
+                            + String.valueOf(malformed.getMessage()).replaceFirst("(?s).*Message: ", ""));
             failure.initCause(malformed);
             throw failure;
         }
@@ -122,8 +133,13 @@ final class Xml {
 
     double[] numbers(String attribute, int count) {
         String[] words = text(attribute).split("\\s+", -1);
-        if (words.length != count || !Arrays.stream(words).allMatch(word -> NUMBER.matcher(word).matches() && Double.isFinite(Double.parseDouble(word)))) {
-            throw error(attribute + " of <" + tag + "> must be " + (count == 1 ? "a finite number" : count + " finite numbers with spaces between them") + ", not \"" + raw(attribute) + "\"");
+        if (words.length != count
+                || !Arrays.stream(words)
+                        .allMatch(
+                                word -> NUMBER.matcher(word).matches() && Double.isFinite(Double.parseDouble(word)))) {
+            throw error(attribute + " of <" + tag + "> must be "
+                    + (count == 1 ? "a finite number" : count + " finite numbers with spaces between them") + ", not \""
+                    + raw(attribute) + "\"");
         }
         return Arrays.stream(words).mapToDouble(Double::parseDouble).toArray();
     }
@@ -140,7 +156,9 @@ final class Xml {
     void countUnread(Map<String, Integer> counts) {
         for (Xml child : children) {
             if (readTags.contains(child.tag)) {
-                child.attributes.keySet().stream().filter(name -> !child.readAttributes.contains(name)).forEach(name -> counts.merge(name + " of <" + child.tag + ">", 1, Integer::sum));
+                child.attributes.keySet().stream()
+                        .filter(name -> !child.readAttributes.contains(name))
+                        .forEach(name -> counts.merge(name + " of <" + child.tag + ">", 1, Integer::sum));
                 child.countUnread(counts);
             } else {
                 counts.merge("<" + child.tag + ">", 1, Integer::sum);

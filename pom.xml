@@ -4,7 +4,7 @@
 
   <groupId>dev.costate</groupId>
   <artifactId>costate-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.1.0</version>
   <packaging>pom</packaging>
   <name>Costate</name>
   <description>Differentiable simulation and policy optimisation</description>
@@ -70,6 +70,11 @@
         <artifactId>hipparchus-ode</artifactId>
         <version>4.0.3</version>
       </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>2.0.18</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -106,6 +111,17 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+          <configuration>
+            <archive>
+              <manifestEntries>
+                <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
+              </manifestEntries>
+            </archive>
+          </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-install-plugin</artifactId>
+          <version>3.1.4</version>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
@@ -141,8 +157,59 @@
 
   <profiles>
     <profile>
-      <!-- Adds the tests tagged "full": those that need a browser or train at full length. -->
+      <!-- The optional modules, whose dependencies are hundreds of megabytes. -->
+      <id>integrations</id>
+      <modules>
+        <module>integrations</module>
+      </modules>
+    </profile>
+    <profile>
+      <!-- Adds jars of sources and Javadoc, the BOM, and the archive in distribution/target. -->
+      <id>release</id>
+      <modules>
+        <module>bom</module>
+        <module>distribution</module>
+      </modules>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+              <legacyMode>true</legacyMode>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Adds the integrations, and the tests tagged "full": those that need a browser or C, or train at full length. -->
       <id>full</id>
+      <modules>
+        <module>integrations</module>
+      </modules>
       <properties>
         <tests.excluded>none</tests.excluded>
       </properties>

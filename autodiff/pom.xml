@@ -4,13 +4,14 @@
   <parent>
     <groupId>dev.costate</groupId>
     <artifactId>costate-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>costate-autodiff</artifactId>
   <description>Expression graphs, their derivatives, and the kernels that run them</description>
 
   <properties>
+    <module.name>dev.costate.autodiff</module.name>
     <!-- JDK 17 has no way to silence its warning about incubating modules, so warnings cannot be errors here. -->
     <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
     <compiler.modules>jdk.incubator.vector</compiler.modules>
@@ -24,7 +25,6 @@
     <dependency>
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-core</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

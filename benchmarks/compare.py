@@ -4,10 +4,11 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Iterable, Sequence
 
 from peers.problem import Problem
+from physics import black_holes, orbits, robots, triples
 from sides import SCRATCH, SECONDS, SHARED, Timing, costate, java, our_gradient, peer, time_gradient
+from tables import brief, contest, table
 
 # For each model and error, each side's settings that come near that error. The fastest that meets it counts.
 GRADIENTS = {
@@ -18,7 +19,7 @@ GRADIENTS = {
     },
     ("autopilot", 1e-5): {
         "Costate": ["tsit5 1e-3", "tsit5 5e-4"],
-        "Diffrax": ["dopri5 1e-5", "dopri5 3e-6", "bosh3 1e-6", "tsit5 1e-6"],
+        "Diffrax": ["dopri5 1e-5", "dopri5 3e-6", "bosh3 1e-6", "tsit5 1e-6", "tsit5 1e-7", "dopri5 3e-7"],
         "CasADi": ["bdf 1e-7"],
     },
     ("cartpole", 1e-4): {
@@ -35,31 +36,6 @@ GRADIENTS = {
 LOOSE = "tsit5 3e-2"
 FORWARD_ERROR = 1e-6
 LAYER_FLOPS = 2 * 64 * 64
-
-
-def table(header: str, rows: Iterable[Sequence[str]]) -> None:
-    print(f"\n| {header} |\n" + "|---" * (header.count("|") + 1) + "|", flush=True)
-    for row in rows:
-        print("| " + " | ".join(row) + " |", flush=True)
-
-
-def brief(seconds: float) -> str:
-    scale, unit = next(
-        (s, u) for s, u in [(1, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")] if seconds >= s or u == "ns"
-    )
-    return f"{float(f'{seconds / scale:.3g}'):g} {unit}"
-
-
-def contest(label: str, limit: float, timings: dict[str, list[Timing]]) -> list[str]:
-    """Each side's fastest setting within the error, and the fastest peer's time over ours."""
-    best = {
-        side: min((timing for timing in tried if timing.error <= limit), key=lambda timing: timing.warm, default=None)
-        for side, tried in timings.items()
-    }
-    cells = [f"{brief(t.warm)} ({t.setting}, error {t.error:.1e})" if t else "not met" for t in best.values()]
-    ours = best.pop("Costate")
-    theirs = [timing.warm for timing in best.values() if timing]
-    return [label, f"{limit:.0e}", *cells, f"{min(theirs) / ours.warm:.1f}" if ours and theirs else ""]
 
 
 def gradients() -> None:
@@ -168,7 +144,6 @@ def cliffs() -> None:
         ]
 
     rows = [row("as launched"), row("AVX2", JAVA_OPTS="-XX:UseAVX=2")]
-    rows.append(row("no vector module", JAVA_OPTS="--limit-modules=java.se,jdk.unsupported"))
     if "OTHER_JAVA_HOME" in os.environ:
         rows.append(row("the other JDK", JAVA_HOME=os.environ["OTHER_JAVA_HOME"]))
     hogs = [subprocess.Popen([sys.executable, "-c", "while True: pass"]) for _ in range(2)]
@@ -181,7 +156,10 @@ def cliffs() -> None:
 
 
 def main(names: list[str]) -> None:
-    parts = {part.__name__: part for part in (gradients, cold, forward, kernels, scaling, cliffs, training)}
+    parts = {
+        part.__name__: part
+        for part in (gradients, cold, forward, kernels, scaling, cliffs, training, robots, orbits, triples, black_holes)
+    }
     if not SHARED.is_dir() or not set(names) <= set(parts):
         sys.exit(f"The benchmark needs the reference data in {SHARED}, and its parts are: {', '.join(parts)}.")
     # The launcher's first run builds, which is no part of any timing.

@@ -4,11 +4,15 @@
   <parent>
     <groupId>dev.costate</groupId>
     <artifactId>costate-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>costate-cli</artifactId>
   <description>The costate command</description>
+
+  <properties>
+    <module.name>dev.costate.cli</module.name>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -33,6 +37,15 @@
       <scope>runtime</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/version</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
+  </build>
 
   <profiles>
     <profile>

@@ -4,11 +4,15 @@
   <parent>
     <groupId>dev.costate</groupId>
     <artifactId>costate-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>costate-controllers</artifactId>
   <description>Plants, sensors and controllers composed into closed loops</description>
+
+  <properties>
+    <module.name>dev.costate.controllers</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

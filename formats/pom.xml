@@ -4,11 +4,15 @@
   <parent>
     <groupId>dev.costate</groupId>
     <artifactId>costate-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>costate-formats</artifactId>
   <description>TOML, JSON, tables, pages and atomic writes</description>
+
+  <properties>
+    <module.name>dev.costate.formats</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -4,11 +4,15 @@
   <parent>
     <groupId>dev.costate</groupId>
     <artifactId>costate-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>costate-ode</artifactId>
   <description>Models, solvers, signals and ensembles</description>
+
+  <properties>
+    <module.name>dev.costate.ode</module.name>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -19,7 +23,6 @@
     <dependency>
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-ode</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -4,11 +4,15 @@
   <parent>
     <groupId>dev.costate</groupId>
     <artifactId>costate-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>costate-physics</artifactId>
   <description>Ready-made physical models</description>
+
+  <properties>
+    <module.name>dev.costate.physics</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

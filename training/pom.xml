@@ -4,11 +4,15 @@
   <parent>
     <groupId>dev.costate</groupId>
     <artifactId>costate-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>costate-training</artifactId>
   <description>Optimisers and policy training</description>
+
+  <properties>
+    <module.name>dev.costate.training</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -4,11 +4,15 @@
   <parent>
     <groupId>dev.costate</groupId>
     <artifactId>costate-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>costate-workbench</artifactId>
   <description>Model files in; tables, parameter files and reports out</description>
+
+  <properties>
+    <module.name>dev.costate.workbench</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

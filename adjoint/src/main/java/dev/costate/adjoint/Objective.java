@@ -148,7 +148,7 @@ public final class Objective implements Serializable {
         synchronized (shared) {
             return job.apply(shared.computeIfAbsent(
                     new Blocks(simulation.scenarios().size()).lanes(),
-                    lanes -> new Evaluation(simulation, cost.termsFor(simulation.model()), settings)));
+                    lanes -> new Evaluation(simulation, cost::termsFor, settings)));
         }
     }
 

@@ -79,7 +79,12 @@ public final class Mlp implements Serializable {
         return activation;
     }
 
-    public int inputs() {
+    /** One for each output, or none if they are unbounded. */
+public double[] lowerBounds() { return lower.clone(); }
+
+public double[] upperBounds() { return upper.clone(); }
+
+public int inputs() {
         return sizes[0];
     }
 

@@ -65,6 +65,6 @@ public final class FewBodySolve {
                             .sorted()
                             .toArray()[runs / 2]);
         }
-        System.out.println(Json.compact(Map.of("settings", Stopwatch.time(solves, Double.parseDouble(args[3])))));
+        Stopwatch.print(solves, args[3]);
     }
 }

@@ -31,7 +31,10 @@ final class FitCommand implements Command {
     }
 
     @Override
-    public void declare(CommandSpec spec) {
+public String example() { return "examples/fit/lynx-hare.toml pelts.csv"; }
+
+@Override
+public void declare(CommandSpec spec) {
         options.declare(spec);
         spec.addPositional(data).addOption(time);
     }

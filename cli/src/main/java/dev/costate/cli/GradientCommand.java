@@ -25,21 +25,29 @@ import picocli.CommandLine.Model.OptionSpec;
 /** {@code costate gradient}. */
 final class GradientCommand implements Command {
     private final ModelOptions options =
-            new ModelOptions("Also write the parameters, cost and gradient to gradient.json in this folder.");
+            new ModelOptions("FOLDER", "Also write the parameters, cost and gradient to gradient.json in this folder.");
     private final OptionSpec repeat =
             Options.single("--repeat", "N", Integer.class, "Evaluate N times and time each, to see the warm speed.");
 
     private final OptionSpec check =
             Options.flag("--check", "Also compare with finite differences, at tight tolerances.");
+    private final ClusterOption cluster = new ClusterOption();
 
-    @Override
-    public String summary() {
+@Override
+public void close() { cluster.close(); }
+
+@Override
+public String summary() {
         return "Print the cost of a model file and its gradient.";
     }
 
     @Override
-    public void declare(CommandSpec spec) {
+public String example() { return "examples/autopilot.toml --check"; }
+
+@Override
+public void declare(CommandSpec spec) {
         options.declare(spec);
+cluster.declare(spec);
         spec.addOption(repeat).addOption(check);
     }
 
@@ -48,7 +56,7 @@ final class GradientCommand implements Command {
         int repeats = Options.count(repeat, 1);
         ModelFile file = options.read();
         Objective objective =
-                Objective.of(options.simulation(file), file.cost()).adjoint(file.adjoint());
+                Objective.of(cluster.apply(options.simulation(file)), file.cost()).adjoint(file.adjoint());
         Parameters parameters = options.parameters(file);
         Path given = options.givenFolder();
 

@@ -33,11 +33,10 @@ final class ModelOptions {
 
     /** For a command that always writes results. */
     ModelOptions() {
-        this("The folder for the results. Default: out/<name>.");
+        this("FOLDER", "The folder for the results. Default: out/<name>.");
     }
 
-    ModelOptions(String outDescription) {
-        common = new CommonOptions(outDescription);
+    ModelOptions(String outLabel, String outDescription) { common = new CommonOptions(outLabel, outDescription);
     }
 
     void declare(CommandSpec spec) {
@@ -71,7 +70,11 @@ final class ModelOptions {
         return file.parameters(files.toArray(new Path[0]));
     }
 
-    boolean json() {
+    boolean hasParameterFile() { return !Options.values(parameters).isEmpty(); }
+
+Path file(ModelFile file, String name) { return common.file(file.model().name(), name); }
+
+boolean json() {
         return common.json();
     }
 

@@ -44,7 +44,10 @@ final class NbodyCommand implements Command {
     }
 
     @Override
-    public void declare(CommandSpec spec) {
+public String example() { return "examples/systems/figure-eight.toml"; }
+
+@Override
+public void declare(CommandSpec spec) {
         spec.addPositional(system)
                 .addOption(until)
                 .addOption(overrides)

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -46,7 +47,10 @@ final class RemnantCommand implements Command {
     }
 
     @Override
-    public void declare(CommandSpec spec) {
+public String example() { return "samples.csv --evolve-spins --f-ref 20"; }
+
+@Override
+public void declare(CommandSpec spec) {
         spec.addOption(evolves).addOption(fit).addOption(seed).addOption(model).addOption(unlimited);
         options.declare(spec);
     }
@@ -164,13 +168,17 @@ final class RemnantCommand implements Command {
         results.add("final_spin" + suffix(), row -> values.get(row)[1]);
         posterior.redshifts().ifPresent(z -> {
             results.add("final_mass_source" + suffix(), row -> values.get(row)[0] / (1 + z[row]));
-            results.add(
-                    "radiated_energy" + suffix(),
-                    row -> (samples.get(row).mass1() + samples.get(row).mass2() - values.get(row)[0]) / (1 + z[row]));
+            // A table's own source masses can differ a little from what its redshifts give.
+Optional<double[]> first = posterior.find("mass_1_source");
+Optional<double[]> second = posterior.find("mass_2_source");
+results.add("radiated_energy" + suffix(), row -> first.isPresent() && second.isPresent() ? first.get()[row] + second.get()[row] - values.get(row)[0] / (1 + z[row]) : (samples.get(row).mass1() + samples.get(row).mass2() - values.get(row)[0]) / (1 + z[row]));
         });
     }
 
     private String suffix() {
         return Options.isSet(evolves) ? "" : "_non_evolved";
     }
+
+@Override
+public void close() { options.cluster.close(); }
 }

@@ -29,7 +29,10 @@ final class RunCommand implements Command {
     }
 
     @Override
-    public void declare(CommandSpec spec) {
+public String example() { return "examples/MarsDescent.java"; }
+
+@Override
+public void declare(CommandSpec spec) {
         spec.parser().stopAtPositional(true);
         spec.addPositional(script).addPositional(arguments);
     }

@@ -22,7 +22,9 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 
 /** What the commands on posterior samples share. */
 final class SampleOptions {
-    private final PositionalParamSpec samples =
+    final ClusterOption cluster = new ClusterOption();
+
+private final PositionalParamSpec samples =
             Options.file(0, "SAMPLES", "A table, bilby's JSON, or the HDF5 of GWTC-1, PESummary or bilby.");
     private final OptionSpec frequency = Options.single(
             "--f-ref", "HZ", Double.class, "The frequency at which the spins are given. Default: the file's own.");
@@ -34,6 +36,7 @@ final class SampleOptions {
     void declare(CommandSpec spec) {
         spec.addPositional(samples).addOption(frequency).addOption(label);
         common.declare(spec);
+cluster.declare(spec);
     }
 
     /** Also proves that the results can be written. */
@@ -64,7 +67,7 @@ final class SampleOptions {
         var done = new AtomicReference<>(0.0);
         var meter = new Meter(() -> Objects.requireNonNull(done.get()));
         try (meter) {
-            SpinEvolution shown = evolution.threads(common.threads()).progress(done::set);
+            SpinEvolution shown = cluster.connect().map(evolution::on).orElse(evolution).threads(common.threads()).progress(done::set);
             List<SpinEvolution.Result> evolved = (isFile()
                             ? shown.checkpoint(out().resolveSibling(out().getFileName() + ".partial"))
                             : shown)
@@ -83,7 +86,8 @@ final class SampleOptions {
         if (isFile() && !page.equals(out())) {
             results.report(stem(input())).write(page);
         }
-        if (!results.replaced().isEmpty()) {
+        if (cluster.isIdle()) { Terminal.warn("--spark shares only the post-Newtonian evolution of spins, so this ran in one process"); }
+if (!results.replaced().isEmpty()) {
             Terminal.warn("the results replace the columns " + String.join(", ", results.replaced()));
         }
         results.noteCounts().forEach((note, count) -> Terminal.warn(count + " of the rows: " + note));

@@ -28,8 +28,11 @@ final class ShellCommand implements Command {
     }
 
     @Override
-    public void declare(CommandSpec spec) {
-        spec.usageMessage().footer("%nSnippets may also be piped in. It starts with:%n" + IMPORTS.strip());
+public String example() { return "< snippets.jsh"; }
+
+@Override
+public void declare(CommandSpec spec) {
+        spec.usageMessage().description(summary(), "Snippets may also be piped in. It starts with:%n" + IMPORTS.strip());
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.costate.cli;
 import static dev.costate.cli.OutputFolder.REPORT;
 import static dev.costate.cli.OutputFolder.TRAJECTORIES;
 
+import dev.costate.formats.FormatException;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.PreciseRun;
 import dev.costate.ode.PreciseSimulation;
@@ -24,15 +25,23 @@ final class SimulateCommand implements Command {
     private static final int MOST_VALUES_SHOWN = 30;
 
     private final ModelOptions options = new ModelOptions();
+    private final ClusterOption cluster = new ClusterOption();
 
-    @Override
-    public String summary() {
+@Override
+public void close() { cluster.close(); }
+
+@Override
+public String summary() {
         return "Run every scenario of a model file; write trajectories and a report.";
     }
 
     @Override
-    public void declare(CommandSpec spec) {
+public String example() { return "examples/simulate/ball.toml --set solve.stop=5"; }
+
+@Override
+public void declare(CommandSpec spec) {
         options.declare(spec);
+cluster.declare(spec);
     }
 
     @Override
@@ -55,16 +64,17 @@ final class SimulateCommand implements Command {
         }
     }
 
-    private static List<RunSummary> solve(
+    private List<RunSummary> solve(
             ModelFile file, Simulation simulation, Parameters parameters, OutputFolder folder) {
         Optional<PreciseSimulation> precise = file.precise(simulation);
         if (precise.isPresent()) {
+if (cluster.isIdle()) { throw new FormatException("--spark", "extended precision runs in one process"); }
             List<PreciseRun> runs = precise.get().run(parameters);
             ResultFiles.writePreciseTrajectories(folder.file(TRAJECTORIES), file.model(), runs);
             Reports.ofPrecise(simulation, runs, file.nominal()).write(folder.file(REPORT));
             return runs.stream().map(RunSummary::of).toList();
         }
-        List<Run> runs = simulation.run(parameters);
+        List<Run> runs = cluster.apply(simulation).run(parameters);
         ResultFiles.writeTrajectories(folder.file(TRAJECTORIES), file.model(), runs);
         Reports.of(simulation, runs, file.nominal()).write(folder.file(REPORT));
         return runs.stream().map(RunSummary::of).toList();

@@ -26,7 +26,10 @@ final class SpinsCommand implements Command {
     }
 
     @Override
-    public void declare(CommandSpec spec) {
+public String example() { return "samples.csv --to infinity --f-ref 20"; }
+
+@Override
+public void declare(CommandSpec spec) {
         spec.addOption(to).addOption(method);
         options.declare(spec);
     }
@@ -55,4 +58,7 @@ final class SpinsCommand implements Command {
         }
         return options.finish(results, Map.of());
     }
+
+@Override
+public void close() { options.cluster.close(); }
 }

@@ -1,10 +1,13 @@
 package dev.costate.ode;
 
 import dev.costate.autodiff.KernelMode;
+import dev.costate.ode.internal.model.Definition;
+import dev.costate.ode.internal.model.Rule;
 import dev.costate.ode.internal.solve.Ensemble;
 import dev.costate.ode.internal.solve.Pacer;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable description of what to solve. Each method that takes an argument returns a changed copy. */
@@ -20,6 +23,7 @@ public final class Simulation implements Serializable {
     private long seed;
     private double realTimeRate;
     private transient @Nullable RemoteControl control;
+private transient @Nullable Cluster cluster;
 
     private Simulation(Model model) {
         this.model = model;
@@ -105,7 +109,24 @@ public final class Simulation implements Serializable {
         return changed;
     }
 
-    /** Solves at the model's own parameters. */
+    /**
+ * Shares the scenarios among other processes, for {@link #run} and for costs, gradients and training on this
+ * simulation. The results keep their bits. The caller closes the cluster.
+ */
+public Simulation on(Cluster cluster) {
+    for (Rule rule : Definition.of(model).rules()) {
+        if (!rule.actions().isEmpty()) {
+            throw new ModelException(rule.description() + " runs Java code, which cannot be moved to a cluster");
+        }
+    }
+    Simulation changed = copy();
+    changed.cluster = cluster;
+    return changed;
+}
+
+public Optional<Cluster> cluster() { return Optional.ofNullable(cluster); }
+
+/** Solves at the model's own parameters. */
     public List<Run> run() {
         return run(model.parameters());
     }
@@ -165,7 +186,7 @@ public final class Simulation implements Serializable {
         copy.kernelMode = kernelMode;
         copy.seed = seed;
         copy.realTimeRate = realTimeRate;
-        copy.control = control;
+        copy.control = control; copy.cluster = cluster;
         return copy;
     }
 }

@@ -2,6 +2,7 @@ package dev.costate.workbench;
 
 import dev.costate.adjoint.Adjoint;
 import dev.costate.adjoint.Cost;
+import dev.costate.controllers.PolicyExport;
 import dev.costate.formats.DataTable;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.Node;
@@ -96,7 +97,10 @@ public final class ModelFile {
         return Optional.ofNullable(document.precise(simulation));
     }
 
-    /** The gradient method of {@code solve.adjoint}. */
+    /** A function for each network, of the names that its input formulas use. Constants, parameters and tables are built in. */
+public PolicyExport export(Parameters parameters) { return document.export(parameters); }
+
+/** The gradient method of {@code solve.adjoint}. */
     public Adjoint adjoint() {
         return document.adjoint();
     }

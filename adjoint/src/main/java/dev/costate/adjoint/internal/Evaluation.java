@@ -2,10 +2,12 @@ package dev.costate.adjoint.internal;
 
 import dev.costate.adjoint.Gradient;
 import dev.costate.autodiff.Expr;
+import dev.costate.ode.Model;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.SolveException;
 import dev.costate.ode.internal.model.Definition;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,8 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /** An objective's compiled code and workspaces, for one size of block. */
 public final class Evaluation {
-    private final Definition model;
-    private final CostTerms cost;
+    /** A cost that can be sent to another process along with its model. */
+public interface Terms extends Serializable { CostTerms of(Model model); }
+
+private final Definition model;
+    private final Terms cost;
+private final Problem.Recipe recipe;
     private final Settings settings;
     private final Passes passes;
     private final Regulariser regulariser;
@@ -22,17 +28,26 @@ public final class Evaluation {
     /** Its cost is the derivative of this one's along a direction. */
     private @Nullable Evaluation directional;
 
-    public Evaluation(Simulation simulation, CostTerms cost, Settings settings) {
-        this(simulation, cost, settings, Problem.of(Definition.of(simulation.model()), cost, false));
-    }
+    public Evaluation(Simulation simulation, Terms cost, Settings settings) {
+    this(simulation, cost, settings, recipe(Definition.of(simulation.model()), cost, false));
+}
 
-    private Evaluation(Simulation simulation, CostTerms cost, Settings settings, Problem problem) {
-        this.cost = cost;
-        this.settings = settings;
-        model = problem.system().model;
-        passes = new Passes(problem, simulation, settings, simulation.solver().method());
-        regulariser = new Regulariser(problem, passes.shared);
-    }
+private Evaluation(Simulation simulation, Terms cost, Settings settings, Problem.Recipe recipe) {
+    this.cost = cost;
+    this.settings = settings;
+    this.recipe = recipe;
+    passes = new Passes(recipe, simulation, settings, simulation.solver().method());
+    model = passes.code.problem.system().model;
+    regulariser = new Regulariser(passes.code.problem, passes.shared);
+}
+
+private static Problem.Recipe recipe(Definition model, Terms cost, boolean directional) {
+    return () -> {
+        Problem problem = Problem.of(model, cost.of(model), directional);
+        List<Expr> seeds = new ArrayList<>();
+        return directional ? problem.along(List.of(ForwardGradient.perturbation(model, List.of(), seeds)), seeds) : problem;
+    };
+}
 
     public double value(Simulation simulation, Parameters values) {
         load(values, 0);
@@ -54,14 +69,16 @@ public final class Evaluation {
         boolean vectorised;
         Outcome outcome;
         if (settings.strategy().kind() == Strategy.Kind.FORWARD) {
-            forward = forward == null ? new ForwardGradient(passes.code.problem, simulation, settings) : forward;
+            forward = forward == null ? new ForwardGradient(recipe, model, simulation, settings) : forward;
             vectorised = forward.isVector();
             outcome = passes.solve(simulation);
             outcome.requireSuccess(simulation.scenarios(), settings);
             forward.differentiate(simulation, passes.shared, outcome, gradient);
         } else {
             vectorised = passes.code.isVector();
-            outcome = passes.differentiate(simulation, gradient);
+            outcome = passes.differentiate(simulation, block -> {
+ for (int i = 0; i < gradient.length; i++) { gradient[i] += block[i]; }
+});
         }
         double total = finish(simulation, outcome);
         for (int i = 0; i < gradient.length; i++) {
@@ -78,9 +95,6 @@ public final class Evaluation {
     /** The adjoint of the forward sensitivities along the direction. */
     public Parameters hessianTimes(Simulation simulation, Parameters values, Parameters direction) {
         if (directional == null) {
-            List<Expr> seeds = new ArrayList<>();
-            Problem problem = Problem.of(model, cost, true)
-                    .along(List.of(ForwardGradient.perturbation(model, List.of(), seeds)), seeds);
             Strategy.Kind kind = settings.strategy().kind();
             Strategy reverse = kind == Strategy.Kind.FORWARD || kind == Strategy.Kind.BACKSOLVE
                     ? new Strategy(Strategy.Kind.INTERPOLATING, 0)
@@ -88,8 +102,7 @@ public final class Evaluation {
             directional = new Evaluation(
                     simulation,
                     cost,
-                    new Settings(reverse, settings.backwardSolver(), settings.dropsFailedRuns()),
-                    problem);
+                    new Settings(reverse, settings.backwardSolver(), settings.dropsFailedRuns()), recipe(model, cost, true));
         }
         // The tolerances are meant for tangents of about the size of the states, so the direction is scaled exactly, by
         // a power of two.

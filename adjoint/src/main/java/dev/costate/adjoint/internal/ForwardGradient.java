@@ -27,8 +27,7 @@ final class ForwardGradient {
 
     private final int perPass;
 
-    ForwardGradient(Problem problem, Simulation simulation, Settings settings) {
-        Definition model = problem.system().model;
+    ForwardGradient(Problem.Recipe plain, Definition model, Simulation simulation, Settings settings) {
         parameters = model.layout().size();
         width = parameters + model.states().size();
         wanted = IntStream.concat(
@@ -41,17 +40,21 @@ final class ForwardGradient {
                 .toArray();
         int count = (wanted.length + MOST_IN_A_PASS - 1) / MOST_IN_A_PASS;
         perPass = (wanted.length + count - 1) / count;
+        passes = new Passes(perturbed(plain, perPass), simulation, settings, settings.backwardSolver().method());
+}
+
+private static Problem.Recipe perturbed(Problem.Recipe plain, int count) {
+    return () -> {
+        Problem problem = plain.make();
+        Definition model = problem.system().model;
         List<Expr> seeds = new ArrayList<>();
         List<Tangents.Perturbation> perturbations = new ArrayList<>();
-        for (int p = 0; p < perPass; p++) {
+        for (int p = 0; p < count; p++) {
             perturbations.add(perturbation(model, model.states(), seeds));
         }
-        passes = new Passes(
-                problem.along(perturbations, seeds),
-                simulation,
-                settings,
-                settings.backwardSolver().method());
-    }
+        return problem.along(perturbations, seeds);
+    };
+}
 
     /** A perturbation that is given at run time, by new variables for all parameters and for these states. It adds them to {@code seeds}. */
     static Tangents.Perturbation perturbation(Definition model, List<Expr> states, List<Expr> seeds) {

@@ -2,11 +2,12 @@ package dev.costate.adjoint.internal;
 
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.SolveException;
+import java.io.Serializable;
 import java.util.NavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 
 /** What the workers find out about each scenario in one evaluation. */
-final class Outcome {
+final class Outcome implements Serializable {
     final int runs;
     final int width;
     final int states;
@@ -30,7 +31,17 @@ final class Outcome {
         costates = new double[Math.multiplyExact(runs, states)];
     }
 
-    boolean survives(int run) {
+    /** Takes over what was found for the runs from {@code first} on. */
+void include(Outcome part, int first) {
+    System.arraycopy(part.results, 0, results, first * width, part.results.length);
+    System.arraycopy(part.endSlopes, 0, endSlopes, first, part.runs);
+    System.arraycopy(part.costates, 0, costates, first * states, part.costates.length);
+    part.forwardFailures.forEach((run, text) -> forwardFailures.put(first + run, text));
+    part.backwardFailures.forEach((run, text) -> backwardFailures.put(first + run, text));
+    part.warnings.forEach((run, text) -> warnings.put(first + run, text));
+}
+
+boolean survives(int run) {
         return !forwardFailures.containsKey(run) && !backwardFailures.containsKey(run);
     }
 

@@ -4,8 +4,10 @@ import dev.costate.autodiff.internal.kernel.Lanes;
 import dev.costate.ode.Method;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.internal.solve.Blocks;
+import dev.costate.ode.internal.solve.Shares;
 import dev.costate.ode.internal.solve.Team;
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /** Runs one {@link Problem} over all scenarios. It shares out the blocks, and adds their results in block order. */
 final class Passes {
@@ -20,11 +22,19 @@ final class Passes {
     private final double[][] blockGradients;
     private final Team<BlockWorker> team;
 
-    Passes(Problem problem, Simulation simulation, Settings settings, Method method) {
+    private final RemotePasses remote;
+
+Passes(Problem.Recipe recipe, Simulation simulation, Settings settings, Method method) {
+    this(new Code(recipe.make(), settings, method, new Blocks(simulation.scenarios().size()).lanes(), simulation.kernelMode()), simulation, new RemotePasses(recipe, simulation, settings, method));
+}
+
+Passes(Code code, Simulation simulation, RemotePasses remote) {
+this.code = code; this.remote = remote;
+Problem problem = code.problem;
         Blocks blocks = new Blocks(simulation.scenarios().size());
         int threads = simulation.threads();
         int parameters = problem.system().model.layout().size();
-        code = new Code(problem, settings, method, blocks.lanes(), simulation.kernelMode());
+        
         states = simulation.model().stateNames().size();
         shared = new double[Lanes.rows(problem.system().shared)];
         blockGradients = new double
@@ -40,26 +50,33 @@ final class Passes {
     Outcome solve(Simulation simulation) {
         Blocks blocks = new Blocks(simulation.scenarios().size());
         Outcome outcome = new Outcome(blocks.runs(), code.problem.results().size(), states);
-        team.run(
-                0,
-                blocks.count(),
+        if (simulation.cluster().isPresent()) {
+    Shares.run(simulation, remote, shared, false, (reply, first) -> outcome.include(reply.outcome(), first));
+    return outcome;
+}
+team.run(0, blocks.count(),
                 (worker, block) ->
                         worker.solve(simulation, blocks.firstRun(block), blocks.size(block), false, outcome));
         return outcome;
     }
 
-    /** Adds the gradients of the surviving runs into {@code gradient}. */
-    Outcome differentiate(Simulation simulation, double[] gradient) {
+    /** Hands over the sum of the gradients of each block's surviving runs, in order. */
+Outcome differentiate(Simulation simulation, Consumer<double[]> gradients) {
         Blocks blocks = new Blocks(simulation.scenarios().size());
         Outcome outcome = new Outcome(blocks.runs(), 1, states);
-        for (int first = 0; first < blocks.count(); first += blockGradients.length) {
+        if (simulation.cluster().isPresent()) {
+    Shares.run(simulation, remote, shared, true, (reply, first) -> {
+        outcome.include(reply.outcome(), first);
+        reply.gradients().forEach(gradients);
+    });
+    return outcome;
+}
+for (int first = 0; first < blocks.count(); first += blockGradients.length) {
             int count = Math.min(blockGradients.length, blocks.count() - first);
             team.run(
                     first, first + count, (worker, block) -> differentiate(simulation, worker, blocks, block, outcome));
             for (int block = 0; block < count; block++) {
-                for (int i = 0; i < gradient.length; i++) {
-                    gradient[i] += blockGradients[block][i];
-                }
+                gradients.accept(blockGradients[block]);
             }
         }
         return outcome;

@@ -12,6 +12,7 @@ import dev.costate.ode.internal.hybrid.Tangents;
 import dev.costate.ode.internal.model.Cause;
 import dev.costate.ode.internal.model.Definition;
 import dev.costate.ode.internal.model.Rule;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,9 @@ import java.util.stream.IntStream;
  * @param homogeneous whether there is no running cost, so that the costates are proportional to the cost's slopes
  */
 record Problem(SmoothSystem system, List<Expr> results, Expr regulariser, boolean homogeneous) {
+/** Makes the same problem in any process. */
+interface Recipe extends Serializable { Problem make(); }
+
     static Problem of(Definition model, CostTerms cost, boolean locatesKinks) {
         boolean gathers = cost.integrates() || !cost.charges().isEmpty();
         Expr integral = variable("cost");

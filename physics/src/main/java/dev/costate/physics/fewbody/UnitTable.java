@@ -12,7 +12,7 @@ import java.util.Objects;
 final class UnitTable {
     private static final double HBAR = 1.054571817e-27;
     private static final double BOLTZMANN = 1.380649e-16;
-    private static final double PARSEC = 3.08567756706e18;
+    private static final double PARSEC = 308_567_756_706.0 * 1e7;
     private static final double DAY = 86_400;
     /** Each stands for a thousand times the one before. */
     private static final String PREFIXES = "fpnum_kMGTPEZYRQ";

@@ -1,6 +1,7 @@
 package dev.costate.physics.internal;
 
 import dev.costate.formats.FormatException;
+import dev.costate.ode.Cluster;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +33,16 @@ public record Batch(@Nullable Path checkpoint, DoubleConsumer progress) {
 
     /** The task names the work, with all its settings. The file is deleted at the end. */
     public List<double[]> run(String task, List<double[]> rows, UnaryOperator<List<double[]>> work) {
+    return run(task, rows, CHUNK, work);
+}
+
+/** Gives each of the cluster's slots one chunk at a time. */
+public List<double[]> run(String task, List<double[]> rows, Cluster cluster, Cluster.Worker<double[][], double[][]> worker) {
+    return run(task, rows, CHUNK * cluster.slots(), round -> cluster.map(worker, IntStream.iterate(0, first -> first < round.size(), first -> first + CHUNK)
+            .mapToObj(first -> round.subList(first, Math.min(round.size(), first + CHUNK)).toArray(double[][]::new)).toList()).stream().flatMap(Arrays::stream).toList());
+}
+
+private List<double[]> run(String task, List<double[]> rows, int size, UnaryOperator<List<double[]>> work) {
         List<double[]> results = new ArrayList<>();
         try (java.io.RandomAccessFile file =
                 checkpoint == null ? null : new java.io.RandomAccessFile(checkpoint.toFile(), "rw")) {
@@ -39,7 +51,7 @@ public record Batch(@Nullable Path checkpoint, DoubleConsumer progress) {
             }
             while (results.size() < rows.size()) {
                 List<double[]> chunk =
-                        work.apply(rows.subList(results.size(), Math.min(rows.size(), results.size() + CHUNK)));
+                        work.apply(rows.subList(results.size(), Math.min(rows.size(), results.size() + size)));
                 results.addAll(chunk);
                 if (file != null) {
                     byte[] bytes = encode(chunk);

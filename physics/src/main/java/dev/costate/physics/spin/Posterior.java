@@ -80,7 +80,7 @@ public final class Posterior {
                 .map(file.numbers());
     }
 
-    /** @throws FormatException if there is no such column */
+    /** As {@link #find}, but a missing column is an error. */
     public double[] numbers(String name) {
         return find(name).orElseThrow(() -> missing(name));
     }
@@ -98,7 +98,7 @@ public final class Posterior {
                         .flatMap(seen -> find("mass_1_source").map(own -> each(row -> seen[row] / own[row] - 1))));
     }
 
-    /** @throws FormatException naming a column that is needed, and that no others can stand in for */
+    /** A column that is needed, and that no others can stand in for, is an error. */
     public List<Sample> samples() {
         return samples(true);
     }

@@ -1,5 +1,6 @@
 package dev.costate.physics.spin;
 
+import dev.costate.ode.Cluster;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.SolveException;
 import dev.costate.physics.internal.Batch;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** An immutable description of how to evolve samples from their reference frequency, as LALSuite and PESummary do. Batches run in lanes, and a bad sample costs no other. */
 public final class SpinEvolution {
@@ -40,6 +42,7 @@ public final class SpinEvolution {
     private final boolean withSpins;
     private final int threads;
     private final Batch batch;
+private @Nullable Cluster cluster;
 
     private SpinEvolution(Kind kind, double order, boolean withSpins, int threads, Batch batch) {
         this.kind = kind;
@@ -66,22 +69,28 @@ public final class SpinEvolution {
 
     /** What the precession average starts from: see {@link BlackHoles#orbitalAngularMomentum(Expr, double, boolean)}. LALSuite's default is order 2 with spins. */
     public SpinEvolution orbitalMomentum(double order, boolean withSpins) {
-        return new SpinEvolution(kind, order, withSpins, threads, batch);
+        return changed(order, withSpins, threads, batch);
     }
 
     public SpinEvolution threads(int count) {
-        return new SpinEvolution(kind, order, withSpins, count, batch);
+        return changed(order, withSpins, count, batch);
     }
 
     /** As {@link Inspiral#checkpoint}. */
     public SpinEvolution checkpoint(Path file) {
-        return new SpinEvolution(kind, order, withSpins, threads, new Batch(file, batch.progress()));
+        return changed(order, withSpins, threads, new Batch(file, batch.progress()));
     }
 
     /** Is told the share of the work that is done. */
     public SpinEvolution progress(DoubleConsumer listener) {
-        return new SpinEvolution(kind, order, withSpins, threads, new Batch(batch.checkpoint(), listener));
-    }
+        return changed(order, withSpins, threads, new Batch(batch.checkpoint(), listener)); }
+
+/** Shares a batch's chunks among other processes. The results keep their bits. */
+public SpinEvolution on(Cluster cluster) {
+    SpinEvolution changed = changed(order, withSpins, threads, batch);
+    changed.cluster = cluster;
+    return changed;
+}
 
     /** The frequency is that of the gravitational wave, in Hz. */
     public Result run(Sample sample, double frequency) {
@@ -104,7 +113,8 @@ public final class SpinEvolution {
                 .filter(i -> flaws.get(i).isEmpty())
                 .mapToObj(i -> Leg.row(samples.get(i).values(), speeds[i], 0))
                 .toList();
-        Iterator<double[]> results = batch.run(kind + " " + order + " " + withSpins, rows, this::chunk)
+        String task = kind + " " + order + " " + withSpins;
+Iterator<double[]> results = (cluster == null ? batch.run(task, rows, this::chunk) : batch.run(task, rows, cluster, worker(kind, order, withSpins)))
                 .iterator();
         return IntStream.range(0, samples.size())
                 .mapToObj(i -> flaws.get(i).isEmpty()
@@ -148,7 +158,17 @@ public final class SpinEvolution {
         return new SpinEvolution(kind, order, withSpins, Runtime.getRuntime().availableProcessors(), Batch.PLAIN);
     }
 
-    private double[] checkedRow(Sample sample, double frequency, double end) {
+    private SpinEvolution changed(double order, boolean withSpins, int threads, Batch batch) {
+    SpinEvolution changed = new SpinEvolution(kind, order, withSpins, threads, batch);
+    changed.cluster = cluster;
+    return changed;
+}
+
+private static Cluster.Worker<double[][], double[][]> worker(Kind kind, double order, boolean withSpins) {
+    return rows -> of(kind, order, withSpins).threads(1).chunk(List.of(rows)).toArray(double[][]::new);
+}
+
+private double[] checkedRow(Sample sample, double frequency, double end) {
         String flaw = kind != Kind.INFINITY
                 ? "this needs the evolution toInfinity()"
                 : flaw(sample, speed(sample, frequency), end == 0);

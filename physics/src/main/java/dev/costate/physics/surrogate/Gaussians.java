@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 final class Gaussians implements Fits {
     /** The value is offset + linear.x + the sum of weight exp(-|(x - point)/length|^2/2). The Cholesky factor may be empty. */
     @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
-    private record Process(
+    private record Regression(
             double[] points,
             double[] lengths,
             double[] weights,
@@ -35,7 +35,7 @@ final class Gaussians implements Fits {
     }
 
     private final int inputs;
-    private final List<Process> processes;
+    private final List<Regression> processes;
 
     /** Error bars need each fit's Cholesky factor, which is large. */
     Gaussians(Hdf5 file, List<Hdf5> records, int inputs, boolean withErrors) {
@@ -46,10 +46,10 @@ final class Gaussians implements Fits {
                 .toList();
     }
 
-    private Process ofLal(Hdf5 record, double[] points) {
+    private Regression ofLal(Hdf5 record, double[] points) {
         double spread = record.get("data_std").number();
         double variance = record.get("constant_value").number();
-        return new Process(
+        return new Regression(
                 points,
                 record.get("length_scale").numbers(inputs),
                 Arrays.stream(record.get("alpha").numbers(points.length / inputs))
@@ -65,7 +65,7 @@ final class Gaussians implements Fits {
                 new double[0]);
     }
 
-    private Process ofPython(Hdf5 record, boolean withErrors) {
+    private Regression ofPython(Hdf5 record, boolean withErrors) {
         Hdf5 fit = record.get("DICT_GPR_params");
         Map<String, Hdf5> kernels = new HashMap<>();
         collect(fit.get("DICT_kernel_"), kernels, "Sum");
@@ -82,7 +82,7 @@ final class Gaussians implements Fits {
                 .map(alpha -> alpha * variance * scale)
                 .toArray();
         Optional<Hdf5> line = record.find("DICT_lin_reg_params").filter(Hdf5::isGroup);
-        return new Process(
+        return new Regression(
                 fit.get("X_train_").numbers(weights.length * inputs),
                 IntStream.range(0, inputs)
                         .mapToDouble(i -> lengths[i % lengths.length])
@@ -130,7 +130,7 @@ final class Gaussians implements Fits {
     @Override
     public void evaluate(double[] x, int derivative, double[] results, int offset) {
         for (int output = 0; output < processes.size(); output++) {
-            Process fit = processes.get(output);
+            Regression fit = processes.get(output);
             double sum = 0;
             for (int point = 0; point < fit.weights.length; point++) {
                 sum += fit.weights[point]

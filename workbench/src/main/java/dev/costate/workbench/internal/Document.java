@@ -2,11 +2,13 @@ package dev.costate.workbench.internal;
 
 import dev.costate.adjoint.Adjoint;
 import dev.costate.adjoint.Cost;
+import dev.costate.controllers.PolicyExport;
 import dev.costate.formats.DataTable;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.Node;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelBuilder;
+import dev.costate.ode.Parameters;
 import dev.costate.ode.PreciseSimulation;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
@@ -53,6 +55,7 @@ public final class Document {
     private final TrainSection train;
     private final FitSection fit;
     private final TableSection tables;
+private final SignalSection signals;
     private final @Nullable Scenarios validation;
     private final List<String> overriddenParameters;
 
@@ -63,7 +66,7 @@ public final class Document {
         tables = new TableSection(Keys.table(root, "tables"), Keys.table(root, "inputs"), file, scope);
         var constants = new ConstantSection(Keys.table(root, "constants"), scope);
         var parameters = new ParameterSection(Keys.table(root, "parameters"), scope);
-        var signals = new SignalSection(Keys.table(root, "networks"), Keys.table(root, "signals"), scope);
+        signals = new SignalSection(Keys.table(root, "networks"), Keys.table(root, "signals"), scope);
         var states = new StateSection(root.get("states"), scope);
         var triggers = new TriggerSection(root, scope);
         var costTerms = new CostSection(Keys.table(root, "cost"), scope);
@@ -106,7 +109,14 @@ public final class Document {
         return solve.precise(simulation);
     }
 
-    public Adjoint adjoint() {
+    public PolicyExport export(Parameters parameters) {
+    if (model.networks().isEmpty()) {
+        throw new FormatException(file.toString(), "there is no [networks] table to export");
+    }
+    return signals.export(model, parameters);
+}
+
+public Adjoint adjoint() {
         solve.requireDoubles();
         return solve.adjoint;
     }

@@ -4,10 +4,12 @@ import dev.costate.autodiff.Activation;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Mlp;
 import dev.costate.autodiff.Vec;
+import dev.costate.controllers.PolicyExport;
 import dev.costate.formats.Node;
 import dev.costate.ode.ModelBuilder;
 import dev.costate.ode.Network;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -66,7 +68,17 @@ final class NetworkSection {
         return byName;
     }
 
-    private Mlp shape() {
+    /** Its arguments are the names that the input formulas use, apart from constants and parameters. */
+PolicyExport addTo(PolicyExport export, Network network) {
+    List<String> names = uses.stream().filter(used -> !scope.isFixed(used)).toList();
+    return export.function(name, names, List.copyOf(outputs.keySet()), arguments -> {
+        Map<String, Expr> given = new HashMap<>();
+        names.forEach(used -> given.put(used, arguments.get(given.size())));
+        return network.apply(Vec.of(inputs.stream().map(input -> scope.bind(input, given)).toList()));
+    });
+}
+
+private Mlp shape() {
         Node hidden = table.find("hidden");
         List<Node> widths = hidden == null ? List.of() : Keys.elements(hidden);
         int[] sizes = new int[widths.size() + 2];

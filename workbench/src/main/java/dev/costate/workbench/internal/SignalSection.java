@@ -3,9 +3,12 @@ package dev.costate.workbench.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.costate.autodiff.Expr;
+import dev.costate.controllers.PolicyExport;
 import dev.costate.formats.Node;
+import dev.costate.ode.Model;
 import dev.costate.ode.ModelBuilder;
 import dev.costate.ode.Network;
+import dev.costate.ode.Parameters;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,7 +21,7 @@ final class SignalSection {
     private final Map<String, NetworkSection> owners = new LinkedHashMap<>();
     private final Map<String, Term> formulas = new LinkedHashMap<>();
     private final Dependencies dependencies = new Dependencies();
-    private final Map<NetworkSection, Network> networks = new HashMap<>();
+    private final Map<NetworkSection, Network> networks = new LinkedHashMap<>();
     private final Map<String, Expr> values = new HashMap<>();
     private final List<String> awaitingStates = new ArrayList<>();
 
@@ -70,7 +73,15 @@ final class SignalSection {
         }
     }
 
-    private void define(String name) {
+    PolicyExport export(Model model, Parameters parameters) {
+    PolicyExport export = PolicyExport.of(model, parameters);
+    for (Map.Entry<NetworkSection, Network> entry : networks.entrySet()) {
+        export = entry.getKey().addTo(export, entry.getValue());
+    }
+    return export;
+}
+
+private void define(String name) {
         NetworkSection owner = owners.get(name);
         if (owner == null) {
             values.put(name, scope.bind(formula(name)));

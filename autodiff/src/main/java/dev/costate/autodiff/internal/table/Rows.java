@@ -35,4 +35,7 @@ public final class Rows implements Operation {
     public Expr pullback(Expr input, Expr output, Expr cotangent) {
         return constant(0);
     }
+
+/** Row after row. */
+public double[] flattened() { return Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray(); }
 }

@@ -10,6 +10,7 @@ import dev.costate.ode.internal.hybrid.JumpListener;
 import dev.costate.ode.internal.hybrid.SmoothSystem;
 import dev.costate.ode.internal.model.Definition;
 import dev.costate.ode.internal.step.Trajectory;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -55,9 +56,18 @@ public final class Ensemble {
     public static List<Run> simulate(Simulation simulation, Parameters parameters, Supplier<@Nullable Pacer> pacers) {
         Definition model = Definition.of(simulation.model());
         ForwardKernels kernels = kernels(simulation, "the model itself", () -> SmoothSystem.of(model));
-        return List.copyOf(
-                simulate(simulation, kernels, model.layout().valuesOf(parameters), saveTimes(simulation), pacers));
-    }
+        double[] values = model.layout().valuesOf(parameters);
+if (simulation.cluster().isEmpty()) {
+    return List.copyOf(simulate(simulation, kernels, values, saveTimes(simulation), pacers));
+}
+Signals signals = new Signals(kernels, values);
+List<Run> runs = new ArrayList<>();
+Simulation template = Shares.template(simulation);
+Shares.<SolvedRun.Stored[]>run(simulation,
+        share -> share.of(template).run(Parameters.of(template.model(), share.shared())).stream().map(run -> ((SolvedRun) run).stored).toArray(SolvedRun.Stored[]::new),
+        values, false, (reply, first) -> Arrays.stream(reply).forEach(stored -> runs.add(new SolvedRun(signals, stored))));
+return List.copyOf(runs);
+}
 
     /** Solves a system that is made from the simulation's model. Systems with equal keys are compiled once. */
     public static List<SolvedRun> simulate(

@@ -10,6 +10,7 @@ import dev.costate.ode.internal.hybrid.Simultaneity;
 import dev.costate.ode.internal.step.Progress;
 import dev.costate.ode.internal.step.Samples;
 import dev.costate.ode.internal.step.Trajectory;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -25,57 +26,43 @@ public final class SolvedRun implements Run {
             Samples saved,
             Samples last,
             @Nullable Trajectory trajectory,
-            boolean bothSides) {}
+            boolean bothSides) implements Serializable {}
 
-    private final Samples initial;
-    private final double start;
-    private final double direction;
-    private final boolean hybrid;
-    private final List<Event> events;
-    private final List<double[]> shifts;
-    private final Map<String, Recording> recorded;
-    private final Signals signals;
-    private final double[] scenario;
-    private final Status status;
-    private final String message;
-    private final long steps;
-    private final long rejectedSteps;
-    private final Table saved;
-    private final Table last;
-    private final @Nullable Trajectory trajectory;
+/** All that a solve found, in a form that another process can send. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Stored(double[] scenario, double start, double direction, Status status, String message, long steps, long rejectedSteps, Kept kept,
+        boolean hybrid, List<Event> events, List<double[]> shifts, Map<String, Recording> recorded) implements Serializable {}
 
-    SolvedRun(Signals signals, double[] scenario, Progress progress, Kept kept, @Nullable RunContext context) {
-        this.signals = signals;
-        this.scenario = scenario;
-        start = progress.start();
-        direction = progress.direction();
-        hybrid = context != null;
-        events = context == null ? List.of() : context.events();
-        shifts = context == null ? List.of() : context.shifts();
-        recorded = context == null ? Map.of() : context.recordings();
-        initial = kept.initial();
-        Samples rows = kept.saved();
-        saved = new Table(
-                rows,
-                i -> kept.bothSides() && i + 1 < rows.count() && rows.time(i + 1) == rows.time(i)
-                        ? justBefore(rows.time(i))
-                        : rows.time(i));
-        last = new Table(kept.last(), kept.last()::time);
-        trajectory = kept.trajectory();
-        status = progress.status();
-        message = progress.message();
-        steps = progress.accepted();
-        rejectedSteps = progress.rejected();
-    }
+    final Stored stored;
+
+private final Signals signals;
+private final double start;
+private final Table saved;
+private final Table last;
+
+SolvedRun(Signals signals, double[] scenario, Progress progress, Kept kept, @Nullable RunContext context) {
+    this(signals, new Stored(scenario, progress.start(), progress.direction(), progress.status(), progress.message(), progress.accepted(), progress.rejected(), kept,
+            context != null, context == null ? List.of() : context.events(), context == null ? List.of() : context.shifts(), context == null ? Map.of() : context.recordings()));
+}
+
+SolvedRun(Signals signals, Stored stored) {
+    this.signals = signals;
+    this.stored = stored;
+    start = stored.start();
+    Kept kept = stored.kept();
+    Samples rows = kept.saved();
+    saved = new Table(rows, i -> kept.bothSides() && i + 1 < rows.count() && rows.time(i + 1) == rows.time(i) ? justBefore(rows.time(i)) : rows.time(i));
+    last = new Table(kept.last(), kept.last()::time);
+}
 
     @Override
     public Status status() {
-        return status;
+        return stored.status();
     }
 
     @Override
     public String message() {
-        return message;
+        return stored.message();
     }
 
     @Override
@@ -85,12 +72,12 @@ public final class SolvedRun implements Run {
 
     @Override
     public long steps() {
-        return steps;
+        return stored.steps();
     }
 
     @Override
     public long rejectedSteps() {
-        return rejectedSteps;
+        return stored.rejectedSteps();
     }
 
     @Override
@@ -141,7 +128,7 @@ public final class SolvedRun implements Run {
 
     @Override
     public double before(double time, String name) {
-        return sample(time, hybrid ? -1 : 1).column(name)[0];
+        return sample(time, stored.hybrid() ? -1 : 1).column(name)[0];
     }
 
     @Override
@@ -154,12 +141,12 @@ public final class SolvedRun implements Run {
 
     @Override
     public List<Event> events() {
-        return events;
+        return stored.events();
     }
 
     @Override
     public Map<String, Recording> recorded() {
-        return recorded;
+        return stored.recorded();
     }
 
     /** Refuses a name that is no scalar state or signal. */
@@ -169,15 +156,17 @@ public final class SolvedRun implements Run {
 
     /** How the time of one of the {@link #events} moves with one of the system's perturbations. */
     public double shift(int event, int perturbation) {
-        return shifts.get(event)[perturbation];
+        return stored.shifts().get(event)[perturbation];
     }
 
     /** The side is 1 for the values after an instant at this time or within rounding of it, and -1 for those before. */
     private Table sample(double time, int side) {
-        if (trajectory == null) {
+        Trajectory trajectory = stored.kept().trajectory();
+if (trajectory == null) {
             throw new ModelException("values between the saved times need Saving.dense()");
         }
-        double slack = hybrid ? Simultaneity.ofCrossings(time, start) : 0;
+        double direction = stored.direction();
+double slack = stored.hybrid() ? Simultaneity.ofCrossings(time, start) : 0;
         if (!(Double.isFinite(time) && (time - start) * direction >= 0 && (time - endTime()) * direction <= slack)) {
             throw new ModelException(
                     "t = " + time + " lies outside the run, which covers " + start + " to " + endTime());
@@ -187,7 +176,7 @@ public final class SolvedRun implements Run {
             return last;
         }
         if (side < 0 && (time == start || trajectory.steps() == 0)) {
-            return new Table(initial, initial::time);
+            return new Table(stored.kept().initial(), stored.kept().initial()::time);
         }
         Samples sample = new Samples(signals.states(), 1);
         int offset = sample.add(time);
@@ -219,7 +208,7 @@ public final class SolvedRun implements Run {
                 return states.column(index);
             }
             if (logged == null) {
-                logged = signals.evaluate(states, times, scenario);
+                logged = signals.evaluate(states, times, stored.scenario());
             }
             return logged.column(index - signals.states());
         }

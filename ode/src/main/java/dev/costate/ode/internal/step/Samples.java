@@ -1,10 +1,11 @@
 package dev.costate.ode.internal.step;
 
 import dev.costate.ode.Recording;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /** A growing list of times, each with the same number of values. */
-public final class Samples implements Recording {
+public final class Samples implements Recording, Serializable {
     private final int width;
     private double[] times;
     private double[] values;

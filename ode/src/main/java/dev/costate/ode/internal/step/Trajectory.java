@@ -5,6 +5,7 @@ import static dev.costate.autodiff.Functions.variable;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.internal.kernel.Lanes;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.List;
 /**
  * The interpolants of one run's steps. A step's record holds its start, the reciprocal of its size, and then, for each power of the fraction of the step covered less the centre, a coefficient for every equation.
  */
-public final class Trajectory {
+public final class Trajectory implements Serializable {
     private static final int HEADER = 2;
 
     private final int size;

@@ -1,0 +1,2 @@
+/** The writing of source files. Nothing here is promised to stay. */
+package dev.costate.controllers.internal;

@@ -1,0 +1,99 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.costate</groupId>
+    <artifactId>costate-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>costate-integrations</artifactId>
+  <packaging>pom</packaging>
+  <description>The optional modules</description>
+
+  <modules>
+    <module>djl</module>
+    <module>nd4j</module>
+    <module>spark</module>
+  </modules>
+
+  <properties>
+    <pytorch.platform>linux-x86_64</pytorch.platform>
+    <javacpp.platform>linux-x86_64</javacpp.platform>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.costate</groupId>
+      <artifactId>costate-cli</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <profiles>
+    <profile>
+      <id>apple-silicon</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <pytorch.platform>osx-aarch64</pytorch.platform>
+        <javacpp.platform>macosx-arm64</javacpp.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>linux-arm</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <pytorch.platform>linux-aarch64</pytorch.platform>
+        <javacpp.platform>linux-arm64</javacpp.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>windows</id>
+      <activation>
+        <os>
+          <family>windows</family>
+          <arch>amd64</arch>
+        </os>
+      </activation>
+      <properties>
+        <pytorch.platform>win-x86_64</pytorch.platform>
+        <javacpp.platform>windows-x86_64</javacpp.platform>
+      </properties>
+    </profile>
+    <profile>
+      <!-- Gathers the jars that the costate script puts on the class path. -->
+      <id>launcher</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>copy-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <prependGroupId>true</prependGroupId>
+                  <excludeGroupIds>dev.costate,org.slf4j</excludeGroupIds>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
+</project>

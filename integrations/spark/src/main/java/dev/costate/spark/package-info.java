@@ -1,0 +1,2 @@
+/** Ensembles, training and posterior samples on Apache Spark. */
+package dev.costate.spark;

@@ -25,8 +25,13 @@ public class Widths {
             Network network = own.frozenNetwork("policy", Mlp.tanh(2, width, width, 1));
             Objective ours = objective(own, network::apply);
             try (NDManager manager = Torch.newManager()) {
-                BlockPolicy block = BlockPolicy.frozen(Layers.of(network, ours.simulation().model().parameters()).toBlock(manager), 2);
-                System.out.printf("width %4d: Costate %8.1f ms, PyTorch %8.1f ms%n", width, best(ours), best(objective(Model.builder("torch"), block::apply)));
+                BlockPolicy block = BlockPolicy.frozen(
+                        Layers.of(network, ours.simulation().model().parameters())
+                                .toBlock(manager),
+                        2);
+                System.out.printf(
+                        "width %4d: Costate %8.1f ms, PyTorch %8.1f ms%n",
+                        width, best(ours), best(objective(Model.builder("torch"), block::apply)));
             }
         }
     }
@@ -36,7 +41,8 @@ public class Widths {
         Expr v = m.state("v", 0);
         m.rate(x, v);
         m.rate(v, policy.apply(new Expr[] {x, v}).get(0).minus(x.times(m.parameter("k", 1))));
-        return Objective.of(Simulation.of(m.build()).over(Scenarios.grid("x0", -1, 1, 32), Span.of(0, 2)), Cost.running(square(x)));
+        return Objective.of(
+                Simulation.of(m.build()).over(Scenarios.grid("x0", -1, 1, 32), Span.of(0, 2)), Cost.running(square(x)));
     }
 
     private static double best(Objective objective) {

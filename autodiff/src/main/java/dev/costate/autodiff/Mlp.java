@@ -80,11 +80,15 @@ public final class Mlp implements Serializable {
     }
 
     /** One for each output, or none if they are unbounded. */
-public double[] lowerBounds() { return lower.clone(); }
+    public double[] lowerBounds() {
+        return lower.clone();
+    }
 
-public double[] upperBounds() { return upper.clone(); }
+    public double[] upperBounds() {
+        return upper.clone();
+    }
 
-public int inputs() {
+    public int inputs() {
         return sizes[0];
     }
 

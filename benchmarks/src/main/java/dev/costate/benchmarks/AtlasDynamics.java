@@ -32,8 +32,14 @@ public final class AtlasDynamics {
         List<Expr> outputs = robot.at(q, v).forwardDynamics(torques, List.of()).toList();
         Map<String, Supplier<Object>> jobs = new LinkedHashMap<>();
         for (Lanes lanes : Lanes.values()) {
-            double[] state = new Random(1).doubles(lanes.allocate(inputs.size()).length, -1, 1).toArray();
-            Call call = new KernelBuilder(lanes).input(inputs).output(outputs).compile(lanes == Lanes.ONE ? KernelMode.SCALAR : KernelMode.VECTOR).bind(state, lanes.allocate(outputs.size()));
+            double[] state = new Random(1)
+                    .doubles(lanes.allocate(inputs.size()).length, -1, 1)
+                    .toArray();
+            Call call = new KernelBuilder(lanes)
+                    .input(inputs)
+                    .output(outputs)
+                    .compile(lanes == Lanes.ONE ? KernelMode.SCALAR : KernelMode.VECTOR)
+                    .bind(state, lanes.allocate(outputs.size()));
             int all = Lanes.first(lanes.count());
             call.prepare(all);
             jobs.put(lanes.name(), () -> {

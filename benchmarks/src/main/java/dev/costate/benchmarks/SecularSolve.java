@@ -15,11 +15,16 @@ public final class SecularSolve {
     private SecularSolve() {}
 
     public static void main(String[] args) {
-        Simulation simulation = Secular.untracked(List.of(Triple.standard().with("m2", 0.5).units(Units.named("kozai"))), Double.parseDouble(args[0])).saving(Saving.ends());
+        Simulation simulation = Secular.untracked(
+                        List.of(Triple.standard().with("m2", 0.5).units(Units.named("kozai"))),
+                        Double.parseDouble(args[0]))
+                .saving(Saving.ends());
         Map<String, Supplier<Object>> jobs = new LinkedHashMap<>();
         for (double tolerance : new double[] {1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-14}) {
             Simulation chosen = simulation.solver(simulation.solver().tolerances(tolerance, tolerance));
-            jobs.put(chosen.solver().method() + " " + tolerance, () -> chosen.run().get(0).finalValue("e1"));
+            jobs.put(
+                    chosen.solver().method() + " " + tolerance,
+                    () -> chosen.run().get(0).finalValue("e1"));
         }
         Stopwatch.print(jobs, args[1]);
     }

@@ -11,11 +11,11 @@ final class Stopwatch {
     private Stopwatch() {}
 
     /** Prints the timings as JSON, under "settings". */
-static void print(Map<String, Supplier<Object>> jobs, String seconds) {
-    System.out.println(Json.compact(Map.of("settings", time(jobs, Double.parseDouble(seconds)))));
-}
+    static void print(Map<String, Supplier<Object>> jobs, String seconds) {
+        System.out.println(Json.compact(Map.of("settings", time(jobs, Double.parseDouble(seconds)))));
+    }
 
-/** For each job, its name, its result and its shortest time. The jobs take turns, so that all meet the same machine. */
+    /** For each job, its name, its result and its shortest time. The jobs take turns, so that all meet the same machine. */
     static List<Map<String, Object>> time(Map<String, Supplier<Object>> jobs, double seconds) {
         Map<String, Double> fastest = new LinkedHashMap<>();
         Map<String, Object> results = new LinkedHashMap<>();

@@ -9,7 +9,11 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** {@code --spark}. It connects when first asked, so that bad input is refused without the wait. */
 final class ClusterOption implements AutoCloseable {
-    private final OptionSpec master = Options.single("--spark", "MASTER", String.class, "Share the work among Spark's executors, as in spark://host:7077 or local[2].");
+    private final OptionSpec master = Options.single(
+            "--spark",
+            "MASTER",
+            String.class,
+            "Share the work among Spark's executors, as in spark://host:7077 or local[2].");
     private @Nullable Cluster cluster;
 
     void declare(CommandSpec spec) {

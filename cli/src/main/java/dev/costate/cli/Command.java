@@ -12,15 +12,15 @@ interface Command extends AutoCloseable {
     String summary();
 
     /** Arguments that show a typical use. */
-String example();
+    String example();
 
-/** Adds its options and arguments. */
+    /** Adds its options and arguments. */
     void declare(CommandSpec spec);
 
     /** Does the work once those have been parsed, and returns the exit status. */
     int run();
 
-/** Lets go of what the run connected to. */
-@Override
-default void close() {}
+    /** Lets go of what the run connected to. */
+    @Override
+    default void close() {}
 }

@@ -13,8 +13,10 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** {@code costate export}. */
 final class ExportCommand implements Command {
-    private final ModelOptions options = new ModelOptions("FILE", "The source file. Default: out/<name>/policy.c or Policy.java.");
-    private final OptionSpec language = Options.single("--language", "NAME", String.class, "c or java. Default: by the name of the file, or else c.");
+    private final ModelOptions options =
+            new ModelOptions("FILE", "The source file. Default: out/<name>/policy.c or Policy.java.");
+    private final OptionSpec language = Options.single(
+            "--language", "NAME", String.class, "c or java. Default: by the name of the file, or else c.");
 
     @Override
     public String summary() {
@@ -35,18 +37,34 @@ final class ExportCommand implements Command {
     @Override
     public int run() {
         String implied = String.valueOf(options.givenFolder()).endsWith(".java") ? "java" : "c";
-        boolean java = Options.choice(language, Options.orElse(language, implied).toLowerCase(Locale.ROOT), List.of("c", "java")).equals("java");
+        boolean java = Options.choice(
+                        language, Options.orElse(language, implied).toLowerCase(Locale.ROOT), List.of("c", "java"))
+                .equals("java");
         ModelFile file = options.read();
         PolicyExport export = file.export(options.parameters(file));
         Path out = options.file(file, java ? "Policy.java" : "policy.c");
-        OutputFiles.write(out, java ? export.toJava(String.valueOf(out.getFileName()).replaceFirst("\\.java$", "")) : export.toC());
+        OutputFiles.write(
+                out,
+                java ? export.toJava(String.valueOf(out.getFileName()).replaceFirst("\\.java$", "")) : export.toC());
         if (!options.hasParameterFile()) {
             Terminal.warn("without --parameters, these are the weights before training");
         }
         if (options.json()) {
-            Terminal.printJson(Map.of("functions", export.signatures().stream().map(function -> new TreeMap<>(Map.of("name", function.name(), "inputs", function.inputs(), "outputs", function.outputs()))).toList()));
+            Terminal.printJson(Map.of(
+                    "functions",
+                    export.signatures().stream()
+                            .map(function -> new TreeMap<>(Map.of(
+                                    "name",
+                                    function.name(),
+                                    "inputs",
+                                    function.inputs(),
+                                    "outputs",
+                                    function.outputs())))
+                            .toList()));
         } else {
-            export.signatures().forEach(function -> Terminal.print(function.name() + ": " + function.inputs() + " -> " + function.outputs() + "\n"));
+            export.signatures()
+                    .forEach(function -> Terminal.print(
+                            function.name() + ": " + function.inputs() + " -> " + function.outputs() + "\n"));
             Terminal.print("Wrote " + out + "\n");
         }
         return DONE;

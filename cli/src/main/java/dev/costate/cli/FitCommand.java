@@ -31,10 +31,12 @@ final class FitCommand implements Command {
     }
 
     @Override
-public String example() { return "examples/fit/lynx-hare.toml pelts.csv"; }
+    public String example() {
+        return "examples/fit/lynx-hare.toml pelts.csv";
+    }
 
-@Override
-public void declare(CommandSpec spec) {
+    @Override
+    public void declare(CommandSpec spec) {
         options.declare(spec);
         spec.addPositional(data).addOption(time);
     }

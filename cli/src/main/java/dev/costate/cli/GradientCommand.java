@@ -33,21 +33,25 @@ final class GradientCommand implements Command {
             Options.flag("--check", "Also compare with finite differences, at tight tolerances.");
     private final ClusterOption cluster = new ClusterOption();
 
-@Override
-public void close() { cluster.close(); }
+    @Override
+    public void close() {
+        cluster.close();
+    }
 
-@Override
-public String summary() {
+    @Override
+    public String summary() {
         return "Print the cost of a model file and its gradient.";
     }
 
     @Override
-public String example() { return "examples/autopilot.toml --check"; }
+    public String example() {
+        return "examples/autopilot.toml --check";
+    }
 
-@Override
-public void declare(CommandSpec spec) {
+    @Override
+    public void declare(CommandSpec spec) {
         options.declare(spec);
-cluster.declare(spec);
+        cluster.declare(spec);
         spec.addOption(repeat).addOption(check);
     }
 
@@ -55,8 +59,8 @@ cluster.declare(spec);
     public int run() {
         int repeats = Options.count(repeat, 1);
         ModelFile file = options.read();
-        Objective objective =
-                Objective.of(cluster.apply(options.simulation(file)), file.cost()).adjoint(file.adjoint());
+        Objective objective = Objective.of(cluster.apply(options.simulation(file)), file.cost())
+                .adjoint(file.adjoint());
         Parameters parameters = options.parameters(file);
         Path given = options.givenFolder();
 

@@ -26,7 +26,9 @@ public final class Main {
             "simulate",
             "gradient",
             "train",
-            "fit", "export", "robot",
+            "fit",
+            "export",
+            "robot",
             "nbody",
             "triple",
             "precess",
@@ -36,7 +38,7 @@ public final class Main {
             "run",
             "shell");
     private static final String COMPLETION = "Print the script that completes commands and options in bash and zsh.";
-private static final int HELP_WIDTH = 100;
+    private static final int HELP_WIDTH = 100;
 
     private Main() {}
 
@@ -76,14 +78,18 @@ private static final int HELP_WIDTH = 100;
             return Command.DONE;
         }
         if (List.of("--version", "-V").contains(args[0])) {
-    Terminal.print("costate " + version() + "\n");
-    return Command.DONE;
-}
-if (args[0].equals("completion")) {
-    Terminal.print(args.length > 1 && List.of("--help", "-h").contains(args[1]) ? "Usage: costate completion\n" + COMPLETION + "\n\nExample:\n  source <(costate completion)\n" : completion());
-    return Command.DONE;
-}
-Command command = command(args[0]);
+            Terminal.print("costate " + version() + "\n");
+            return Command.DONE;
+        }
+        if (args[0].equals("completion")) {
+            Terminal.print(
+                    args.length > 1 && List.of("--help", "-h").contains(args[1])
+                            ? "Usage: costate completion\n" + COMPLETION
+                                    + "\n\nExample:\n  source <(costate completion)\n"
+                            : completion());
+            return Command.DONE;
+        }
+        Command command = command(args[0]);
         CommandLine parser = parser(args[0], command);
         try {
             if (parser.parseArgs(Arrays.copyOfRange(args, 1, args.length)).isUsageHelpRequested()) {
@@ -93,7 +99,9 @@ Command command = command(args[0]);
         } catch (ParameterException mistake) {
             throw new FormatException(args[0], explain(mistake, parser.getCommandSpec()));
         }
-        try (command) { return command.run(); }
+        try (command) {
+            return command.run();
+        }
     }
 
     private static Command command(String name) {
@@ -103,7 +111,7 @@ Command command = command(args[0]);
             case "train" -> new TrainCommand();
             case "fit" -> new FitCommand();
             case "export" -> new ExportCommand();
-case "robot" -> new RobotCommand();
+            case "robot" -> new RobotCommand();
             case "nbody" -> new NbodyCommand();
             case "triple" -> new TripleCommand();
             case "precess" -> new PrecessCommand();
@@ -124,7 +132,7 @@ case "robot" -> new RobotCommand();
         spec.usageMessage().width(HELP_WIDTH).longOptionsMaxWidth(HELP_WIDTH / 4);
         spec.parser().expandAtFiles(false).overwrittenOptionsAllowed(true);
         spec.usageMessage().footer("%nExample:%n  costate " + name + " " + command.example());
-command.declare(spec);
+        command.declare(spec);
         spec.addOption(OptionSpec.builder("-h", "--help")
                 .usageHelp(true)
                 .description("Show this help.")
@@ -142,31 +150,41 @@ command.declare(spec);
     }
 
     private static String version() {
-    try (InputStream text = Objects.requireNonNull(Main.class.getResourceAsStream("version.txt"))) {
-        return new String(text.readAllBytes(), StandardCharsets.UTF_8).strip();
-    } catch (IOException failure) {
-        throw new UncheckedIOException(failure);
+        try (InputStream text = Objects.requireNonNull(Main.class.getResourceAsStream("version.txt"))) {
+            return new String(text.readAllBytes(), StandardCharsets.UTF_8).strip();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
-}
 
-/** Completes a command, then an option after a dash, and else a file. */
-private static String completion() {
-    var script = new StringBuilder("if [ -n \"${ZSH_VERSION:-}\" ]; then autoload -U +X bashcompinit && bashcompinit; fi\n_costate() {\n  local words=\n  case $COMP_CWORD:${COMP_WORDS[1]}:${COMP_WORDS[COMP_CWORD]} in\n");
-    script.append("    1:*) words='" + String.join(" ", COMMANDS) + " completion --help --version' ;;\n");
-    for (String name : COMMANDS) {
-        script.append("    *:" + name + ":-*) words='" + String.join(" ", parser(name, command(name)).getCommandSpec().optionsMap().keySet()) + "' ;;\n");
+    /** Completes a command, then an option after a dash, and else a file. */
+    private static String completion() {
+        var script = new StringBuilder(
+                "if [ -n \"${ZSH_VERSION:-}\" ]; then autoload -U +X bashcompinit && bashcompinit; fi\n_costate() {\n  local words=\n  case $COMP_CWORD:${COMP_WORDS[1]}:${COMP_WORDS[COMP_CWORD]} in\n");
+        script.append("    1:*) words='" + String.join(" ", COMMANDS) + " completion --help --version' ;;\n");
+        for (String name : COMMANDS) {
+            script.append("    *:" + name + ":-*) words='"
+                    + String.join(
+                            " ",
+                            parser(name, command(name))
+                                    .getCommandSpec()
+                                    .optionsMap()
+                                    .keySet()) + "' ;;\n");
+        }
+        return script
+                + "  esac\n  COMPREPLY=($(compgen -W \"$words\" -- \"${COMP_WORDS[COMP_CWORD]}\"))\n}\ncomplete -o default -F _costate costate ./costate\n";
     }
-    return script + "  esac\n  COMPREPLY=($(compgen -W \"$words\" -- \"${COMP_WORDS[COMP_CWORD]}\"))\n}\ncomplete -o default -F _costate costate ./costate\n";
-}
 
-private static String overview() {
+    private static String overview() {
         var text = new StringBuilder("Usage: costate COMMAND [OPTIONS]\n");
         text.append("Simulates, differentiates, trains and fits dynamical models.\n\n");
         for (String name : COMMANDS) {
             text.append(String.format(
                     Locale.ROOT, "  %-12s%s\n", name, command(name).summary()));
         }
-        return text.append("  completion  " + COMPLETION + "\n\nFor a command's options and an example: costate COMMAND --help. For the version: costate --version\n")
+        return text.append(
+                        "  completion  " + COMPLETION
+                                + "\n\nFor a command's options and an example: costate COMMAND --help. For the version: costate --version\n")
                 .append("Exit status: 0 done, 2 bad input, 3 numerical failure.\n")
                 .toString();
     }

@@ -36,7 +36,8 @@ final class ModelOptions {
         this("FOLDER", "The folder for the results. Default: out/<name>.");
     }
 
-    ModelOptions(String outLabel, String outDescription) { common = new CommonOptions(outLabel, outDescription);
+    ModelOptions(String outLabel, String outDescription) {
+        common = new CommonOptions(outLabel, outDescription);
     }
 
     void declare(CommandSpec spec) {
@@ -70,11 +71,15 @@ final class ModelOptions {
         return file.parameters(files.toArray(new Path[0]));
     }
 
-    boolean hasParameterFile() { return !Options.values(parameters).isEmpty(); }
+    boolean hasParameterFile() {
+        return !Options.values(parameters).isEmpty();
+    }
 
-Path file(ModelFile file, String name) { return common.file(file.model().name(), name); }
+    Path file(ModelFile file, String name) {
+        return common.file(file.model().name(), name);
+    }
 
-boolean json() {
+    boolean json() {
         return common.json();
     }
 

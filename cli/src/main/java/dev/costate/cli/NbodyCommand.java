@@ -44,10 +44,12 @@ final class NbodyCommand implements Command {
     }
 
     @Override
-public String example() { return "examples/systems/figure-eight.toml"; }
+    public String example() {
+        return "examples/systems/figure-eight.toml";
+    }
 
-@Override
-public void declare(CommandSpec spec) {
+    @Override
+    public void declare(CommandSpec spec) {
         spec.addPositional(system)
                 .addOption(until)
                 .addOption(overrides)

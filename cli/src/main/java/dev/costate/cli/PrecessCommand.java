@@ -53,10 +53,12 @@ final class PrecessCommand implements Command {
     }
 
     @Override
-public String example() { return "--q 0.8 --chi1 0.6 --chi2 0.9 --theta1 1 --theta2 2 --deltaphi 0.5 --from 100 --to inf"; }
+    public String example() {
+        return "--q 0.8 --chi1 0.6 --chi2 0.9 --theta1 1 --theta2 2 --deltaphi 0.5 --from 100 --to inf";
+    }
 
-@Override
-public void declare(CommandSpec spec) {
+    @Override
+    public void declare(CommandSpec spec) {
         numbers.forEach(spec::addOption);
         List.of(deltaphi, method, threshold, seed).forEach(spec::addOption);
         common.declare(spec);

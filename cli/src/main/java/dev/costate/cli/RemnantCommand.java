@@ -47,10 +47,12 @@ final class RemnantCommand implements Command {
     }
 
     @Override
-public String example() { return "samples.csv --evolve-spins --f-ref 20"; }
+    public String example() {
+        return "samples.csv --evolve-spins --f-ref 20";
+    }
 
-@Override
-public void declare(CommandSpec spec) {
+    @Override
+    public void declare(CommandSpec spec) {
         spec.addOption(evolves).addOption(fit).addOption(seed).addOption(model).addOption(unlimited);
         options.declare(spec);
     }
@@ -169,9 +171,14 @@ public void declare(CommandSpec spec) {
         posterior.redshifts().ifPresent(z -> {
             results.add("final_mass_source" + suffix(), row -> values.get(row)[0] / (1 + z[row]));
             // A table's own source masses can differ a little from what its redshifts give.
-Optional<double[]> first = posterior.find("mass_1_source");
-Optional<double[]> second = posterior.find("mass_2_source");
-results.add("radiated_energy" + suffix(), row -> first.isPresent() && second.isPresent() ? first.get()[row] + second.get()[row] - values.get(row)[0] / (1 + z[row]) : (samples.get(row).mass1() + samples.get(row).mass2() - values.get(row)[0]) / (1 + z[row]));
+            Optional<double[]> first = posterior.find("mass_1_source");
+            Optional<double[]> second = posterior.find("mass_2_source");
+            results.add(
+                    "radiated_energy" + suffix(),
+                    row -> first.isPresent() && second.isPresent()
+                            ? first.get()[row] + second.get()[row] - values.get(row)[0] / (1 + z[row])
+                            : (samples.get(row).mass1() + samples.get(row).mass2() - values.get(row)[0])
+                                    / (1 + z[row]));
         });
     }
 
@@ -179,6 +186,8 @@ results.add("radiated_energy" + suffix(), row -> first.isPresent() && second.isP
         return Options.isSet(evolves) ? "" : "_non_evolved";
     }
 
-@Override
-public void close() { options.cluster.close(); }
+    @Override
+    public void close() {
+        options.cluster.close();
+    }
 }

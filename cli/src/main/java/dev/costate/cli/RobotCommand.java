@@ -59,10 +59,12 @@ final class RobotCommand implements Command {
     }
 
     @Override
-public String example() { return "examples/robots/acrobot.urdf --q shoulder=1 --until 5"; }
+    public String example() {
+        return "examples/robots/acrobot.urdf --q shoulder=1 --until 5";
+    }
 
-@Override
-public void declare(CommandSpec spec) {
+    @Override
+    public void declare(CommandSpec spec) {
         spec.addPositional(urdf);
         List.of(positions, velocities, torques, until, floating, undamped, rtol, method, live)
                 .forEach(spec::addOption);

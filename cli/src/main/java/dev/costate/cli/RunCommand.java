@@ -29,10 +29,12 @@ final class RunCommand implements Command {
     }
 
     @Override
-public String example() { return "examples/MarsDescent.java"; }
+    public String example() {
+        return "examples/MarsDescent.java";
+    }
 
-@Override
-public void declare(CommandSpec spec) {
+    @Override
+    public void declare(CommandSpec spec) {
         spec.parser().stopAtPositional(true);
         spec.addPositional(script).addPositional(arguments);
     }

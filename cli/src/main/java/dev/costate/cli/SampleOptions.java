@@ -24,7 +24,7 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 final class SampleOptions {
     final ClusterOption cluster = new ClusterOption();
 
-private final PositionalParamSpec samples =
+    private final PositionalParamSpec samples =
             Options.file(0, "SAMPLES", "A table, bilby's JSON, or the HDF5 of GWTC-1, PESummary or bilby.");
     private final OptionSpec frequency = Options.single(
             "--f-ref", "HZ", Double.class, "The frequency at which the spins are given. Default: the file's own.");
@@ -36,7 +36,7 @@ private final PositionalParamSpec samples =
     void declare(CommandSpec spec) {
         spec.addPositional(samples).addOption(frequency).addOption(label);
         common.declare(spec);
-cluster.declare(spec);
+        cluster.declare(spec);
     }
 
     /** Also proves that the results can be written. */
@@ -67,7 +67,11 @@ cluster.declare(spec);
         var done = new AtomicReference<>(0.0);
         var meter = new Meter(() -> Objects.requireNonNull(done.get()));
         try (meter) {
-            SpinEvolution shown = cluster.connect().map(evolution::on).orElse(evolution).threads(common.threads()).progress(done::set);
+            SpinEvolution shown = cluster.connect()
+                    .map(evolution::on)
+                    .orElse(evolution)
+                    .threads(common.threads())
+                    .progress(done::set);
             List<SpinEvolution.Result> evolved = (isFile()
                             ? shown.checkpoint(out().resolveSibling(out().getFileName() + ".partial"))
                             : shown)
@@ -86,8 +90,10 @@ cluster.declare(spec);
         if (isFile() && !page.equals(out())) {
             results.report(stem(input())).write(page);
         }
-        if (cluster.isIdle()) { Terminal.warn("--spark shares only the post-Newtonian evolution of spins, so this ran in one process"); }
-if (!results.replaced().isEmpty()) {
+        if (cluster.isIdle()) {
+            Terminal.warn("--spark shares only the post-Newtonian evolution of spins, so this ran in one process");
+        }
+        if (!results.replaced().isEmpty()) {
             Terminal.warn("the results replace the columns " + String.join(", ", results.replaced()));
         }
         results.noteCounts().forEach((note, count) -> Terminal.warn(count + " of the rows: " + note));

@@ -28,11 +28,14 @@ final class ShellCommand implements Command {
     }
 
     @Override
-public String example() { return "< snippets.jsh"; }
+    public String example() {
+        return "< snippets.jsh";
+    }
 
-@Override
-public void declare(CommandSpec spec) {
-        spec.usageMessage().description(summary(), "Snippets may also be piped in. It starts with:%n" + IMPORTS.strip());
+    @Override
+    public void declare(CommandSpec spec) {
+        spec.usageMessage()
+                .description(summary(), "Snippets may also be piped in. It starts with:%n" + IMPORTS.strip());
     }
 
     @Override

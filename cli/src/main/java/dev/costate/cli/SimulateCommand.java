@@ -27,21 +27,25 @@ final class SimulateCommand implements Command {
     private final ModelOptions options = new ModelOptions();
     private final ClusterOption cluster = new ClusterOption();
 
-@Override
-public void close() { cluster.close(); }
+    @Override
+    public void close() {
+        cluster.close();
+    }
 
-@Override
-public String summary() {
+    @Override
+    public String summary() {
         return "Run every scenario of a model file; write trajectories and a report.";
     }
 
     @Override
-public String example() { return "examples/simulate/ball.toml --set solve.stop=5"; }
+    public String example() {
+        return "examples/simulate/ball.toml --set solve.stop=5";
+    }
 
-@Override
-public void declare(CommandSpec spec) {
+    @Override
+    public void declare(CommandSpec spec) {
         options.declare(spec);
-cluster.declare(spec);
+        cluster.declare(spec);
     }
 
     @Override
@@ -64,11 +68,12 @@ cluster.declare(spec);
         }
     }
 
-    private List<RunSummary> solve(
-            ModelFile file, Simulation simulation, Parameters parameters, OutputFolder folder) {
+    private List<RunSummary> solve(ModelFile file, Simulation simulation, Parameters parameters, OutputFolder folder) {
         Optional<PreciseSimulation> precise = file.precise(simulation);
         if (precise.isPresent()) {
-if (cluster.isIdle()) { throw new FormatException("--spark", "extended precision runs in one process"); }
+            if (cluster.isIdle()) {
+                throw new FormatException("--spark", "extended precision runs in one process");
+            }
             List<PreciseRun> runs = precise.get().run(parameters);
             ResultFiles.writePreciseTrajectories(folder.file(TRAJECTORIES), file.model(), runs);
             Reports.ofPrecise(simulation, runs, file.nominal()).write(folder.file(REPORT));

@@ -26,10 +26,12 @@ final class SpinsCommand implements Command {
     }
 
     @Override
-public String example() { return "samples.csv --to infinity --f-ref 20"; }
+    public String example() {
+        return "samples.csv --to infinity --f-ref 20";
+    }
 
-@Override
-public void declare(CommandSpec spec) {
+    @Override
+    public void declare(CommandSpec spec) {
         spec.addOption(to).addOption(method);
         options.declare(spec);
     }
@@ -59,6 +61,8 @@ public void declare(CommandSpec spec) {
         return options.finish(results, Map.of());
     }
 
-@Override
-public void close() { options.cluster.close(); }
+    @Override
+    public void close() {
+        options.cluster.close();
+    }
 }

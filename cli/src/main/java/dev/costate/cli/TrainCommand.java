@@ -42,21 +42,25 @@ final class TrainCommand implements Command {
     private final OptionSpec resume = Options.flag("--resume", "Go on from the checkpoint in the folder of results.");
     private final ClusterOption cluster = new ClusterOption();
 
-@Override
-public void close() { cluster.close(); }
+    @Override
+    public void close() {
+        cluster.close();
+    }
 
-@Override
-public String summary() {
+    @Override
+    public String summary() {
         return "Minimise the cost of a model file; write the parameters and a live report.";
     }
 
     @Override
-public String example() { return "examples/autopilot.toml"; }
+    public String example() {
+        return "examples/autopilot.toml";
+    }
 
-@Override
-public void declare(CommandSpec spec) {
+    @Override
+    public void declare(CommandSpec spec) {
         options.declare(spec);
-cluster.declare(spec);
+        cluster.declare(spec);
         spec.addOption(seed).addOption(resume);
     }
 
@@ -65,7 +69,8 @@ cluster.declare(spec);
         Long chosenSeed = seed.getValue();
         ModelFile file = chosenSeed == null ? options.read() : options.read("train.seed=" + chosenSeed);
         file.warnings().forEach(Terminal::warn);
-        Training training = file.training(simulation -> cluster.apply(options.tuned(simulation))).from(options.parameters(file));
+        Training training = file.training(simulation -> cluster.apply(options.tuned(simulation)))
+                .from(options.parameters(file));
 
         long started = System.nanoTime();
         try (var folder = new OutputFolder(

@@ -73,10 +73,12 @@ final class TripleCommand implements Command {
     }
 
     @Override
-public String example() { return "--m1 1 --m2 0.001 --m3 0.04 --a1 6 --a2 100 --e1 0.001 --e2 0.6 --inc 65 --until 3e6"; }
+    public String example() {
+        return "--m1 1 --m2 0.001 --m3 0.04 --a1 6 --a2 100 --e1 0.001 --e2 0.6 --inc 65 --until 3e6";
+    }
 
-@Override
-public void declare(CommandSpec spec) {
+    @Override
+    public void declare(CommandSpec spec) {
         elements.forEach(spec::addOption);
         List.of(until, terms, constants, rtol, table).forEach(spec::addOption);
         common.declare(spec);

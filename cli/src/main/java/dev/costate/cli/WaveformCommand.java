@@ -49,10 +49,12 @@ final class WaveformCommand implements Command {
     }
 
     @Override
-public String example() { return "NRSur7dq2.h5 --q 1.5 --chi1 0.4,0,0.2 --chi2 0,0,0 --dt 0.5 --inclination 1"; }
+    public String example() {
+        return "NRSur7dq2.h5 --q 1.5 --chi1 0.4,0,0.2 --chi2 0,0,0 --dt 0.5 --inclination 1";
+    }
 
-@Override
-public void declare(CommandSpec spec) {
+    @Override
+    public void declare(CommandSpec spec) {
         spec.addPositional(model);
         List.of(
                         ratio,

@@ -40,7 +40,13 @@ public final class PolicyExport {
         ParameterLayout layout = Definition.of(model).layout();
         double[] all = layout.valuesOf(parameters);
         Map<Expr, double[]> values = new HashMap<>();
-        layout.slots().forEach(slot -> values.put(slot.variable(), Arrays.copyOfRange(all, slot.offset(), slot.offset() + slot.variable().width())));
+        layout.slots()
+                .forEach(slot -> values.put(
+                        slot.variable(),
+                        Arrays.copyOfRange(
+                                all,
+                                slot.offset(),
+                                slot.offset() + slot.variable().width())));
         return new PolicyExport(values, List.of());
     }
 
@@ -49,17 +55,31 @@ public final class PolicyExport {
         Vec arguments = Vec.of(inputs.stream().map(Functions::variable).toList());
         Vec results = body.apply(arguments);
         if (results.size() != outputs.size()) {
-            throw new ModelException("'" + name + "' has " + results.size() + " outputs, but " + outputs.size() + " names for them");
+            throw new ModelException(
+                    "'" + name + "' has " + results.size() + " outputs, but " + outputs.size() + " names for them");
         }
         List<Expr> known = new ArrayList<>(arguments.toList());
         known.addAll(values.keySet());
-        Definition.requireOnly(known, new Named(outputs, new ExprList(results.toList())), "the exported output", "which is neither one of its inputs nor a parameter");
-        String free = SourceNames.free(name, functions.stream().map(ExportedFunction::name).toList());
-        return new PolicyExport(values, Stream.concat(functions.stream(), Stream.of(new ExportedFunction(free, List.copyOf(inputs), List.copyOf(outputs), arguments, results))).toList());
+        Definition.requireOnly(
+                known,
+                new Named(outputs, new ExprList(results.toList())),
+                "the exported output",
+                "which is neither one of its inputs nor a parameter");
+        String free = SourceNames.free(
+                name, functions.stream().map(ExportedFunction::name).toList());
+        return new PolicyExport(
+                values,
+                Stream.concat(
+                                functions.stream(),
+                                Stream.of(new ExportedFunction(
+                                        free, List.copyOf(inputs), List.copyOf(outputs), arguments, results)))
+                        .toList());
     }
 
     public List<Signature> signatures() {
-        return functions.stream().map(function -> new Signature(function.name(), function.inputs(), function.outputs())).toList();
+        return functions.stream()
+                .map(function -> new Signature(function.name(), function.inputs(), function.outputs()))
+                .toList();
     }
 
     /** C99, which needs only {@code math.h}. */

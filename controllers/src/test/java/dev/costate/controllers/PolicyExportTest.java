@@ -19,8 +19,12 @@ class PolicyExportTest {
             export = export.function(name, List.of("*/ x"), List.of("\\u000a"), in -> in);
         }
 
-        assertThat(export.signatures()).map(PolicyExport.Signature::name).containsExactly("policy_exp", "a_b", "a_b_", "gains");
+        assertThat(export.signatures())
+                .map(PolicyExport.Signature::name)
+                .containsExactly("policy_exp", "a_b", "a_b_", "gains");
         assertThat(export.toC()).doesNotContain("*/ x").doesNotContain("\\u");
-        assertThatThrownBy(() -> PolicyExport.of(model, model.parameters()).function("f", List.of(), List.of("u"), in -> Vec.of(model.formula("x")))).hasMessageContaining("neither one of its inputs");
+        assertThatThrownBy(() -> PolicyExport.of(model, model.parameters())
+                        .function("f", List.of(), List.of("u"), in -> Vec.of(model.formula("x"))))
+                .hasMessageContaining("neither one of its inputs");
     }
 }

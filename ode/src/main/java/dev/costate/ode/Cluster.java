@@ -21,8 +21,10 @@ public interface Cluster extends AutoCloseable {
 
     /** Connects through the integration that is on the class path. */
     static Cluster connect(String master) {
-        return java.util.ServiceLoader.load(Provider.class).findFirst()
-                .orElseThrow(() -> new ModelException("a cluster needs dev.costate:costate-spark and its dependencies on the class path"))
+        return java.util.ServiceLoader.load(Provider.class)
+                .findFirst()
+                .orElseThrow(() -> new ModelException(
+                        "a cluster needs dev.costate:costate-spark and its dependencies on the class path"))
                 .connect(master);
     }
 

@@ -19,13 +19,18 @@ public final class HipparchusOdes {
 
     /** Traces field code once, so that the model is compiled and differentiable like any other. */
     public static Model traced(String name, FieldOrdinaryDifferentialEquation<Traced> equation, double... initial) {
-        return model(name, equation.getDimension(), initial, (time, state) -> Traced.toVec(equation.computeDerivatives(new Traced(time), Traced.all(state))));
+        return model(
+                name,
+                equation.getDimension(),
+                initial,
+                (time, state) -> Traced.toVec(equation.computeDerivatives(new Traced(time), Traced.all(state))));
     }
 
     /** Calls plain code at each stage, from one thread at a time. Such a model has no gradients and cannot use a stiff solver, and the equation's {@code init} is not called. */
     public static Model called(String name, OrdinaryDifferentialEquation equation, double... initial) {
         return model(name, equation.getDimension(), initial, (time, state) -> {
-            Expr rates = new PlainRates(equation).apply(Vec.of(time).concat(state).toList().toArray(Expr[]::new));
+            Expr rates = new PlainRates(equation)
+                    .apply(Vec.of(time).concat(state).toList().toArray(Expr[]::new));
             return Vec.generate(state.size(), rates::get);
         });
     }
@@ -36,12 +41,15 @@ public final class HipparchusOdes {
     }
 
     /** The rates in one scenario, in the order of {@link Model#stateNames}. It is not safe to share between threads. */
-    public static OrdinaryDifferentialEquation equation(Model model, Parameters parameters, Scenarios scenarios, int run) {
+    public static OrdinaryDifferentialEquation equation(
+            Model model, Parameters parameters, Scenarios scenarios, int run) {
         Definition definition = Definition.of(model);
         if (!definition.rules().isEmpty()) {
-            throw new ModelException(definition.rules().get(0).description() + " cannot be part of a Hipparchus equation, which has only rates");
+            throw new ModelException(definition.rules().get(0).description()
+                    + " cannot be part of a Hipparchus equation, which has only rates");
         }
-        BiFunction<Double, double[], double[]> rates = function(definition, definition.rates(), parameters, scenarios, run);
+        BiFunction<Double, double[], double[]> rates =
+                function(definition, definition.rates(), parameters, scenarios, run);
         return new OrdinaryDifferentialEquation() {
             @Override
             public int getDimension() {
@@ -56,15 +64,34 @@ public final class HipparchusOdes {
     }
 
     /** Where the model starts in one scenario. */
-    public static org.hipparchus.ode.ODEState initialState(Model model, Parameters parameters, Scenarios scenarios, int run, double time) {
+    public static org.hipparchus.ode.ODEState initialState(
+            Model model, Parameters parameters, Scenarios scenarios, int run, double time) {
         Definition definition = Definition.of(model);
-        return new org.hipparchus.ode.ODEState(time, function(definition, definition.initials(), parameters, scenarios, run).apply(time, new double[definition.states().size()]));
+        return new org.hipparchus.ode.ODEState(
+                time,
+                function(definition, definition.initials(), parameters, scenarios, run)
+                        .apply(time, new double[definition.states().size()]));
     }
 
-    private static BiFunction<Double, double[], double[]> function(Definition model, List<Expr> outputs, Parameters parameters, Scenarios scenarios, int run) {
-        Evaluator evaluator = Evaluator.of(Stream.of(List.of(model.time()), model.states(), model.scenarioValues(), model.layout().variables()).flatMap(List::stream).toList(), outputs);
-        double[] arguments = Stream.of(new double[1 + model.states().size()], model.scenarioNames().stream().mapToDouble(name -> scenarios.value(run, name)).toArray(), model.layout().valuesOf(parameters))
-                .flatMapToDouble(Arrays::stream).toArray();
+    private static BiFunction<Double, double[], double[]> function(
+            Definition model, List<Expr> outputs, Parameters parameters, Scenarios scenarios, int run) {
+        Evaluator evaluator = Evaluator.of(
+                Stream.of(
+                                List.of(model.time()),
+                                model.states(),
+                                model.scenarioValues(),
+                                model.layout().variables())
+                        .flatMap(List::stream)
+                        .toList(),
+                outputs);
+        double[] arguments = Stream.of(
+                        new double[1 + model.states().size()],
+                        model.scenarioNames().stream()
+                                .mapToDouble(name -> scenarios.value(run, name))
+                                .toArray(),
+                        model.layout().valuesOf(parameters))
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
         return (time, state) -> {
             arguments[0] = time;
             System.arraycopy(state, 0, arguments, 1, model.states().size());
@@ -74,7 +101,8 @@ public final class HipparchusOdes {
 
     private static Model model(String name, int dimension, double[] initial, BiFunction<Expr, Vec, Vec> rates) {
         if (initial.length != dimension) {
-            throw new ModelException("the equation has " + dimension + " states, but " + initial.length + " initial values are given");
+            throw new ModelException(
+                    "the equation has " + dimension + " states, but " + initial.length + " initial values are given");
         }
         ModelBuilder builder = Model.builder(name);
         Vec state = builder.state("y", Vec.constants(initial));
@@ -92,13 +120,19 @@ public final class HipparchusOdes {
         public synchronized void evaluate(double[][] inputs, double[][] outputs, int count) {
             for (int member = 0; member < count; member++) {
                 double[] input = inputs[member];
-                System.arraycopy(equation.computeDerivatives(input[0], Arrays.copyOfRange(input, 1, input.length)), 0, outputs[member], 0, outputs());
+                System.arraycopy(
+                        equation.computeDerivatives(input[0], Arrays.copyOfRange(input, 1, input.length)),
+                        0,
+                        outputs[member],
+                        0,
+                        outputs());
             }
         }
 
         @Override
         public Expr pullback(Expr input, Expr output, Expr cotangent) {
-            throw new ModelException("a plain Hipparchus equation has no derivatives; write it for a field, and use HipparchusOdes.traced");
+            throw new ModelException(
+                    "a plain Hipparchus equation has no derivatives; write it for a field, and use HipparchusOdes.traced");
         }
     }
 }

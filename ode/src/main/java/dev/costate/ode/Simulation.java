@@ -23,7 +23,7 @@ public final class Simulation implements Serializable {
     private long seed;
     private double realTimeRate;
     private transient @Nullable RemoteControl control;
-private transient @Nullable Cluster cluster;
+    private transient @Nullable Cluster cluster;
 
     private Simulation(Model model) {
         this.model = model;
@@ -110,23 +110,25 @@ private transient @Nullable Cluster cluster;
     }
 
     /**
- * Shares the scenarios among other processes, for {@link #run} and for costs, gradients and training on this
- * simulation. The results keep their bits. The caller closes the cluster.
- */
-public Simulation on(Cluster cluster) {
-    for (Rule rule : Definition.of(model).rules()) {
-        if (!rule.actions().isEmpty()) {
-            throw new ModelException(rule.description() + " runs Java code, which cannot be moved to a cluster");
+     * Shares the scenarios among other processes, for {@link #run} and for costs, gradients and training on this
+     * simulation. The results keep their bits. The caller closes the cluster.
+     */
+    public Simulation on(Cluster cluster) {
+        for (Rule rule : Definition.of(model).rules()) {
+            if (!rule.actions().isEmpty()) {
+                throw new ModelException(rule.description() + " runs Java code, which cannot be moved to a cluster");
+            }
         }
+        Simulation changed = copy();
+        changed.cluster = cluster;
+        return changed;
     }
-    Simulation changed = copy();
-    changed.cluster = cluster;
-    return changed;
-}
 
-public Optional<Cluster> cluster() { return Optional.ofNullable(cluster); }
+    public Optional<Cluster> cluster() {
+        return Optional.ofNullable(cluster);
+    }
 
-/** Solves at the model's own parameters. */
+    /** Solves at the model's own parameters. */
     public List<Run> run() {
         return run(model.parameters());
     }
@@ -186,7 +188,8 @@ public Optional<Cluster> cluster() { return Optional.ofNullable(cluster); }
         copy.kernelMode = kernelMode;
         copy.seed = seed;
         copy.realTimeRate = realTimeRate;
-        copy.control = control; copy.cluster = cluster;
+        copy.control = control;
+        copy.cluster = cluster;
         return copy;
     }
 }

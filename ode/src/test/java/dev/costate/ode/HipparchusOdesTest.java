@@ -23,7 +23,8 @@ class HipparchusOdesTest {
     private static final Solver TIGHT = Solver.tsit5().tolerances(1e-11, 1e-11);
 
     /** Written as a Hipparchus user would, for any field. */
-    private static final class Kepler<T extends CalculusFieldElement<T>> implements FieldOrdinaryDifferentialEquation<T> {
+    private static final class Kepler<T extends CalculusFieldElement<T>>
+            implements FieldOrdinaryDifferentialEquation<T> {
         @Override
         public int getDimension() {
             return 4;
@@ -43,22 +44,53 @@ class HipparchusOdesTest {
 
     private static <T extends CalculusFieldElement<T>> List<T> everyFunction(T x) {
         T big = x.abs().add(2);
-        return List.of(x.expm1(), x.log1p(), x.asinh(), x.atanh(), big.acosh(), x.cbrt(), big.rootN(4), x.multiply(5).rint(), x.ceil(), big.remainder(0.7), x.scalb(3), big.copySign(x), x.copySign(-1),
-                x.atan2(big), x.hypot(big), x.tan(), x.tanh(), x.sinCos().cos(), x.sinhCosh().sinh(), x.toDegrees(), big.pow(x), big.pow(1.5), x.linearCombination(2, x, 3, big), x.asin(), x.acos(), x.atan(), big.log10(), big.reciprocal());
+        return List.of(
+                x.expm1(),
+                x.log1p(),
+                x.asinh(),
+                x.atanh(),
+                big.acosh(),
+                x.cbrt(),
+                big.rootN(4),
+                x.multiply(5).rint(),
+                x.ceil(),
+                big.remainder(0.7),
+                x.scalb(3),
+                big.copySign(x),
+                x.copySign(-1),
+                x.atan2(big),
+                x.hypot(big),
+                x.tan(),
+                x.tanh(),
+                x.sinCos().cos(),
+                x.sinhCosh().sinh(),
+                x.toDegrees(),
+                big.pow(x),
+                big.pow(1.5),
+                x.linearCombination(2, x, 3, big),
+                x.asin(),
+                x.acos(),
+                x.atan(),
+                big.log10(),
+                big.reciprocal());
     }
 
     @ParameterizedTest
     @ValueSource(doubles = {0.5, -0.3, 1e-9, -0.93})
     void tracedFunctionsAgreeWithHipparchussOwn(double point) {
         Expr x = variable("x");
-        List<Expr> values = everyFunction(new Traced(x)).stream().map(Traced::expr).toList();
+        List<Expr> values =
+                everyFunction(new Traced(x)).stream().map(Traced::expr).toList();
         var expected = everyFunction(new org.hipparchus.analysis.differentiation.UnivariateDerivative1(point, 1));
-        double[] slopes = Evaluator.of(List.of(x), Derivatives.forward(values, List.of(x), List.of(constant(1)))).apply(point);
+        double[] slopes = Evaluator.of(List.of(x), Derivatives.forward(values, List.of(x), List.of(constant(1))))
+                .apply(point);
         double[] actual = Evaluator.of(List.of(x), values).apply(point);
 
         for (int i = 0; i < actual.length; i++) {
             assertThat(actual[i]).as("value %d", i).isCloseTo(expected.get(i).getValue(), withinPercentage(1e-12));
-            assertThat(slopes[i]).as("slope %d", i).isCloseTo(expected.get(i).getFirstDerivative(), within(1e-13 * (1 + Math.abs(slopes[i]))));
+            assertThat(slopes[i])
+                    .as("slope %d", i)
+                    .isCloseTo(expected.get(i).getFirstDerivative(), within(1e-13 * (1 + Math.abs(slopes[i]))));
         }
         assertThatThrownBy(() -> new Traced(x).getReal()).hasMessageContaining("where");
     }
@@ -67,12 +99,22 @@ class HipparchusOdesTest {
     void aCircularOrbitIsTheSameInEveryDirection() {
         Model traced = HipparchusOdes.traced("kepler", new Kepler<>(), 1, 0, 0, 1);
         OrdinaryDifferentialEquation plain = HipparchusOdes.equation(traced, traced.parameters());
-        Simulation called = Simulation.of(HipparchusOdes.called("plain", plain, 1, 0, 0, 1)).over(Span.of(0, 2));
-        double[] theirs = new org.hipparchus.ode.nonstiff.DormandPrince853Integrator(1e-9, 1, 1e-11, 1e-11).integrate(plain, HipparchusOdes.initialState(traced, traced.parameters(), Scenarios.single(), 0, 0), 2).getPrimaryState();
+        Simulation called =
+                Simulation.of(HipparchusOdes.called("plain", plain, 1, 0, 0, 1)).over(Span.of(0, 2));
+        double[] theirs = new org.hipparchus.ode.nonstiff.DormandPrince853Integrator(1e-9, 1, 1e-11, 1e-11)
+                .integrate(plain, HipparchusOdes.initialState(traced, traced.parameters(), Scenarios.single(), 0, 0), 2)
+                .getPrimaryState();
 
-        assertThat(Simulation.of(traced).over(Span.of(0, 2)).solver(TIGHT).run().get(0).finalValue("y[1]")).isCloseTo(Math.sin(2), within(1e-9));
+        assertThat(Simulation.of(traced)
+                        .over(Span.of(0, 2))
+                        .solver(TIGHT)
+                        .run()
+                        .get(0)
+                        .finalValue("y[1]"))
+                .isCloseTo(Math.sin(2), within(1e-9));
         assertThat(called.solver(TIGHT).run().get(0).finalValue("y[1]")).isCloseTo(Math.sin(2), within(1e-9));
         assertThat(theirs[1]).isCloseTo(Math.sin(2), within(1e-9));
-        assertThatThrownBy(() -> called.solver(Solver.of(Method.named("rodas"))).run()).hasMessageContaining("no derivatives");
+        assertThatThrownBy(() -> called.solver(Solver.of(Method.named("rodas"))).run())
+                .hasMessageContaining("no derivatives");
     }
 }

@@ -206,12 +206,20 @@ class CommandLineTest {
         assertThat(Outcome.of(command, "--help").expect(0).out()).startsWith("Usage: costate " + command);
     }
 
-@Test
-void everyCommandHasAnExampleAndIsCompleted() {
-    List<String> commands = Outcome.of("--help").out().lines().filter(line -> line.startsWith("  ")).map(line -> line.strip().split(" ", 2)[0]).toList();
+    @Test
+    void everyCommandHasAnExampleAndIsCompleted() {
+        List<String> commands = Outcome.of("--help")
+                .out()
+                .lines()
+                .filter(line -> line.startsWith("  "))
+                .map(line -> line.strip().split(" ", 2)[0])
+                .toList();
 
-    assertThat(commands).contains("train", "export").allSatisfy(name -> assertThat(Outcome.of(name, "--help").expect(0).out()).contains("Example:", "costate " + name));
-    assertThat(Outcome.of("completion").expect(0).out()).contains(commands).contains("--resume");
-    assertThat(Outcome.of("--version").expect(0).out()).matches("costate \\d+\\.\\d+\\.\\d+.*\\n");
-}
+        assertThat(commands)
+                .contains("train", "export")
+                .allSatisfy(name ->
+                        assertThat(Outcome.of(name, "--help").expect(0).out()).contains("Example:", "costate " + name));
+        assertThat(Outcome.of("completion").expect(0).out()).contains(commands).contains("--resume");
+        assertThat(Outcome.of("--version").expect(0).out()).matches("costate \\d+\\.\\d+\\.\\d+.*\\n");
+    }
 }

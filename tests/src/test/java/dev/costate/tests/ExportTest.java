@@ -46,10 +46,15 @@ class ExportTest {
 
     private Path export(String activation, String file) throws IOException {
         Path model = Files.writeString(folder.resolve("m.toml"), MODEL + "activation = '" + activation + "'");
-        Path weights = Files.writeString(folder.resolve("p.json"), "{\"format\": 1, \"parameters\": {\"scaled.0.weight\": [[2]], \"double.2.bias\": [0.3]}}");
+        Path weights = Files.writeString(
+                folder.resolve("p.json"),
+                "{\"format\": 1, \"parameters\": {\"scaled.0.weight\": [[2]], \"double.2.bias\": [0.3]}}");
         Outcome.of("simulate", model, "--parameters", weights, "--out", folder).expect(0);
         simulated = DataTable.read(folder.resolve("trajectories.csv"));
-        functions = Outcome.of("export", model, "--parameters", weights, "--out", folder.resolve(file), "--json").expect(0).json().get("functions");
+        functions = Outcome.of("export", model, "--parameters", weights, "--out", folder.resolve(file), "--json")
+                .expect(0)
+                .json()
+                .get("functions");
         return folder.resolve(file);
     }
 
@@ -59,9 +64,16 @@ class ExportTest {
         for (Node function : functions.asList()) {
             for (int row = 0; row < simulated.rowCount(); row++) {
                 int at = row;
-                code.append("{ " + array.replace("#", "in") + function.get("inputs").asList().stream().map(name -> name.asText().equals("speed") ? "3" : "" + simulated.numbers(name.asText())[at]).collect(Collectors.joining(",", "{", "};")));
-                code.append(array.replace("#", "out") + "{0, 0}; " + prefix + function.get("name").asText() + "(in, out);");
-                IntStream.range(0, function.get("outputs").asList().size()).forEach(i -> code.append(print + "out[" + i + "]);"));
+                code.append("{ " + array.replace("#", "in")
+                        + function.get("inputs").asList().stream()
+                                .map(name -> name.asText().equals("speed")
+                                        ? "3"
+                                        : "" + simulated.numbers(name.asText())[at])
+                                .collect(Collectors.joining(",", "{", "};")));
+                code.append(array.replace("#", "out") + "{0, 0}; " + prefix
+                        + function.get("name").asText() + "(in, out);");
+                IntStream.range(0, function.get("outputs").asList().size())
+                        .forEach(i -> code.append(print + "out[" + i + "]);"));
                 code.append("}\n");
             }
         }
@@ -69,9 +81,14 @@ class ExportTest {
     }
 
     private void assertAgrees(Outcome program) {
-        double[] printed = program.expect(0).out().lines().mapToDouble(Double::parseDouble).toArray();
-        double[] expected = functions.asList().stream().flatMapToDouble(function -> IntStream.range(0, simulated.rowCount()).boxed()
-                .flatMapToDouble(row -> function.get("outputs").asList().stream().mapToDouble(name -> simulated.numbers(name.asText())[row]))).toArray();
+        double[] printed =
+                program.expect(0).out().lines().mapToDouble(Double::parseDouble).toArray();
+        double[] expected = functions.asList().stream()
+                .flatMapToDouble(function -> IntStream.range(0, simulated.rowCount())
+                        .boxed()
+                        .flatMapToDouble(row -> function.get("outputs").asList().stream()
+                                .mapToDouble(name -> simulated.numbers(name.asText())[row])))
+                .toArray();
 
         // Case 28 of the faults that users of other tools reported: the input's scaling is part of the policy.
         assertThat(printed[0]).isCloseTo(0.924234315, within(1e-9));
@@ -82,7 +99,10 @@ class ExportTest {
     @ValueSource(strings = {"gelu", "softplus"})
     void java(String activation) throws Exception {
         String policy = Files.readString(export(activation, "Policy.java"));
-        Path script = Files.writeString(folder.resolve("Check.java"), policy + "class Check { public static void main(String[] args) {" + calls("double[] # = ", "Policy.", "System.out.println(") + "} }");
+        Path script = Files.writeString(
+                folder.resolve("Check.java"),
+                policy + "class Check { public static void main(String[] args) {"
+                        + calls("double[] # = ", "Policy.", "System.out.println(") + "} }");
 
         assertAgrees(Outcome.of("run", script));
     }
@@ -92,8 +112,12 @@ class ExportTest {
     @ValueSource(strings = {"tanh", "relu", "sigmoid", "softplus", "swish", "gelu"})
     void c(String activation) throws Exception {
         Path policy = export(activation, "policy.c");
-        Files.writeString(folder.resolve("check.c"), "#include <stdio.h>\nvoid scaled(const double *, double *), policy_double(const double *, double *);\nint main(void) {" + calls("double #[] = ", "", "printf(\"%.17g\\n\", ") + "return 0; }\n");
-        Outcome.ofProcess(folder, "", "cc", "-std=c99", "-O2", "-Wall", "-Werror", policy, "check.c", "-lm").expect(0);
+        Files.writeString(
+                folder.resolve("check.c"),
+                "#include <stdio.h>\nvoid scaled(const double *, double *), policy_double(const double *, double *);\nint main(void) {"
+                        + calls("double #[] = ", "", "printf(\"%.17g\\n\", ") + "return 0; }\n");
+        Outcome.ofProcess(folder, "", "cc", "-std=c99", "-O2", "-Wall", "-Werror", policy, "check.c", "-lm")
+                .expect(0);
 
         assertAgrees(Outcome.ofProcess(folder, "", folder.resolve("a.out")));
     }

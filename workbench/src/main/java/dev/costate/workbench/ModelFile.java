@@ -98,9 +98,11 @@ public final class ModelFile {
     }
 
     /** A function for each network, of the names that its input formulas use. Constants, parameters and tables are built in. */
-public PolicyExport export(Parameters parameters) { return document.export(parameters); }
+    public PolicyExport export(Parameters parameters) {
+        return document.export(parameters);
+    }
 
-/** The gradient method of {@code solve.adjoint}. */
+    /** The gradient method of {@code solve.adjoint}. */
     public Adjoint adjoint() {
         return document.adjoint();
     }

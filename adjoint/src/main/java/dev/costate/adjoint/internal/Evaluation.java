@@ -16,11 +16,13 @@ import org.jspecify.annotations.Nullable;
 /** An objective's compiled code and workspaces, for one size of block. */
 public final class Evaluation {
     /** A cost that can be sent to another process along with its model. */
-public interface Terms extends Serializable { CostTerms of(Model model); }
+    public interface Terms extends Serializable {
+        CostTerms of(Model model);
+    }
 
-private final Definition model;
+    private final Definition model;
     private final Terms cost;
-private final Problem.Recipe recipe;
+    private final Problem.Recipe recipe;
     private final Settings settings;
     private final Passes passes;
     private final Regulariser regulariser;
@@ -29,25 +31,27 @@ private final Problem.Recipe recipe;
     private @Nullable Evaluation directional;
 
     public Evaluation(Simulation simulation, Terms cost, Settings settings) {
-    this(simulation, cost, settings, recipe(Definition.of(simulation.model()), cost, false));
-}
+        this(simulation, cost, settings, recipe(Definition.of(simulation.model()), cost, false));
+    }
 
-private Evaluation(Simulation simulation, Terms cost, Settings settings, Problem.Recipe recipe) {
-    this.cost = cost;
-    this.settings = settings;
-    this.recipe = recipe;
-    passes = new Passes(recipe, simulation, settings, simulation.solver().method());
-    model = passes.code.problem.system().model;
-    regulariser = new Regulariser(passes.code.problem, passes.shared);
-}
+    private Evaluation(Simulation simulation, Terms cost, Settings settings, Problem.Recipe recipe) {
+        this.cost = cost;
+        this.settings = settings;
+        this.recipe = recipe;
+        passes = new Passes(recipe, simulation, settings, simulation.solver().method());
+        model = passes.code.problem.system().model;
+        regulariser = new Regulariser(passes.code.problem, passes.shared);
+    }
 
-private static Problem.Recipe recipe(Definition model, Terms cost, boolean directional) {
-    return () -> {
-        Problem problem = Problem.of(model, cost.of(model), directional);
-        List<Expr> seeds = new ArrayList<>();
-        return directional ? problem.along(List.of(ForwardGradient.perturbation(model, List.of(), seeds)), seeds) : problem;
-    };
-}
+    private static Problem.Recipe recipe(Definition model, Terms cost, boolean directional) {
+        return () -> {
+            Problem problem = Problem.of(model, cost.of(model), directional);
+            List<Expr> seeds = new ArrayList<>();
+            return directional
+                    ? problem.along(List.of(ForwardGradient.perturbation(model, List.of(), seeds)), seeds)
+                    : problem;
+        };
+    }
 
     public double value(Simulation simulation, Parameters values) {
         load(values, 0);
@@ -77,8 +81,10 @@ private static Problem.Recipe recipe(Definition model, Terms cost, boolean direc
         } else {
             vectorised = passes.code.isVector();
             outcome = passes.differentiate(simulation, block -> {
- for (int i = 0; i < gradient.length; i++) { gradient[i] += block[i]; }
-});
+                for (int i = 0; i < gradient.length; i++) {
+                    gradient[i] += block[i];
+                }
+            });
         }
         double total = finish(simulation, outcome);
         for (int i = 0; i < gradient.length; i++) {
@@ -102,7 +108,8 @@ private static Problem.Recipe recipe(Definition model, Terms cost, boolean direc
             directional = new Evaluation(
                     simulation,
                     cost,
-                    new Settings(reverse, settings.backwardSolver(), settings.dropsFailedRuns()), recipe(model, cost, true));
+                    new Settings(reverse, settings.backwardSolver(), settings.dropsFailedRuns()),
+                    recipe(model, cost, true));
         }
         // The tolerances are meant for tangents of about the size of the states, so the direction is scaled exactly, by
         // a power of two.

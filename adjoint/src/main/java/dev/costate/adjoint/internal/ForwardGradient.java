@@ -40,21 +40,25 @@ final class ForwardGradient {
                 .toArray();
         int count = (wanted.length + MOST_IN_A_PASS - 1) / MOST_IN_A_PASS;
         perPass = (wanted.length + count - 1) / count;
-        passes = new Passes(perturbed(plain, perPass), simulation, settings, settings.backwardSolver().method());
-}
+        passes = new Passes(
+                perturbed(plain, perPass),
+                simulation,
+                settings,
+                settings.backwardSolver().method());
+    }
 
-private static Problem.Recipe perturbed(Problem.Recipe plain, int count) {
-    return () -> {
-        Problem problem = plain.make();
-        Definition model = problem.system().model;
-        List<Expr> seeds = new ArrayList<>();
-        List<Tangents.Perturbation> perturbations = new ArrayList<>();
-        for (int p = 0; p < count; p++) {
-            perturbations.add(perturbation(model, model.states(), seeds));
-        }
-        return problem.along(perturbations, seeds);
-    };
-}
+    private static Problem.Recipe perturbed(Problem.Recipe plain, int count) {
+        return () -> {
+            Problem problem = plain.make();
+            Definition model = problem.system().model;
+            List<Expr> seeds = new ArrayList<>();
+            List<Tangents.Perturbation> perturbations = new ArrayList<>();
+            for (int p = 0; p < count; p++) {
+                perturbations.add(perturbation(model, model.states(), seeds));
+            }
+            return problem.along(perturbations, seeds);
+        };
+    }
 
     /** A perturbation that is given at run time, by new variables for all parameters and for these states. It adds them to {@code seeds}. */
     static Tangents.Perturbation perturbation(Definition model, List<Expr> states, List<Expr> seeds) {

@@ -32,16 +32,16 @@ final class Outcome implements Serializable {
     }
 
     /** Takes over what was found for the runs from {@code first} on. */
-void include(Outcome part, int first) {
-    System.arraycopy(part.results, 0, results, first * width, part.results.length);
-    System.arraycopy(part.endSlopes, 0, endSlopes, first, part.runs);
-    System.arraycopy(part.costates, 0, costates, first * states, part.costates.length);
-    part.forwardFailures.forEach((run, text) -> forwardFailures.put(first + run, text));
-    part.backwardFailures.forEach((run, text) -> backwardFailures.put(first + run, text));
-    part.warnings.forEach((run, text) -> warnings.put(first + run, text));
-}
+    void include(Outcome part, int first) {
+        System.arraycopy(part.results, 0, results, first * width, part.results.length);
+        System.arraycopy(part.endSlopes, 0, endSlopes, first, part.runs);
+        System.arraycopy(part.costates, 0, costates, first * states, part.costates.length);
+        part.forwardFailures.forEach((run, text) -> forwardFailures.put(first + run, text));
+        part.backwardFailures.forEach((run, text) -> backwardFailures.put(first + run, text));
+        part.warnings.forEach((run, text) -> warnings.put(first + run, text));
+    }
 
-boolean survives(int run) {
+    boolean survives(int run) {
         return !forwardFailures.containsKey(run) && !backwardFailures.containsKey(run);
     }
 

@@ -24,17 +24,26 @@ final class Passes {
 
     private final RemotePasses remote;
 
-Passes(Problem.Recipe recipe, Simulation simulation, Settings settings, Method method) {
-    this(new Code(recipe.make(), settings, method, new Blocks(simulation.scenarios().size()).lanes(), simulation.kernelMode()), simulation, new RemotePasses(recipe, simulation, settings, method));
-}
+    Passes(Problem.Recipe recipe, Simulation simulation, Settings settings, Method method) {
+        this(
+                new Code(
+                        recipe.make(),
+                        settings,
+                        method,
+                        new Blocks(simulation.scenarios().size()).lanes(),
+                        simulation.kernelMode()),
+                simulation,
+                new RemotePasses(recipe, simulation, settings, method));
+    }
 
-Passes(Code code, Simulation simulation, RemotePasses remote) {
-this.code = code; this.remote = remote;
-Problem problem = code.problem;
+    Passes(Code code, Simulation simulation, RemotePasses remote) {
+        this.code = code;
+        this.remote = remote;
+        Problem problem = code.problem;
         Blocks blocks = new Blocks(simulation.scenarios().size());
         int threads = simulation.threads();
         int parameters = problem.system().model.layout().size();
-        
+
         states = simulation.model().stateNames().size();
         shared = new double[Lanes.rows(problem.system().shared)];
         blockGradients = new double
@@ -51,27 +60,29 @@ Problem problem = code.problem;
         Blocks blocks = new Blocks(simulation.scenarios().size());
         Outcome outcome = new Outcome(blocks.runs(), code.problem.results().size(), states);
         if (simulation.cluster().isPresent()) {
-    Shares.run(simulation, remote, shared, false, (reply, first) -> outcome.include(reply.outcome(), first));
-    return outcome;
-}
-team.run(0, blocks.count(),
+            Shares.run(simulation, remote, shared, false, (reply, first) -> outcome.include(reply.outcome(), first));
+            return outcome;
+        }
+        team.run(
+                0,
+                blocks.count(),
                 (worker, block) ->
                         worker.solve(simulation, blocks.firstRun(block), blocks.size(block), false, outcome));
         return outcome;
     }
 
     /** Hands over the sum of the gradients of each block's surviving runs, in order. */
-Outcome differentiate(Simulation simulation, Consumer<double[]> gradients) {
+    Outcome differentiate(Simulation simulation, Consumer<double[]> gradients) {
         Blocks blocks = new Blocks(simulation.scenarios().size());
         Outcome outcome = new Outcome(blocks.runs(), 1, states);
         if (simulation.cluster().isPresent()) {
-    Shares.run(simulation, remote, shared, true, (reply, first) -> {
-        outcome.include(reply.outcome(), first);
-        reply.gradients().forEach(gradients);
-    });
-    return outcome;
-}
-for (int first = 0; first < blocks.count(); first += blockGradients.length) {
+            Shares.run(simulation, remote, shared, true, (reply, first) -> {
+                outcome.include(reply.outcome(), first);
+                reply.gradients().forEach(gradients);
+            });
+            return outcome;
+        }
+        for (int first = 0; first < blocks.count(); first += blockGradients.length) {
             int count = Math.min(blockGradients.length, blocks.count() - first);
             team.run(
                     first, first + count, (worker, block) -> differentiate(simulation, worker, blocks, block, outcome));

@@ -28,8 +28,10 @@ import java.util.stream.IntStream;
  * @param homogeneous whether there is no running cost, so that the costates are proportional to the cost's slopes
  */
 record Problem(SmoothSystem system, List<Expr> results, Expr regulariser, boolean homogeneous) {
-/** Makes the same problem in any process. */
-interface Recipe extends Serializable { Problem make(); }
+    /** Makes the same problem in any process. */
+    interface Recipe extends Serializable {
+        Problem make();
+    }
 
     static Problem of(Definition model, CostTerms cost, boolean locatesKinks) {
         boolean gathers = cost.integrates() || !cost.charges().isEmpty();

@@ -37,14 +37,21 @@ final class RemotePasses implements Cluster.Worker<Shares.Share, RemotePasses.Re
         Passes passes = borrow();
         System.arraycopy(share.shared(), 0, passes.shared, 0, passes.shared.length);
         List<double[]> gradients = new ArrayList<>();
-        Outcome outcome = share.differentiated() ? passes.differentiate(share.of(template), block -> gradients.add(block.clone())) : passes.solve(share.of(template));
+        Outcome outcome = share.differentiated()
+                ? passes.differentiate(share.of(template), block -> gradients.add(block.clone()))
+                : passes.solve(share.of(template));
         giveBack(passes);
         return new Reply(outcome, gradients);
     }
 
     private synchronized Passes borrow() {
         if (code == null || idle == null) {
-            code = new Code(recipe.make(), settings, method, new Blocks(template.scenarios().size()).lanes(), template.kernelMode());
+            code = new Code(
+                    recipe.make(),
+                    settings,
+                    method,
+                    new Blocks(template.scenarios().size()).lanes(),
+                    template.kernelMode());
             idle = new ArrayDeque<>();
         }
         return idle.isEmpty() ? new Passes(code, template, this) : idle.pop();

@@ -5,8 +5,20 @@ import dev.costate.ode.ModelException;
 
 /** Where C and Java spell the same thing differently. */
 public enum Language {
-    C("", "static double", "static const double %s[] = {\n%s\n};\n", "double %s[%d];", "void %s(const double *in, double *out)", "const double *"),
-    JAVA("Math.", "private static double", "private static final double[] %s = costate_numbers(\n%s);\n", "double[] %s = new double[%d];", "public static void %s(double[] in, double[] out)", "double[] ");
+    C(
+            "",
+            "static double",
+            "static const double %s[] = {\n%s\n};\n",
+            "double %s[%d];",
+            "void %s(const double *in, double *out)",
+            "const double *"),
+    JAVA(
+            "Math.",
+            "private static double",
+            "private static final double[] %s = costate_numbers(\n%s);\n",
+            "double[] %s = new double[%d];",
+            "public static void %s(double[] in, double[] out)",
+            "double[] ");
 
     final String helper;
     final String table;
@@ -26,8 +38,11 @@ public enum Language {
     }
 
     String number(double value) {
-        String text = Double.isFinite(value) ? Double.toString(value)
-                : Double.isNaN(value) ? (this == C ? "NAN" : "Double.NaN") : (value < 0 ? "-" : "") + (this == C ? "INFINITY" : "Double.POSITIVE_INFINITY");
+        String text = Double.isFinite(value)
+                ? Double.toString(value)
+                : Double.isNaN(value)
+                        ? (this == C ? "NAN" : "Double.NaN")
+                        : (value < 0 ? "-" : "") + (this == C ? "INFINITY" : "Double.POSITIVE_INFINITY");
         return text.startsWith("-") ? "(" + text + ")" : text;
     }
 
@@ -42,7 +57,8 @@ public enum Language {
             case NEG -> "-%s";
             case COPY -> "%s";
             case FMA -> "%s * %s + %s";
-            case SQRT, EXP, LOG, LOG10, SIN, COS, TAN, ASIN, ACOS, ATAN, SINH, COSH, TANH, FLOOR -> math + op.label() + "(%s)";
+            case SQRT, EXP, LOG, LOG10, SIN, COS, TAN, ASIN, ACOS, ATAN, SINH, COSH, TANH, FLOOR ->
+                math + op.label() + "(%s)";
             case POW, ATAN2, HYPOT -> math + op.label() + "(%s, %s)";
             case ERFC -> this == C ? "erfc(%s)" : "costate_erfc(%s)";
             case ABS -> abs + "(%s)";

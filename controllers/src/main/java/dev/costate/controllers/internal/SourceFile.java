@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class SourceFile {
     /** A Java method cannot hold a large array's initialiser, so Java's numbers are text, in constants of a legal length. */
     private static final int LINES_IN_A_STRING = 400;
+
     private static final int NUMBERS_IN_A_LINE = 4;
     private static final String JAVA_NUMBERS = """
             private static double[] costate_numbers(String... parts) {
@@ -70,12 +71,18 @@ public final class SourceFile {
         functions.forEach(this::write);
         String heading = "/* Exported by Costate. The functions keep no state, so any thread may call them. */\n";
         String body = data + helpers.stream().map(helper -> "\n" + helper).collect(Collectors.joining()) + code;
-        return heading + (language == Language.C ? "#include <math.h>\n\n" + body
-                : "public final class " + className + " {\n" + ("private " + className + "() {}\n\n" + body).indent(4).replaceAll("(?m) +$", "") + "}\n");
+        return heading
+                + (language == Language.C
+                        ? "#include <math.h>\n\n" + body
+                        : "public final class " + className + " {\n"
+                                + ("private " + className + "() {}\n\n" + body)
+                                        .indent(4)
+                                        .replaceAll("(?m) +$", "") + "}\n");
     }
 
     private void write(ExportedFunction function) {
-        code.append("\n/* in: " + SourceNames.inComment(function.inputs()) + "\n   out: " + SourceNames.inComment(function.outputs()) + " */\n");
+        code.append("\n/* in: " + SourceNames.inComment(function.inputs()) + "\n   out: "
+                + SourceNames.inComment(function.outputs()) + " */\n");
         code.append(format(language.function, function.name())).append(" {\n");
         names.clear();
         List<Node> results = Graph.share(Node.all(function.results().toList()));
@@ -108,20 +115,34 @@ public final class SourceFile {
         String target = node.width() == 1 ? name : name + "[i]";
         Node first = node.operand(0);
         switch (node.op()) {
-            case PACK -> IntStream.range(0, node.arity()).forEach(i -> line("%s[%d] = %s;", name, i, at(node.operand(i), "0")));
+            case PACK ->
+                IntStream.range(0, node.arity()).forEach(i -> line("%s[%d] = %s;", name, i, at(node.operand(i), "0")));
             case ELEMENT -> line("%s = %s;", name, at(first, String.valueOf(node.index())));
-            case SUM -> line("%1$s = 0; for (int j = 0; j < %2$d; j++) %1$s += %3$s;", name, first.width(), at(first, "j"));
+            case SUM ->
+                line("%1$s = 0; for (int j = 0; j < %2$d; j++) %1$s += %3$s;", name, first.width(), at(first, "j"));
             case DENSE -> {
                 int inputs = node.shape().inputs();
-                line("%s%s = %s;", loop, target, node.shape().biased() ? at(first, inputs * node.width() + " + " + index) : "0");
-                line("%sfor (int j = 0; j < %d; j++) %s += %s * %s;", loop, inputs, target, at(first, inputs + " * " + index + " + j"), at(node.operand(1), "j"));
+                line(
+                        "%s%s = %s;",
+                        loop, target, node.shape().biased() ? at(first, inputs * node.width() + " + " + index) : "0");
+                line(
+                        "%sfor (int j = 0; j < %d; j++) %s += %s * %s;",
+                        loop, inputs, target, at(first, inputs + " * " + index + " + j"), at(node.operand(1), "j"));
             }
             case CALL -> line("%s%s = %s;", loop, target, lookUp(node.operation(), at(first, "0"), index));
             default -> {
                 if (node.op() == Op.ERFC && language == Language.JAVA) {
                     helpers.add(JAVA_ERFC);
                 }
-                line("%s%s = %s;", loop, target, format(language.format(node.op()), IntStream.range(0, node.arity()).mapToObj(i -> at(node.operand(i), index)).toArray()));
+                line(
+                        "%s%s = %s;",
+                        loop,
+                        target,
+                        format(
+                                language.format(node.op()),
+                                IntStream.range(0, node.arity())
+                                        .mapToObj(i -> at(node.operand(i), index))
+                                        .toArray()));
             }
         }
         return name;
@@ -130,20 +151,42 @@ public final class SourceFile {
     private String lookUp(Operation operation, String argument, String index) {
         if (operation instanceof Knots knots) {
             helpers.add(format(CELL, language.helper, language.arrayArgument));
-            return format("costate_cell(%s, %d, %s)", table(knots, IntStream.range(1, knots.cells()).mapToDouble(knots::edge).toArray()), knots.cells() - 1, argument);
+            return format(
+                    "costate_cell(%s, %d, %s)",
+                    table(
+                            knots,
+                            IntStream.range(1, knots.cells())
+                                    .mapToDouble(knots::edge)
+                                    .toArray()),
+                    knots.cells() - 1,
+                    argument);
         }
         if (operation instanceof Rows rows) {
-            return format("%1$s >= 0 ? %2$s[%3$d * (int) %1$s + %4$s] : %1$s", argument, table(rows, rows.flattened()), rows.outputs(), index);
+            return format(
+                    "%1$s >= 0 ? %2$s[%3$d * (int) %1$s + %4$s] : %1$s",
+                    argument, table(rows, rows.flattened()), rows.outputs(), index);
         }
-        throw new ModelException("the policy calls " + operation.getClass().getSimpleName() + ", which is Java code and cannot be exported");
+        throw new ModelException("the policy calls " + operation.getClass().getSimpleName()
+                + ", which is Java code and cannot be exported");
     }
 
     private String table(Object owner, double[] values) {
         return tables.computeIfAbsent(owner, unused -> {
             StringBuilder text = new StringBuilder();
             for (int line = 0; line * NUMBERS_IN_A_LINE < values.length; line++) {
-                String numbers = Arrays.stream(values, line * NUMBERS_IN_A_LINE, Math.min(values.length, (line + 1) * NUMBERS_IN_A_LINE)).mapToObj(value -> value + ",").collect(Collectors.joining(" "));
-                text.append(line == 0 ? "" : language == Language.C ? "\n" : line % LINES_IN_A_STRING == 0 ? ",\n" : " +\n").append(language == Language.C ? "    " + numbers : "    \"" + numbers + "\"");
+                String numbers = Arrays.stream(
+                                values,
+                                line * NUMBERS_IN_A_LINE,
+                                Math.min(values.length, (line + 1) * NUMBERS_IN_A_LINE))
+                        .mapToObj(value -> value + ",")
+                        .collect(Collectors.joining(" "));
+                text.append(
+                                line == 0
+                                        ? ""
+                                        : language == Language.C
+                                                ? "\n"
+                                                : line % LINES_IN_A_STRING == 0 ? ",\n" : " +\n")
+                        .append(language == Language.C ? "    " + numbers : "    \"" + numbers + "\"");
             }
             if (language == Language.JAVA) {
                 helpers.add(JAVA_NUMBERS);

@@ -27,20 +27,32 @@ final class BlockCalls {
     BlockCalls(Block block, int inputs) {
         this.block = block;
         this.inputs = inputs;
-        parameters = block.getParameters().values().stream().filter(Parameter::requiresGradient).map(Parameter::getArray).toList();
+        parameters = block.getParameters().values().stream()
+                .filter(Parameter::requiresGradient)
+                .map(Parameter::getArray)
+                .toList();
         type = parameters.isEmpty() ? DataType.FLOAT64 : parameters.get(0).getDataType();
         try (NDManager manager = Torch.newManager()) {
             // This also puts a TorchScript module into inference mode, where it stays.
-            Shape shape = block.forward(new ParameterStore(manager, false), new NDList(manager.zeros(new Shape(2, inputs), type)), false).head().getShape();
+            Shape shape = block.forward(
+                            new ParameterStore(manager, false),
+                            new NDList(manager.zeros(new Shape(2, inputs), type)),
+                            false)
+                    .head()
+                    .getShape();
             if (shape.dimension() == 0 || shape.get(0) != 2) {
-                throw new ModelException("the block must give one row of outputs for each row of inputs, but gives the shape " + shape + " for two");
+                throw new ModelException(
+                        "the block must give one row of outputs for each row of inputs, but gives the shape " + shape
+                                + " for two");
             }
             outputs = (int) shape.size() / 2;
         }
     }
 
     synchronized double[] weights() {
-        return parameters.stream().flatMapToDouble(array -> Arrays.stream(Torch.doubles(array))).toArray();
+        return parameters.stream()
+                .flatMapToDouble(array -> Arrays.stream(Torch.doubles(array)))
+                .toArray();
     }
 
     synchronized void load(double[] row, int first) {
@@ -72,9 +84,17 @@ final class BlockCalls {
             for (int output = 0; output < outputs; output++) {
                 int chosen = output;
                 Torch.clearGradient(batch);
-                Torch.backward(values, Torch.like(manager, values, IntStream.range(0, count * outputs).mapToDouble(i -> i % outputs == chosen ? 1 : 0).toArray()));
+                Torch.backward(
+                        values,
+                        Torch.like(
+                                manager,
+                                values,
+                                IntStream.range(0, count * outputs)
+                                        .mapToDouble(i -> i % outputs == chosen ? 1 : 0)
+                                        .toArray()));
                 double[] slopes = Torch.gradient(batch);
-                IntStream.range(0, count * inputs).forEach(i -> results[i / inputs][i % inputs * outputs + chosen] = slopes[i]);
+                IntStream.range(0, count * inputs)
+                        .forEach(i -> results[i / inputs][i % inputs * outputs + chosen] = slopes[i]);
             }
         }
     }
@@ -86,8 +106,15 @@ final class BlockCalls {
                 parameters.forEach(array -> array.setRequiresGradient(true));
                 parameters.forEach(Torch::clearGradient);
                 NDArray values = forward(manager, batch(manager, rows, row, 1), true);
-                Torch.backward(values, Torch.like(manager, values, Arrays.copyOfRange(rows[row], rows[row].length - outputs, rows[row].length)));
-                double[] slopes = parameters.stream().flatMapToDouble(array -> Arrays.stream(Torch.gradient(array))).toArray();
+                Torch.backward(
+                        values,
+                        Torch.like(
+                                manager,
+                                values,
+                                Arrays.copyOfRange(rows[row], rows[row].length - outputs, rows[row].length)));
+                double[] slopes = parameters.stream()
+                        .flatMapToDouble(array -> Arrays.stream(Torch.gradient(array)))
+                        .toArray();
                 System.arraycopy(slopes, 0, results[row], 0, slopes.length);
             }
         }
@@ -97,12 +124,22 @@ final class BlockCalls {
         if (rows[first].length > inputs) {
             load(rows[first], inputs);
         }
-        return manager.create(IntStream.range(0, count * inputs).mapToDouble(i -> rows[first + i / inputs][i % inputs]).toArray(), new Shape(count, inputs)).toType(type, false);
+        return manager.create(
+                        IntStream.range(0, count * inputs)
+                                .mapToDouble(i -> rows[first + i / inputs][i % inputs])
+                                .toArray(),
+                        new Shape(count, inputs))
+                .toType(type, false);
     }
 
     /** DJL records a TorchScript module only in training mode, which would also turn on its dropout. */
     private NDArray forward(NDManager manager, NDArray batch, boolean recorded) {
-        NDArray output = Torch.recording(recorded, () -> block instanceof PtSymbolBlock script ? IValueUtils.forward(script, new NDList(batch), recorded) : block.forward(new ParameterStore(manager, false), new NDList(batch), false)).head();
+        NDArray output = Torch.recording(
+                        recorded,
+                        () -> block instanceof PtSymbolBlock script
+                                ? IValueUtils.forward(script, new NDList(batch), recorded)
+                                : block.forward(new ParameterStore(manager, false), new NDList(batch), false))
+                .head();
         output.attach(manager);
         return output;
     }

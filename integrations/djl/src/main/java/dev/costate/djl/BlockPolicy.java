@@ -44,7 +44,9 @@ public final class BlockPolicy {
         if (inputs.length != calls.inputs) {
             throw new ModelException("the block takes " + calls.inputs + " inputs, not " + inputs.length);
         }
-        Vec arguments = weights == null ? Vec.of(inputs) : Vec.of(inputs).concat(elements(weights.weights().get(0), 0, calls.weights().length));
+        Vec arguments = weights == null
+                ? Vec.of(inputs)
+                : Vec.of(inputs).concat(elements(weights.weights().get(0), 0, calls.weights().length));
         return elements(call(new Values(calls), arguments), 0, calls.outputs);
     }
 
@@ -52,12 +54,19 @@ public final class BlockPolicy {
     public Parameters copyTo(Parameters parameters) {
         Network network = network();
         double[] values = Arrays.copyOf(calls.weights(), network.shape().weights(0));
-        return parameters.with(network.name() + ".0.weight", new double[][] {Arrays.copyOf(values, values.length - 1)}).with(network.name() + ".0.bias", new double[] {values[values.length - 1]});
+        return parameters
+                .with(network.name() + ".0.weight", new double[][] {Arrays.copyOf(values, values.length - 1)})
+                .with(network.name() + ".0.bias", new double[] {values[values.length - 1]});
     }
 
     /** Gives the block the weights that training found. */
     public void copyFrom(Parameters parameters) {
-        calls.load(DoubleStream.concat(Arrays.stream(parameters.matrix(network().name() + ".0.weight")[0]), Arrays.stream(parameters.vector(network().name() + ".0.bias"))).toArray(), 0);
+        calls.load(
+                DoubleStream.concat(
+                                Arrays.stream(parameters.matrix(network().name() + ".0.weight")[0]),
+                                Arrays.stream(parameters.vector(network().name() + ".0.bias")))
+                        .toArray(),
+                0);
     }
 
     private Network network() {
@@ -92,9 +101,15 @@ public final class BlockPolicy {
             Vec arguments = elements(input, 0, input.width());
             Vec seeds = elements(cotangent, 0, outputs());
             Expr jacobian = call(new Slopes(calls, false, calls.inputs * outputs()), arguments);
-            Vec slopes = Vec.generate(calls.inputs, i -> elements(jacobian, i * outputs(), outputs()).dot(seeds));
+            Vec slopes = Vec.generate(
+                    calls.inputs,
+                    i -> elements(jacobian, i * outputs(), outputs()).dot(seeds));
             int weights = input.width() - calls.inputs;
-            return array((weights == 0 ? slopes : slopes.concat(elements(call(new Slopes(calls, true, weights), arguments.concat(seeds)), 0, weights))).toList());
+            return array((weights == 0
+                            ? slopes
+                            : slopes.concat(elements(
+                                    call(new Slopes(calls, true, weights), arguments.concat(seeds)), 0, weights)))
+                    .toList());
         }
     }
 
@@ -110,7 +125,8 @@ public final class BlockPolicy {
 
         @Override
         public Expr pullback(Expr input, Expr output, Expr cotangent) {
-            throw new ModelException("a DJL block has no second derivatives, and a trainable one no forward derivatives; use an explicit solver and an adjoint, or import it as Layers");
+            throw new ModelException(
+                    "a DJL block has no second derivatives, and a trainable one no forward derivatives; use an explicit solver and an adjoint, or import it as Layers");
         }
     }
 }

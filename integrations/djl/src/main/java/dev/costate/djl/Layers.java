@@ -33,8 +33,16 @@ public final class Layers {
     }
 
     public static Layers of(Network network, Parameters parameters) {
-        return new Layers(network.shape(), IntStream.range(0, network.shape().layers()).boxed()
-                .flatMap(layer -> Stream.of(Arrays.stream(parameters.matrix(name(network, layer, "weight"))).flatMapToDouble(Arrays::stream).toArray(), parameters.vector(name(network, layer, "bias")))).toList());
+        return new Layers(
+                network.shape(),
+                IntStream.range(0, network.shape().layers())
+                        .boxed()
+                        .flatMap(layer -> Stream.of(
+                                Arrays.stream(parameters.matrix(name(network, layer, "weight")))
+                                        .flatMapToDouble(Arrays::stream)
+                                        .toArray(),
+                                parameters.vector(name(network, layer, "bias"))))
+                        .toList());
     }
 
     /**
@@ -49,7 +57,9 @@ public final class Layers {
                 linears.add(linear);
                 following.add(new ArrayList<>());
             } else if (linears.isEmpty() || !child.getParameters().isEmpty()) {
-                throw new ModelException("only initialised Linear layers, with activations after them, can be imported, and not this " + child.getClass().getSimpleName() + "; use a BlockPolicy");
+                throw new ModelException(
+                        "only initialised Linear layers, with activations after them, can be imported, and not this "
+                                + child.getClass().getSimpleName() + "; use a BlockPolicy");
             } else {
                 following.get(following.size() - 1).add(child);
             }
@@ -57,21 +67,35 @@ public final class Layers {
         if (linears.isEmpty()) {
             throw new ModelException("the block has no Linear layer");
         }
-        List<NDArray> weights = linears.stream().map(linear -> linear.getParameters().get("weight").getArray()).toList();
-        int[] sizes = IntStream.concat(IntStream.of((int) weights.get(0).size(1)), weights.stream().mapToInt(weight -> (int) weight.size(0))).toArray();
+        List<NDArray> weights = linears.stream()
+                .map(linear -> linear.getParameters().get("weight").getArray())
+                .toList();
+        int[] sizes = IntStream.concat(
+                        IntStream.of((int) weights.get(0).size(1)),
+                        weights.stream().mapToInt(weight -> (int) weight.size(0)))
+                .toArray();
         int last = linears.size() - 1;
-        List<Activation> activations = IntStream.range(0, last).mapToObj(layer -> new Probe(following.get(layer), sizes[layer + 1]).activation()).distinct().toList();
+        List<Activation> activations = IntStream.range(0, last)
+                .mapToObj(layer -> new Probe(following.get(layer), sizes[layer + 1]).activation())
+                .distinct()
+                .toList();
         if (activations.size() > 1) {
-            throw new ModelException("a network has one activation, but the block has " + activations + "; use a BlockPolicy");
+            throw new ModelException(
+                    "a network has one activation, but the block has " + activations + "; use a BlockPolicy");
         }
         Probe end = new Probe(following.get(last), sizes[last + 1]);
         List<double[]> values = new ArrayList<>();
         for (int layer = 0; layer <= last; layer++) {
             Parameter bias = linears.get(layer).getParameters().get("bias");
             double factor = layer == last ? end.steepness() : 1;
-            Stream.of(Torch.doubles(weights.get(layer)), bias == null ? new double[sizes[layer + 1]] : Torch.doubles(bias.getArray())).forEach(part -> values.add(Arrays.stream(part).map(value -> factor * value).toArray()));
+            Stream.of(
+                            Torch.doubles(weights.get(layer)),
+                            bias == null ? new double[sizes[layer + 1]] : Torch.doubles(bias.getArray()))
+                    .forEach(part -> values.add(
+                            Arrays.stream(part).map(value -> factor * value).toArray()));
         }
-        return new Layers(end.bound(Mlp.of(activations.isEmpty() ? Activation.TANH : activations.get(0), sizes)), values);
+        return new Layers(
+                end.bound(Mlp.of(activations.isEmpty() ? Activation.TANH : activations.get(0), sizes)), values);
     }
 
     /** Weights of this shape from DJL's .params, or from an .npz or .safetensors file of PyTorch's names, such as {@code 0.weight} and {@code 2.bias}. */
@@ -87,14 +111,22 @@ public final class Layers {
     /** The parameters with these weights in the network. */
     public Parameters into(Parameters parameters, Network network) {
         Mlp other = network.shape();
-        if (other.layers() != shape.layers() || (other.layers() > 1 && other.activation() != shape.activation()) || !Arrays.equals(other.lowerBounds(), shape.lowerBounds()) || !Arrays.equals(other.upperBounds(), shape.upperBounds())) {
-            throw new ModelException("network '" + network.name() + "' differs from these layers in depth, activation or bounds");
+        if (other.layers() != shape.layers()
+                || (other.layers() > 1 && other.activation() != shape.activation())
+                || !Arrays.equals(other.lowerBounds(), shape.lowerBounds())
+                || !Arrays.equals(other.upperBounds(), shape.upperBounds())) {
+            throw new ModelException(
+                    "network '" + network.name() + "' differs from these layers in depth, activation or bounds");
         }
         Parameters result = parameters;
         for (int layer = 0; layer < shape.layers(); layer++) {
             double[] flat = values.get(2 * layer);
             int width = shape.inputs(layer);
-            result = result.with(name(network, layer, "weight"), IntStream.range(0, shape.outputs(layer)).mapToObj(row -> Arrays.copyOfRange(flat, row * width, (row + 1) * width)).toArray(double[][]::new))
+            result = result.with(
+                            name(network, layer, "weight"),
+                            IntStream.range(0, shape.outputs(layer))
+                                    .mapToObj(row -> Arrays.copyOfRange(flat, row * width, (row + 1) * width))
+                                    .toArray(double[][]::new))
                     .with(name(network, layer, "bias"), values.get(2 * layer + 1));
         }
         return result;
@@ -138,7 +170,9 @@ public final class Layers {
     }
 
     static Shape shape(Mlp shape, int part) {
-        return part % 2 == 0 ? new Shape(shape.outputs(part / 2), shape.inputs(part / 2)) : new Shape(shape.outputs(part / 2));
+        return part % 2 == 0
+                ? new Shape(shape.outputs(part / 2), shape.inputs(part / 2))
+                : new Shape(shape.outputs(part / 2));
     }
 
     static Block block(Activation activation) {
@@ -147,14 +181,21 @@ public final class Layers {
             case RELU -> ai.djl.nn.Activation.reluBlock();
             case SIGMOID -> ai.djl.nn.Activation.sigmoidBlock();
             // PyTorch's own softplus turns into the identity at 20, which is wrong by 2e-9.
-            case SOFTPLUS -> ai.djl.nn.LambdaBlock.singleton(x -> x.maximum(0).add(ai.djl.nn.Activation.softPlus(x.minimum(0).mul(2).sub(x))), "softPlus");
+            case SOFTPLUS ->
+                ai.djl.nn.LambdaBlock.singleton(
+                        x -> x.maximum(0)
+                                .add(ai.djl.nn.Activation.softPlus(
+                                        x.minimum(0).mul(2).sub(x))),
+                        "softPlus");
             case SWISH -> ai.djl.nn.Activation.swishBlock(1);
             case GELU -> ai.djl.nn.Activation.geluBlock();
         };
     }
 
     private static Stream<Block> flattened(Block block) {
-        return block instanceof SequentialBlock ? block.getChildren().values().stream().flatMap(Layers::flattened) : Stream.of(block);
+        return block instanceof SequentialBlock
+                ? block.getChildren().values().stream().flatMap(Layers::flattened)
+                : Stream.of(block);
     }
 
     private static String name(Network network, int layer, String part) {

@@ -44,15 +44,26 @@ public final class OdeBlock extends AbstractBlock {
         model = simulation.model();
         Definition definition = Definition.of(model);
         Map<String, Expr> given = new LinkedHashMap<>();
-        List.of("start of ", "cotangent of ").forEach(role -> model.stateNames().forEach(state -> given.put(role + state, variable(role + state))));
+        List.of("start of ", "cotangent of ")
+                .forEach(role -> model.stateNames().forEach(state -> given.put(role + state, variable(role + state))));
         List<Expr> values = List.copyOf(given.values());
         Model varied = definition.varied(values.subList(0, states()), given);
-        objective = Objective.of(Simulation.of(varied).over(Scenarios.table(varied.scenarioNames(), new double[1][values.size()]), simulation.span())
-                        .solver(simulation.solver()).threads(simulation.threads()).kernelMode(simulation.kernelMode()).saving(Saving.ends()),
+        objective = Objective.of(
+                Simulation.of(varied)
+                        .over(Scenarios.table(varied.scenarioNames(), new double[1][values.size()]), simulation.span())
+                        .solver(simulation.solver())
+                        .threads(simulation.threads())
+                        .kernelMode(simulation.kernelMode())
+                        .saving(Saving.ends()),
                 Cost.terminal(Vec.of(values.subList(states(), values.size())).dot(Vec.of(definition.states()))));
         double[] initial = definition.layout().valuesOf(start);
-        weights = addParameter(Parameter.builder().setName("parameters").setType(Parameter.Type.OTHER).optShape(new Shape(Math.max(1, initial.length)))
-                .optInitializer((manager, shape, type) -> manager.create(Arrays.copyOf(initial, (int) shape.size())).toType(type, false)).build());
+        weights = addParameter(Parameter.builder()
+                .setName("parameters")
+                .setType(Parameter.Type.OTHER)
+                .optShape(new Shape(Math.max(1, initial.length)))
+                .optInitializer((manager, shape, type) -> manager.create(Arrays.copyOf(initial, (int) shape.size()))
+                        .toType(type, false))
+                .build());
     }
 
     /** Over the simulation's span, with its solver, from the model's own parameters. */
@@ -62,7 +73,9 @@ public final class OdeBlock extends AbstractBlock {
 
     public static OdeBlock of(Simulation simulation, Parameters start) {
         if (!simulation.model().scenarioNames().isEmpty()) {
-            throw new ModelException("a layer has no scenario values; make '" + simulation.model().scenarioNames().get(0) + "' a state whose rate is zero, so that it is an input");
+            throw new ModelException("a layer has no scenario values; make '"
+                    + simulation.model().scenarioNames().get(0)
+                    + "' a state whose rate is zero, so that it is an input");
         }
         return new OdeBlock(simulation, start);
     }
@@ -78,34 +91,60 @@ public final class OdeBlock extends AbstractBlock {
     }
 
     @Override
-    protected NDList forwardInternal(ParameterStore store, NDList inputs, boolean training, @Nullable PairList<String, Object> options) {
+    protected NDList forwardInternal(
+            ParameterStore store, NDList inputs, boolean training, @Nullable PairList<String, Object> options) {
         NDArray input = inputs.singletonOrThrow();
         if (input.getShape().dimension() != 2 || input.getShape().get(1) != states()) {
-            throw new ModelException("the layer takes rows of the states " + model.stateNames() + ", not the shape " + input.getShape());
+            throw new ModelException(
+                    "the layer takes rows of the states " + model.stateNames() + ", not the shape " + input.getShape());
         }
         NDArray parameters = store.getValue(weights, input.getDevice(), training);
         Parameters values = values(objective.simulation().model(), parameters);
         double[] starts = Torch.doubles(input);
-        List<Run> runs = objective.simulation().over(scenarios(starts, new double[starts.length]), objective.simulation().span()).run(values);
+        List<Run> runs = objective
+                .simulation()
+                .over(
+                        scenarios(starts, new double[starts.length]),
+                        objective.simulation().span())
+                .run(values);
         for (int row = 0; row < runs.size(); row++) {
             if (runs.get(row).status() == Status.FAILED) {
-                throw new SolveException("the layer failed on row " + row + ": " + runs.get(row).message());
+                throw new SolveException(
+                        "the layer failed on row " + row + ": " + runs.get(row).message());
             }
         }
-        NDArray output = Torch.like(input.getManager(), input, runs.stream().flatMapToDouble(run -> model.stateNames().stream().mapToDouble(run::finalValue)).toArray());
+        NDArray output = Torch.like(
+                input.getManager(),
+                input,
+                runs.stream()
+                        .flatMapToDouble(run -> model.stateNames().stream().mapToDouble(run::finalValue))
+                        .toArray());
         if (training) {
-            TrainingStep.defer(() -> backward(input, parameters, output, scenarios(starts, Torch.gradient(output)), values));
+            TrainingStep.defer(
+                    () -> backward(input, parameters, output, scenarios(starts, Torch.gradient(output)), values));
             output.setRequiresGradient(true);
         }
         return new NDList(output);
     }
 
     private void backward(NDArray input, NDArray parameters, NDArray output, Scenarios scenarios, Parameters values) {
-        Gradient gradient = objective.over(scenarios, objective.simulation().span()).gradient(values);
+        Gradient gradient =
+                objective.over(scenarios, objective.simulation().span()).gradient(values);
         // The objective is the mean over the rows, and the loss needs their sum.
-        double[] sum = Arrays.stream(gradient.parameters().toArray()).map(mean -> mean * scenarios.size()).toArray();
-        Torch.backward(parameters, Torch.like(output.getManager(), parameters, Arrays.copyOf(sum, (int) parameters.size())));
-        Torch.backward(input, Torch.like(output.getManager(), input, IntStream.range(0, scenarios.size() * states()).mapToDouble(i -> gradient.initialState(i / states(), model.stateNames().get(i % states()))).toArray()));
+        double[] sum = Arrays.stream(gradient.parameters().toArray())
+                .map(mean -> mean * scenarios.size())
+                .toArray();
+        Torch.backward(
+                parameters, Torch.like(output.getManager(), parameters, Arrays.copyOf(sum, (int) parameters.size())));
+        Torch.backward(
+                input,
+                Torch.like(
+                        output.getManager(),
+                        input,
+                        IntStream.range(0, scenarios.size() * states())
+                                .mapToDouble(i -> gradient.initialState(
+                                        i / states(), model.stateNames().get(i % states())))
+                                .toArray()));
     }
 
     private Scenarios scenarios(double[] starts, double[] cotangents) {
@@ -121,7 +160,10 @@ public final class OdeBlock extends AbstractBlock {
     }
 
     private static Parameters values(Model model, NDArray array) {
-        return Parameters.of(model, Arrays.copyOf(Torch.doubles(array), Definition.of(model).layout().size()));
+        return Parameters.of(
+                model,
+                Arrays.copyOf(
+                        Torch.doubles(array), Definition.of(model).layout().size()));
     }
 
     private int states() {

@@ -27,7 +27,9 @@ final class Probe {
     Probe(List<Block> blocks, int width) {
         this.width = width;
         // The columns differ, so that a function of a whole row does not pass for one of each element.
-        inputs = IntStream.range(0, POINTS.length * width).mapToDouble(i -> POINTS[i / width] * (1 + 0.1 * (i % width % 3))).toArray();
+        inputs = IntStream.range(0, POINTS.length * width)
+                .mapToDouble(i -> POINTS[i / width] * (1 + 0.1 * (i % width % 3)))
+                .toArray();
         try (NDManager manager = Torch.newManager()) {
             NDList values = new NDList(manager.create(inputs, new Shape(POINTS.length, width)));
             for (Block block : blocks) {
@@ -38,21 +40,34 @@ final class Probe {
     }
 
     Activation activation() {
-        return Arrays.stream(Activation.values()).filter(activation -> {
-            var x = Functions.variable("x");
-            Evaluator function = Evaluator.of(List.of(x), List.of(activation.apply(x)));
-            return matches(i -> function.apply(inputs[i])[0]);
-        }).findFirst().orElseThrow(() -> new ModelException("an activation of the block is none of " + List.of(Activation.values()) + "; use a BlockPolicy"));
+        return Arrays.stream(Activation.values())
+                .filter(activation -> {
+                    var x = Functions.variable("x");
+                    Evaluator function = Evaluator.of(List.of(x), List.of(activation.apply(x)));
+                    return matches(i -> function.apply(inputs[i])[0]);
+                })
+                .findFirst()
+                .orElseThrow(() -> new ModelException("an activation of the block is none of "
+                        + List.of(Activation.values()) + "; use a BlockPolicy"));
     }
 
     /** What the last layer must be multiplied by for a sigmoid to give these outputs: 2 for a tanh. */
     double steepness() {
-        return isIdentity() ? 1 : IntStream.of(1, 2).filter(factor -> matches(i -> outputs[i % width] + (outputs[width + i % width] - outputs[i % width]) / (1 + Math.exp(-factor * inputs[i])))).findFirst()
-                .orElseThrow(() -> new ModelException("after the last layer there may be only a tanh or a sigmoid; use a BlockPolicy"));
+        return isIdentity()
+                ? 1
+                : IntStream.of(1, 2)
+                        .filter(factor -> matches(i -> outputs[i % width]
+                                + (outputs[width + i % width] - outputs[i % width])
+                                        / (1 + Math.exp(-factor * inputs[i]))))
+                        .findFirst()
+                        .orElseThrow(() -> new ModelException(
+                                "after the last layer there may be only a tanh or a sigmoid; use a BlockPolicy"));
     }
 
     Mlp bound(Mlp shape) {
-        return isIdentity() ? shape : shape.bounded(Arrays.copyOf(outputs, width), Arrays.copyOfRange(outputs, width, 2 * width));
+        return isIdentity()
+                ? shape
+                : shape.bounded(Arrays.copyOf(outputs, width), Arrays.copyOfRange(outputs, width, 2 * width));
     }
 
     private boolean isIdentity() {
@@ -60,6 +75,12 @@ final class Probe {
     }
 
     private boolean matches(IntToDoubleFunction expected) {
-        return outputs.length == inputs.length && IntStream.range(0, inputs.length).allMatch(i -> Math.abs(outputs[i] - expected.applyAsDouble(i)) <= 1e-13 * (1 + Math.abs(outputs[i]) + (i < 2 * width ? 0 : Math.min(1e3, Math.abs(outputs[i % width])))));
+        return outputs.length == inputs.length
+                && IntStream.range(0, inputs.length)
+                        .allMatch(i -> Math.abs(outputs[i] - expected.applyAsDouble(i))
+                                <= 1e-13
+                                        * (1
+                                                + Math.abs(outputs[i])
+                                                + (i < 2 * width ? 0 : Math.min(1e3, Math.abs(outputs[i % width])))));
     }
 }

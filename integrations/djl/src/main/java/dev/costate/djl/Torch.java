@@ -43,7 +43,13 @@ public final class Torch {
             model.load(in);
             return model.getBlock();
         } catch (IOException | MalformedModelException | ai.djl.engine.EngineException failure) {
-            throw new FormatException(file.toString(), "cannot be read as TorchScript: " + String.valueOf(failure.getMessage()).lines().findFirst().orElse(""));
+            throw new FormatException(
+                    file.toString(),
+                    "cannot be read as TorchScript: "
+                            + String.valueOf(failure.getMessage())
+                                    .lines()
+                                    .findFirst()
+                                    .orElse(""));
         }
     }
 
@@ -66,13 +72,14 @@ public final class Torch {
 
     /** Adds a vector-Jacobian product to the gradients, and keeps the graph for another. */
     static void backward(NDArray output, NDArray cotangent) {
-        // PyTorch refuses an output that depends on nothing trainable, and DJL cannot tell which do. This zero always counts.
-try (NDArray anchor = cotangent.zerosLike()) {
-    anchor.setRequiresGradient(true);
-    try (NDArray anchored = recording(true, () -> anchor.add(output))) {
-        JniUtils.backward((PtNDArray) anchored, (PtNDArray) cotangent, true, false);
-    }
-}
+        // PyTorch refuses an output that depends on nothing trainable, and DJL cannot tell which do. This zero always
+        // counts.
+        try (NDArray anchor = cotangent.zerosLike()) {
+            anchor.setRequiresGradient(true);
+            try (NDArray anchored = recording(true, () -> anchor.add(output))) {
+                JniUtils.backward((PtNDArray) anchored, (PtNDArray) cotangent, true, false);
+            }
+        }
     }
 
     /** DJL's own way subtracts a gradient from itself, which keeps a NaN. */

@@ -38,9 +38,11 @@ public final class TrainingStep {
         STAGES.set(stages);
         try (NDManager scratch = inputs.head().getManager().newSubManager()) {
             scratch.tempAttachAll(inputs);
-            NDArray value = Torch.recording(true, () -> loss.apply(block.forward(new ParameterStore(scratch, false), inputs, true)));
+            NDArray value = Torch.recording(
+                    true, () -> loss.apply(block.forward(new ParameterStore(scratch, false), inputs, true)));
             if (value.size() != 1) {
-                throw new IllegalArgumentException("the loss must be one number, but has the shape " + value.getShape());
+                throw new IllegalArgumentException(
+                        "the loss must be one number, but has the shape " + value.getShape());
             }
             Torch.backward(value, Torch.like(scratch, value, new double[] {1}));
             stages.forEach(Runnable::run);
@@ -65,12 +67,15 @@ public final class TrainingStep {
     static void defer(Runnable stage) {
         Deque<Runnable> stages = STAGES.get();
         if (stages == null) {
-            throw new IllegalStateException("an OdeBlock must be trained through a TrainingStep, because DJL's own backward pass would stop at it");
+            throw new IllegalStateException(
+                    "an OdeBlock must be trained through a TrainingStep, because DJL's own backward pass would stop at it");
         }
         stages.push(stage);
     }
 
     private List<Parameter> trainable() {
-        return block.getParameters().values().stream().filter(Parameter::requiresGradient).toList();
+        return block.getParameters().values().stream()
+                .filter(Parameter::requiresGradient)
+                .toList();
     }
 }

@@ -27,16 +27,27 @@ final class WeightFiles {
     static Layers read(Path file, Mlp shape) {
         boolean params = ending(file).equals("params");
         List<NDArray> arrays;
-        try (NDManager manager = Torch.newManager(); Model model = Torch.newModel("network")) {
+        try (NDManager manager = Torch.newManager();
+                Model model = Torch.newModel("network")) {
             try {
                 byte[] bytes = Files.readAllBytes(file);
-                arrays = params ? readParams(bytes, model, shape) : NDList.decode(manager, bytes).stream().sorted(Comparator.comparing(WeightFiles::place)).toList();
+                arrays = params
+                        ? readParams(bytes, model, shape)
+                        : NDList.decode(manager, bytes).stream()
+                                .sorted(Comparator.comparing(WeightFiles::place))
+                                .toList();
             } catch (IOException | MalformedModelException | RuntimeException failure) {
                 throw new FormatException(file.toString(), "cannot be read as the weights of this network: " + failure);
             }
-            var expected = IntStream.range(0, 2 * shape.layers()).mapToObj(part -> Layers.shape(shape, part)).toList();
+            var expected = IntStream.range(0, 2 * shape.layers())
+                    .mapToObj(part -> Layers.shape(shape, part))
+                    .toList();
             if (!arrays.stream().map(NDArray::getShape).toList().equals(expected)) {
-                throw new FormatException(file.toString(), "the arrays have the shapes " + arrays.stream().map(NDArray::getShape).toList() + ", but the network needs " + expected);
+                throw new FormatException(
+                        file.toString(),
+                        "the arrays have the shapes "
+                                + arrays.stream().map(NDArray::getShape).toList() + ", but the network needs "
+                                + expected);
             }
             return new Layers(shape, arrays.stream().map(Torch::doubles).toList());
         }
@@ -49,7 +60,8 @@ final class WeightFiles {
                 if (ending.equals("params")) {
                     writeParams(new DataOutputStream(out), layers, manager);
                 } else {
-                    out.write(layers.arrays(manager).encode(ending.equals("npz") ? NDList.Encoding.NPZ : NDList.Encoding.SAFETENSORS));
+                    out.write(layers.arrays(manager)
+                            .encode(ending.equals("npz") ? NDList.Encoding.NPZ : NDList.Encoding.SAFETENSORS));
                 }
             });
         }
@@ -68,20 +80,31 @@ final class WeightFiles {
     }
 
     /** {@code Model.save} writes a header, and {@code Block.saveParameters} none. */
-    private static List<NDArray> readParams(byte[] bytes, Model model, Mlp shape) throws IOException, MalformedModelException {
-        var zeros = new Layers(shape, IntStream.range(0, 2 * shape.layers()).mapToObj(part -> new double[(int) Layers.shape(shape, part).size()]).toList());
+    private static List<NDArray> readParams(byte[] bytes, Model model, Mlp shape)
+            throws IOException, MalformedModelException {
+        var zeros = new Layers(
+                shape,
+                IntStream.range(0, 2 * shape.layers())
+                        .mapToObj(part ->
+                                new double[(int) Layers.shape(shape, part).size()])
+                        .toList());
         model.setBlock(zeros.toBlock(model.getNDManager()));
         if (bytes.length > 0 && bytes[0] == 'D') {
             model.load(new ByteArrayInputStream(bytes));
         } else {
             model.getBlock().loadParameters(model.getNDManager(), new DataInputStream(new ByteArrayInputStream(bytes)));
         }
-        return model.getBlock().getParameters().values().stream().map(ai.djl.nn.Parameter::getArray).toList();
+        return model.getBlock().getParameters().values().stream()
+                .map(ai.djl.nn.Parameter::getArray)
+                .toList();
     }
 
     /** Sorts layer 2 before layer 10, and a layer's weights before its biases. */
     private static String place(NDArray array) {
-        return Pattern.compile("\\d{1,9}").matcher(String.valueOf(array.getName())).replaceAll(number -> "0".repeat(9 - number.group().length()) + number.group()).replaceFirst("weight$", "a");
+        return Pattern.compile("\\d{1,9}")
+                .matcher(String.valueOf(array.getName()))
+                .replaceAll(number -> "0".repeat(9 - number.group().length()) + number.group())
+                .replaceFirst("weight$", "a");
     }
 
     private static String ending(Path file) {

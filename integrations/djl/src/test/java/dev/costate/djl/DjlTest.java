@@ -64,7 +64,10 @@ class DjlTest {
     }
 
     private double[] theirs(Block block) {
-        return block.forward(new ParameterStore(manager, false), new NDList(manager.create(POINT, new Shape(1, 2))), false).head().toDoubleArray();
+        return block.forward(
+                        new ParameterStore(manager, false), new NDList(manager.create(POINT, new Shape(1, 2))), false)
+                .head()
+                .toDoubleArray();
     }
 
     private static double[] ours(Layers layers) {
@@ -73,7 +76,11 @@ class DjlTest {
         m.rate(m.state("x", 0), 0);
         m.log("u", network.apply(Vec.constants(POINT)));
         Model model = m.build();
-        return Simulation.of(model).over(Span.of(0, 1)).run(layers.into(model.parameters(), network)).get(0).vector("u")[0];
+        return Simulation.of(model)
+                .over(Span.of(0, 1))
+                .run(layers.into(model.parameters(), network))
+                .get(0)
+                .vector("u")[0];
     }
 
     private static Layers drawn(Mlp shape) {
@@ -99,8 +106,15 @@ class DjlTest {
 
     @Test
     void lambdasAndALastTanhAreRecognised() {
-        var block = new SequentialBlock().add(linear(4)).add(ai.djl.nn.Activation::sigmoid).add(linear(2)).addSingleton(x -> x.tanh().mul(2));
-        var leaky = new SequentialBlock().add(linear(4)).add(ai.djl.nn.Activation.leakyReluBlock(0.01f)).add(linear(2));
+        var block = new SequentialBlock()
+                .add(linear(4))
+                .add(ai.djl.nn.Activation::sigmoid)
+                .add(linear(2))
+                .addSingleton(x -> x.tanh().mul(2));
+        var leaky = new SequentialBlock()
+                .add(linear(4))
+                .add(ai.djl.nn.Activation.leakyReluBlock(0.01f))
+                .add(linear(2));
         List.of(block, leaky).forEach(each -> each.initialize(manager, DataType.FLOAT64, new Shape(1, 2)));
 
         assertThat(ours(Layers.of(block))).containsExactly(theirs(block), within(1e-12));
@@ -114,8 +128,11 @@ class DjlTest {
         Path file = folder.resolve("network-0000." + ending);
         layers.write(file);
 
-        assertThat(ours(Layers.read(file, layers.shape()))).containsExactly(theirs(layers.toBlock(manager)), within(1e-12)).containsExactly(ours(layers));
-        assertThatThrownBy(() -> Layers.read(file, Mlp.tanh(2, 6, 3, 4, 4, 4, 2))).hasMessageContaining("network");
+        assertThat(ours(Layers.read(file, layers.shape())))
+                .containsExactly(theirs(layers.toBlock(manager)), within(1e-12))
+                .containsExactly(ours(layers));
+        assertThatThrownBy(() -> Layers.read(file, Mlp.tanh(2, 6, 3, 4, 4, 4, 2)))
+                .hasMessageContaining("network");
     }
 
     /** With y = x + flow(flow(x)) and the rate k z for a unit of time, y = x (1 + exp(2k)). */
@@ -126,7 +143,11 @@ class DjlTest {
         m.rate(z, z.times(m.parameter("k", 0.3)));
         OdeBlock flow = OdeBlock.of(Simulation.of(m.build()).over(Span.of(0, 1)).solver(TIGHT));
         Linear encoder = linear(1);
-        var network = new SequentialBlock().add(encoder).add(new ParallelBlock(parts -> new NDList(parts.get(0).head().add(parts.get(1).head())), List.of(new SequentialBlock().add(flow).add(flow), ai.djl.nn.Blocks.identityBlock())));
+        var network = new SequentialBlock()
+                .add(encoder)
+                .add(new ParallelBlock(
+                        parts -> new NDList(parts.get(0).head().add(parts.get(1).head())),
+                        List.of(new SequentialBlock().add(flow).add(flow), ai.djl.nn.Blocks.identityBlock())));
         network.initialize(manager, DataType.FLOAT64, new Shape(1, 1));
         NDArray gain = encoder.getParameters().get("weight").getArray();
         NDList inputs = new NDList(manager.create(new double[] {1, 2, 4}, new Shape(3, 1)));
@@ -134,8 +155,10 @@ class DjlTest {
         TrainingStep.of(network).differentiate(inputs, outputs -> outputs.head().sum());
 
         assertThat(Torch.gradient(gain)[0]).isCloseTo(7 * (1 + Math.exp(0.6)), within(1e-8));
-        assertThat(Torch.gradient(flow.getParameters().valueAt(0).getArray())[0]).isCloseTo(14 * Math.exp(0.6) * gain.getDouble(), within(1e-8));
-        assertThatThrownBy(() -> network.forward(new ParameterStore(manager, false), inputs, true)).hasMessageContaining("TrainingStep");
+        assertThat(Torch.gradient(flow.getParameters().valueAt(0).getArray())[0])
+                .isCloseTo(14 * Math.exp(0.6) * gain.getDouble(), within(1e-8));
+        assertThatThrownBy(() -> network.forward(new ParameterStore(manager, false), inputs, true))
+                .hasMessageContaining("TrainingStep");
     }
 
     @Test
@@ -143,11 +166,17 @@ class DjlTest {
         assertThat(Main.execute("run", "examples/LatentOde.java")).isZero();
     }
 
-    private static Gradient gradient(ModelBuilder m, Function<Expr[], Vec> policy, Function<Parameters, Parameters> weights) {
+    private static Gradient gradient(
+            ModelBuilder m, Function<Expr[], Vec> policy, Function<Parameters, Parameters> weights) {
         Expr x = m.state("x", m.scenario("x0"));
         m.rate(x, policy.apply(new Expr[] {x, m.time()}).get(0));
         Model model = m.build();
-        return Objective.of(Simulation.of(model).over(Scenarios.grid("x0", 1, 2, 5), Span.of(0, 1)).solver(TIGHT), Cost.terminal(square(x))).gradient(weights.apply(model.parameters()));
+        return Objective.of(
+                        Simulation.of(model)
+                                .over(Scenarios.grid("x0", 1, 2, 5), Span.of(0, 1))
+                                .solver(TIGHT),
+                        Cost.terminal(square(x)))
+                .gradient(weights.apply(model.parameters()));
     }
 
     @Test
@@ -158,7 +187,12 @@ class DjlTest {
         var outside = Model.builder("outside");
         BlockPolicy policy = BlockPolicy.trainable(outside, "policy", layers.toBlock(manager), 2);
 
-        assertThat(gradient(outside, policy::apply, policy::copyTo).parameters().toArray()).containsExactly(gradient(own, network::apply, start -> layers.into(start, network)).parameters().toArray(), within(1e-8));
+        assertThat(gradient(outside, policy::apply, policy::copyTo).parameters().toArray())
+                .containsExactly(
+                        gradient(own, network::apply, start -> layers.into(start, network))
+                                .parameters()
+                                .toArray(),
+                        within(1e-8));
     }
 
     /** The module gives gain times its first input, so x(1) = x0 exp(gain), and the mean of x0 squared is 2.375. */
@@ -169,19 +203,38 @@ class DjlTest {
             var m = Model.builder("scripted");
             BlockPolicy policy = BlockPolicy.trainable(m, "policy", script, 2);
 
-            assertThat(gradient(Model.builder("frozen"), BlockPolicy.frozen(script, 2)::apply, start -> start).initialState(0, "x")).isCloseTo(2 * Math.exp(-1), within(1e-8));
-            assertThat(gradient(m, policy::apply, start -> start.with("policy.0.weight", new double[][] {{0.25}})).parameters().toArray()[0]).isCloseTo(2 * 2.375 * Math.exp(0.5), within(1e-7));
+            assertThat(gradient(Model.builder("frozen"), BlockPolicy.frozen(script, 2)::apply, start -> start)
+                            .initialState(0, "x"))
+                    .isCloseTo(2 * Math.exp(-1), within(1e-8));
+            assertThat(gradient(m, policy::apply, start -> start.with("policy.0.weight", new double[][] {{0.25}}))
+                            .parameters()
+                            .toArray()[0])
+                    .isCloseTo(2 * 2.375 * Math.exp(0.5), within(1e-7));
         }
     }
 
     /** The archive that torch.jit.save makes of a module with one parameter, which is -0.5. */
     private Path script() throws IOException {
         Function<String, String> text = word -> "X" + (char) word.length() + "\0\0\0" + word;
-        String tensor = "ctorch._utils\n_rebuild_tensor_v2\n((" + text.apply("storage") + "ctorch\nDoubleStorage\n" + text.apply("0") + text.apply("cpu") + "K\1tQK\0(K\1t(K\1t\u0088ccollections\nOrderedDict\n)RtR";
-        Map<String, String> entries = Map.of("version", "3\n", "constants.pkl", "\u0080\2).",
-                "data.pkl", "\u0080\2c__torch__\nGain\n)\u0081}(" + text.apply("gain") + tensor + text.apply("training") + "\u0089ub.",
-                "data/0", new String(ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN).putDouble(-0.5).array(), ISO_8859_1),
-                "code/__torch__.py", """
+        String tensor = "ctorch._utils\n_rebuild_tensor_v2\n((" + text.apply("storage") + "ctorch\nDoubleStorage\n"
+                + text.apply("0") + text.apply("cpu") + "K\1tQK\0(K\1t(K\1t\u0088ccollections\nOrderedDict\n)RtR";
+        Map<String, String> entries = Map.of(
+                "version",
+                "3\n",
+                "constants.pkl",
+                "\u0080\2).",
+                "data.pkl",
+                "\u0080\2c__torch__\nGain\n)\u0081}(" + text.apply("gain") + tensor + text.apply("training")
+                        + "\u0089ub.",
+                "data/0",
+                new String(
+                        ByteBuffer.allocate(8)
+                                .order(ByteOrder.LITTLE_ENDIAN)
+                                .putDouble(-0.5)
+                                .array(),
+                        ISO_8859_1),
+                "code/__torch__.py",
+                """
                 class Gain(Module):
                   __parameters__ = ["gain", ]
                   __buffers__ = []

@@ -64,7 +64,9 @@ public final class Npy {
         Map<String, INDArray> arrays = new LinkedHashMap<>();
         try (var zip = new ZipFile(file.toFile())) {
             for (ZipEntry entry : zip.stream().toList()) {
-                arrays.put(entry.getName().replaceFirst("\\.npy$", ""), read(zip.getInputStream(entry), file + ", " + entry.getName()));
+                arrays.put(
+                        entry.getName().replaceFirst("\\.npy$", ""),
+                        read(zip.getInputStream(entry), file + ", " + entry.getName()));
             }
         } catch (IOException failure) {
             throw new FormatException(file.toString(), "cannot be read as an .npz archive: " + failure);
@@ -74,11 +76,19 @@ public final class Npy {
 
     private static void write(OutputStream out, INDArray array) throws IOException {
         double[] values = NdArrays.flat(array);
-        String description = "{'descr': '<f8', 'fortran_order': False, 'shape': (" + Arrays.stream(array.shape()).mapToObj(size -> size + ", ").collect(Collectors.joining()) + "), }";
+        String description = "{'descr': '<f8', 'fortran_order': False, 'shape': ("
+                + Arrays.stream(array.shape()).mapToObj(size -> size + ", ").collect(Collectors.joining()) + "), }";
         int prefix = MAGIC.length() + 4;
         String header = description + " ".repeat(Math.floorMod(-prefix - description.length() - 1, ALIGNMENT)) + "\n";
-        ByteBuffer bytes = ByteBuffer.allocate(Math.toIntExact(prefix + header.length() + (long) Double.BYTES * values.length)).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.put(MAGIC.getBytes(ISO_8859_1)).putShort((short) 1).putShort((short) header.length()).put(header.getBytes(ISO_8859_1)).asDoubleBuffer().put(values);
+        ByteBuffer bytes = ByteBuffer.allocate(
+                        Math.toIntExact(prefix + header.length() + (long) Double.BYTES * values.length))
+                .order(ByteOrder.LITTLE_ENDIAN);
+        bytes.put(MAGIC.getBytes(ISO_8859_1))
+                .putShort((short) 1)
+                .putShort((short) header.length())
+                .put(header.getBytes(ISO_8859_1))
+                .asDoubleBuffer()
+                .put(values);
         out.write(bytes.array());
     }
 
@@ -93,14 +103,31 @@ public final class Npy {
             bytes.get(text);
             String header = new String(text, ISO_8859_1);
             String type = field(header, "'descr': *'([<>|](f[48]|i[1248]|[ub]1))'", place);
-            long[] shape = Stream.of(field(header, "'shape': *\\(((\\d{1,9},? *){0,32})\\)", place).split("[, ]+", -1)).filter(size -> !size.isEmpty()).mapToLong(Long::parseLong).toArray();
+            long[] shape = Stream.of(field(header, "'shape': *\\(((\\d{1,9},? *){0,32})\\)", place)
+                            .split("[, ]+", -1))
+                    .filter(size -> !size.isEmpty())
+                    .mapToLong(Long::parseLong)
+                    .toArray();
             double count = Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
-            double[] values = DoubleStream.generate(numbers(bytes.order(type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN), type.substring(1), place)).limit((long) count).toArray();
+            double[] values = DoubleStream.generate(numbers(
+                            bytes.order(type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN),
+                            type.substring(1),
+                            place))
+                    .limit((long) count)
+                    .toArray();
             if (field(header, "'fortran_order': *(True|False)", place).equals("False") || shape.length < 2) {
                 return NdArrays.create(Stream.of(values), shape);
             }
-            int[] reversed = IntStream.range(0, shape.length).map(axis -> shape.length - 1 - axis).toArray();
-            return NdArrays.create(Stream.of(values), Arrays.stream(reversed).mapToLong(axis -> shape[axis]).toArray()).permute(reversed).dup('c');
+            int[] reversed = IntStream.range(0, shape.length)
+                    .map(axis -> shape.length - 1 - axis)
+                    .toArray();
+            return NdArrays.create(
+                            Stream.of(values),
+                            Arrays.stream(reversed)
+                                    .mapToLong(axis -> shape[axis])
+                                    .toArray())
+                    .permute(reversed)
+                    .dup('c');
         } catch (BufferUnderflowException tooShort) {
             throw new FormatException(place, "the file is cut off, or larger than the limit of 1 GB");
         }
@@ -113,13 +140,14 @@ public final class Npy {
             case "i4" -> bytes::getInt;
             case "i2" -> bytes::getShort;
             case "i1" -> bytes::get;
-            case "i8" -> () -> {
-                long value = bytes.getLong();
-                if (value != (long) (double) value) {
-                    throw new FormatException(place, "a double cannot hold " + value);
-                }
-                return (double) value;
-            };
+            case "i8" ->
+                () -> {
+                    long value = bytes.getLong();
+                    if (value != (long) (double) value) {
+                        throw new FormatException(place, "a double cannot hold " + value);
+                    }
+                    return (double) value;
+                };
             default -> () -> Byte.toUnsignedInt(bytes.get());
         };
     }
@@ -127,7 +155,10 @@ public final class Npy {
     private static String field(String header, String pattern, String place) {
         Matcher match = Pattern.compile(pattern).matcher(header);
         if (!match.find()) {
-            throw new FormatException(place, "only plain arrays of real numbers can be read, and the header's " + pattern.substring(0, pattern.indexOf(':')) + " is not that of one");
+            throw new FormatException(
+                    place,
+                    "only plain arrays of real numbers can be read, and the header's "
+                            + pattern.substring(0, pattern.indexOf(':')) + " is not that of one");
         }
         return match.group(1);
     }

@@ -44,7 +44,8 @@ final class RemoteCall<Q, R> implements Function<Q, RemoteCall.Reply<R>> {
         try (var out = new ObjectOutputStream(bytes)) {
             out.writeObject(worker);
         } catch (IOException failure) {
-            throw new ModelException("the model cannot be sent to another process, because it holds a " + failure.getMessage());
+            throw new ModelException(
+                    "the model cannot be sent to another process, because it holds a " + failure.getMessage());
         }
         return bytes.toByteArray();
     }

@@ -41,22 +41,38 @@ public final class SparkCluster implements Cluster {
 
     /** Starts a context, and sends Costate's jars to its executors. System properties named spark.* outrank the defaults: no web interface, and loopback only for a local master. */
     public static SparkCluster connect(String master) {
-        SparkConf settings = new SparkConf().setMaster(master).setIfMissing("spark.app.name", "costate").setIfMissing("spark.ui.enabled", "false")
+        SparkConf settings = new SparkConf()
+                .setMaster(master)
+                .setIfMissing("spark.app.name", "costate")
+                .setIfMissing("spark.ui.enabled", "false")
                 .setIfMissing("spark.ui.showConsoleProgress", "false")
-                .setIfMissing("spark.executor.extraJavaOptions", "--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0");
+                .setIfMissing(
+                        "spark.executor.extraJavaOptions",
+                        "--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0");
         if (master.startsWith("local")) {
-            settings.setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.driver.bindAddress", "127.0.0.1");
+            settings.setIfMissing("spark.driver.host", "127.0.0.1")
+                    .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
         }
         if (!master.matches("local(\\[.*])?")) {
-    List<Path> needed = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1)).filter(entry -> !entry.isEmpty()).map(entry -> Path.of(entry).toAbsolutePath())
-            .filter(entry -> Files.isDirectory(entry) || NEEDED.matcher(String.valueOf(entry.getFileName())).matches()).toList();
-    // Folders of classes, as in a development tree, cannot be sent. The executors must then see the same files.
-    if (needed.stream().anyMatch(Files::isDirectory)) {
-        settings.setIfMissing("spark.executor.extraClassPath", needed.stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator)));
-    } else {
-        settings.setIfMissing("spark.jars", needed.stream().map(entry -> entry.toUri().toString()).collect(Collectors.joining(",")));
-    }
-}
+            List<Path> needed = Arrays.stream(
+                            System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                    .filter(entry -> !entry.isEmpty())
+                    .map(entry -> Path.of(entry).toAbsolutePath())
+                    .filter(entry -> Files.isDirectory(entry)
+                            || NEEDED.matcher(String.valueOf(entry.getFileName()))
+                                    .matches())
+                    .toList();
+            // Folders of classes, as in a development tree, cannot be sent. The executors must then see the same files.
+            if (needed.stream().anyMatch(Files::isDirectory)) {
+                settings.setIfMissing(
+                        "spark.executor.extraClassPath",
+                        needed.stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator)));
+            } else {
+                settings.setIfMissing(
+                        "spark.jars",
+                        needed.stream().map(entry -> entry.toUri().toString()).collect(Collectors.joining(",")));
+            }
+        }
         try {
             return new SparkCluster(new JavaSparkContext(settings), true);
         } catch (Exception refusal) { // Scala throws checked exceptions without declaring them.
@@ -73,7 +89,9 @@ public final class SparkCluster implements Cluster {
     public <Q extends Serializable, R extends Serializable> List<R> map(Worker<Q, R> worker, List<Q> requests) {
         List<RemoteCall.Reply<R>> replies;
         try {
-            replies = context.parallelize(new ArrayList<>(requests), requests.size()).map(new RemoteCall<Q, R>(context.sc().applicationId(), send(worker))).collect();
+            replies = context.parallelize(new ArrayList<>(requests), requests.size())
+                    .map(new RemoteCall<Q, R>(context.sc().applicationId(), send(worker)))
+                    .collect();
         } catch (Exception failure) {
             if (failure instanceof RuntimeException own && !(failure.getCause() instanceof SparkException)) {
                 throw own;
@@ -95,7 +113,8 @@ public final class SparkCluster implements Cluster {
 
     /** Spark itself frees a broadcast that is forgotten here. */
     private synchronized Broadcast<byte[]> send(Worker<?, ?> worker) {
-        Broadcast<byte[]> broadcast = sent.computeIfAbsent(worker, unused -> context.broadcast(RemoteCall.serialise(worker)));
+        Broadcast<byte[]> broadcast =
+                sent.computeIfAbsent(worker, unused -> context.broadcast(RemoteCall.serialise(worker)));
         if (sent.size() > RemoteCall.WORKERS_KEPT) {
             sent.remove(sent.keySet().iterator().next());
         }

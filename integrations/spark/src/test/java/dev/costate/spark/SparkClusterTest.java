@@ -41,22 +41,38 @@ class SparkClusterTest {
     void gradientsKeepTheirBitsWhenAnExecutorIsKilled() throws Exception {
         ModelFile file = ModelFile.read(AUTOPILOT);
         Model model = file.model();
-        Simulation local = file.simulation().over(file.simulation().scenarios().select(IntStream.range(0, 20_003).map(run -> run % 96).toArray()), file.simulation().span());
+        Simulation local = file.simulation()
+                .over(
+                        file.simulation()
+                                .scenarios()
+                                .select(IntStream.range(0, 20_003)
+                                        .map(run -> run % 96)
+                                        .toArray()),
+                        file.simulation().span());
         Parameters parameters = file.parameters();
-        double[] expected = Objective.of(local, file.cost()).gradient(parameters).parameters().toArray();
+        double[] expected = Objective.of(local, file.cost())
+                .gradient(parameters)
+                .parameters()
+                .toArray();
 
         try (Cluster cluster = Cluster.connect(MASTER)) {
             Objective remote = Objective.of(local.on(cluster), file.cost());
             assertThat(remote.gradient(parameters).parameters().toArray()).containsExactly(expected);
-            List<Long> executors = cluster.map((Integer request) -> ProcessHandle.current().pid(), List.of(0, 1));
+            List<Long> executors =
+                    cluster.map((Integer request) -> ProcessHandle.current().pid(), List.of(0, 1));
             assertThat(executors).doesNotContain(ProcessHandle.current().pid());
 
             var running = CompletableFuture.supplyAsync(() -> remote.gradient(parameters));
             Thread.sleep(500);
             assertThat(running).isNotDone();
-            assertThat(ProcessHandle.current().descendants().filter(child -> child.pid() == executors.get(0)).map(ProcessHandle::destroyForcibly)).containsExactly(true);
+            assertThat(ProcessHandle.current()
+                            .descendants()
+                            .filter(child -> child.pid() == executors.get(0))
+                            .map(ProcessHandle::destroyForcibly))
+                    .containsExactly(true);
             assertThat(running.get().parameters().toArray()).containsExactly(expected);
-            assertThatThrownBy(() -> cluster.map((Integer request) -> model.formula("nothing"), List.of(0))).hasMessageContaining("nothing");
+            assertThatThrownBy(() -> cluster.map((Integer request) -> model.formula("nothing"), List.of(0)))
+                    .hasMessageContaining("nothing");
         }
     }
 
@@ -70,25 +86,42 @@ class SparkClusterTest {
 
         try (Cluster cluster = Cluster.connect("local[2]")) {
             Function<Simulation, List<Double>> results = simulation -> {
- Objective objective = Objective.of(simulation, Cost.running(square(x))).adjoint(Adjoint.forward());
- return List.of(objective.gradient(model.parameters()).initialState(49, "x"), objective.hessianTimes(model.parameters(), model.parameters()).get("k"), simulation.run().get(49).at(0.3, "x"));
-};
-assertThat(results.apply(local.on(cluster))).isEqualTo(results.apply(local));
-}
-        assertThatThrownBy(() -> Cluster.connect("nonsense")).isInstanceOf(ModelException.class).hasMessageContaining("nonsense");
+                Objective objective =
+                        Objective.of(simulation, Cost.running(square(x))).adjoint(Adjoint.forward());
+                return List.of(
+                        objective.gradient(model.parameters()).initialState(49, "x"),
+                        objective
+                                .hessianTimes(model.parameters(), model.parameters())
+                                .get("k"),
+                        simulation.run().get(49).at(0.3, "x"));
+            };
+            assertThat(results.apply(local.on(cluster))).isEqualTo(results.apply(local));
+        }
+        assertThatThrownBy(() -> Cluster.connect("nonsense"))
+                .isInstanceOf(ModelException.class)
+                .hasMessageContaining("nonsense");
     }
 
     @Test
     void trainingWritesTheSameFiles() {
-        assertSame(List.of("parameters.json", "trajectories.csv"), "", "train", AUTOPILOT.toString(), "--set", "train.stages=[{ optimizer = 'adam', iterations = 5, rate = 0.01 }]");
+        assertSame(
+                List.of("parameters.json", "trajectories.csv"),
+                "",
+                "train",
+                AUTOPILOT.toString(),
+                "--set",
+                "train.stages=[{ optimizer = 'adam', iterations = 5, rate = 0.01 }]");
     }
 
     @Test
     void samplesGiveTheSameTable() throws IOException {
         var random = new Random(1);
-        Path samples = Files.writeString(folder.resolve("samples.csv"), IntStream.range(0, 9000)
-                .mapToObj(row -> "36,20,0.5,0.7," + random.nextDouble(3) + "," + random.nextDouble(3) + "," + random.nextDouble(6))
-                .collect(Collectors.joining("\n", "mass_1,mass_2,a_1,a_2,tilt_1,tilt_2,phi_12\n", "\n")));
+        Path samples = Files.writeString(
+                folder.resolve("samples.csv"),
+                IntStream.range(0, 9000)
+                        .mapToObj(row -> "36,20,0.5,0.7," + random.nextDouble(3) + "," + random.nextDouble(3) + ","
+                                + random.nextDouble(6))
+                        .collect(Collectors.joining("\n", "mass_1,mass_2,a_1,a_2,tilt_1,tilt_2,phi_12\n", "\n")));
 
         assertSame(List.of("tilts.csv"), "tilts.csv", "spins", samples.toString(), "--to", "infinity", "--f-ref", "20");
     }
@@ -100,6 +133,7 @@ assertThat(results.apply(local.on(cluster))).isEqualTo(results.apply(local));
             arguments.addAll(place.equals("here") ? List.of() : List.of("--spark", MASTER));
             assertThat(Main.execute(arguments.toArray(String[]::new))).isZero();
         }
-        files.forEach(name -> assertThat(folder.resolve("there").resolve(name)).hasSameBinaryContentAs(folder.resolve("here").resolve(name)));
+        files.forEach(name -> assertThat(folder.resolve("there").resolve(name))
+                .hasSameBinaryContentAs(folder.resolve("here").resolve(name)));
     }
 }

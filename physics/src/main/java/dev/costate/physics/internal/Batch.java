@@ -33,16 +33,29 @@ public record Batch(@Nullable Path checkpoint, DoubleConsumer progress) {
 
     /** The task names the work, with all its settings. The file is deleted at the end. */
     public List<double[]> run(String task, List<double[]> rows, UnaryOperator<List<double[]>> work) {
-    return run(task, rows, CHUNK, work);
-}
+        return run(task, rows, CHUNK, work);
+    }
 
-/** Gives each of the cluster's slots one chunk at a time. */
-public List<double[]> run(String task, List<double[]> rows, Cluster cluster, Cluster.Worker<double[][], double[][]> worker) {
-    return run(task, rows, CHUNK * cluster.slots(), round -> cluster.map(worker, IntStream.iterate(0, first -> first < round.size(), first -> first + CHUNK)
-            .mapToObj(first -> round.subList(first, Math.min(round.size(), first + CHUNK)).toArray(double[][]::new)).toList()).stream().flatMap(Arrays::stream).toList());
-}
+    /** Gives each of the cluster's slots one chunk at a time. */
+    public List<double[]> run(
+            String task, List<double[]> rows, Cluster cluster, Cluster.Worker<double[][], double[][]> worker) {
+        return run(
+                task,
+                rows,
+                CHUNK * cluster.slots(),
+                round -> cluster
+                        .map(
+                                worker,
+                                IntStream.iterate(0, first -> first < round.size(), first -> first + CHUNK)
+                                        .mapToObj(first -> round.subList(first, Math.min(round.size(), first + CHUNK))
+                                                .toArray(double[][]::new))
+                                        .toList())
+                        .stream()
+                        .flatMap(Arrays::stream)
+                        .toList());
+    }
 
-private List<double[]> run(String task, List<double[]> rows, int size, UnaryOperator<List<double[]>> work) {
+    private List<double[]> run(String task, List<double[]> rows, int size, UnaryOperator<List<double[]>> work) {
         List<double[]> results = new ArrayList<>();
         try (java.io.RandomAccessFile file =
                 checkpoint == null ? null : new java.io.RandomAccessFile(checkpoint.toFile(), "rw")) {

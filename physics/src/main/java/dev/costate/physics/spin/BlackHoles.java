@@ -143,7 +143,11 @@ public final class BlackHoles {
                 mass,
                 spin,
                 Vec3.of(Vec.generate(
-                        3, i -> where(none, constant(i == 2 ? 1 : 0), spin.toVec().get(i).over(spin.norm())))));
+                        3,
+                        i -> where(
+                                none,
+                                constant(i == 2 ? 1 : 0),
+                                spin.toVec().get(i).over(spin.norm())))));
     }
 
     /** A tilt of pi is exactly against the orbit, although the sine of the nearest double is not zero. */

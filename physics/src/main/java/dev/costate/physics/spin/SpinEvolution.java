@@ -42,7 +42,7 @@ public final class SpinEvolution {
     private final boolean withSpins;
     private final int threads;
     private final Batch batch;
-private @Nullable Cluster cluster;
+    private @Nullable Cluster cluster;
 
     private SpinEvolution(Kind kind, double order, boolean withSpins, int threads, Batch batch) {
         this.kind = kind;
@@ -83,14 +83,15 @@ private @Nullable Cluster cluster;
 
     /** Is told the share of the work that is done. */
     public SpinEvolution progress(DoubleConsumer listener) {
-        return changed(order, withSpins, threads, new Batch(batch.checkpoint(), listener)); }
+        return changed(order, withSpins, threads, new Batch(batch.checkpoint(), listener));
+    }
 
-/** Shares a batch's chunks among other processes. The results keep their bits. */
-public SpinEvolution on(Cluster cluster) {
-    SpinEvolution changed = changed(order, withSpins, threads, batch);
-    changed.cluster = cluster;
-    return changed;
-}
+    /** Shares a batch's chunks among other processes. The results keep their bits. */
+    public SpinEvolution on(Cluster cluster) {
+        SpinEvolution changed = changed(order, withSpins, threads, batch);
+        changed.cluster = cluster;
+        return changed;
+    }
 
     /** The frequency is that of the gravitational wave, in Hz. */
     public Result run(Sample sample, double frequency) {
@@ -114,7 +115,9 @@ public SpinEvolution on(Cluster cluster) {
                 .mapToObj(i -> Leg.row(samples.get(i).values(), speeds[i], 0))
                 .toList();
         String task = kind + " " + order + " " + withSpins;
-Iterator<double[]> results = (cluster == null ? batch.run(task, rows, this::chunk) : batch.run(task, rows, cluster, worker(kind, order, withSpins)))
+        Iterator<double[]> results = (cluster == null
+                        ? batch.run(task, rows, this::chunk)
+                        : batch.run(task, rows, cluster, worker(kind, order, withSpins)))
                 .iterator();
         return IntStream.range(0, samples.size())
                 .mapToObj(i -> flaws.get(i).isEmpty()
@@ -159,16 +162,17 @@ Iterator<double[]> results = (cluster == null ? batch.run(task, rows, this::chun
     }
 
     private SpinEvolution changed(double order, boolean withSpins, int threads, Batch batch) {
-    SpinEvolution changed = new SpinEvolution(kind, order, withSpins, threads, batch);
-    changed.cluster = cluster;
-    return changed;
-}
+        SpinEvolution changed = new SpinEvolution(kind, order, withSpins, threads, batch);
+        changed.cluster = cluster;
+        return changed;
+    }
 
-private static Cluster.Worker<double[][], double[][]> worker(Kind kind, double order, boolean withSpins) {
-    return rows -> of(kind, order, withSpins).threads(1).chunk(List.of(rows)).toArray(double[][]::new);
-}
+    private static Cluster.Worker<double[][], double[][]> worker(Kind kind, double order, boolean withSpins) {
+        return rows ->
+                of(kind, order, withSpins).threads(1).chunk(List.of(rows)).toArray(double[][]::new);
+    }
 
-private double[] checkedRow(Sample sample, double frequency, double end) {
+    private double[] checkedRow(Sample sample, double frequency, double end) {
         String flaw = kind != Kind.INFINITY
                 ? "this needs the evolution toInfinity()"
                 : flaw(sample, speed(sample, frequency), end == 0);

@@ -55,7 +55,7 @@ public final class Document {
     private final TrainSection train;
     private final FitSection fit;
     private final TableSection tables;
-private final SignalSection signals;
+    private final SignalSection signals;
     private final @Nullable Scenarios validation;
     private final List<String> overriddenParameters;
 
@@ -110,13 +110,13 @@ private final SignalSection signals;
     }
 
     public PolicyExport export(Parameters parameters) {
-    if (model.networks().isEmpty()) {
-        throw new FormatException(file.toString(), "there is no [networks] table to export");
+        if (model.networks().isEmpty()) {
+            throw new FormatException(file.toString(), "there is no [networks] table to export");
+        }
+        return signals.export(model, parameters);
     }
-    return signals.export(model, parameters);
-}
 
-public Adjoint adjoint() {
+    public Adjoint adjoint() {
         solve.requireDoubles();
         return solve.adjoint;
     }

@@ -69,16 +69,17 @@ final class NetworkSection {
     }
 
     /** Its arguments are the names that the input formulas use, apart from constants and parameters. */
-PolicyExport addTo(PolicyExport export, Network network) {
-    List<String> names = uses.stream().filter(used -> !scope.isFixed(used)).toList();
-    return export.function(name, names, List.copyOf(outputs.keySet()), arguments -> {
-        Map<String, Expr> given = new HashMap<>();
-        names.forEach(used -> given.put(used, arguments.get(given.size())));
-        return network.apply(Vec.of(inputs.stream().map(input -> scope.bind(input, given)).toList()));
-    });
-}
+    PolicyExport addTo(PolicyExport export, Network network) {
+        List<String> names = uses.stream().filter(used -> !scope.isFixed(used)).toList();
+        return export.function(name, names, List.copyOf(outputs.keySet()), arguments -> {
+            Map<String, Expr> given = new HashMap<>();
+            names.forEach(used -> given.put(used, arguments.get(given.size())));
+            return network.apply(Vec.of(
+                    inputs.stream().map(input -> scope.bind(input, given)).toList()));
+        });
+    }
 
-private Mlp shape() {
+    private Mlp shape() {
         Node hidden = table.find("hidden");
         List<Node> widths = hidden == null ? List.of() : Keys.elements(hidden);
         int[] sizes = new int[widths.size() + 2];

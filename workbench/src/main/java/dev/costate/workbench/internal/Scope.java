@@ -125,18 +125,18 @@ final class Scope {
     }
 
     /** Whether a name has one value for a whole run, in every scenario. */
-boolean isFixed(String name) {
-    return kind(name) == Kind.CONSTANT || kind(name) == Kind.PARAMETER;
-}
+    boolean isFixed(String name) {
+        return kind(name) == Kind.CONSTANT || kind(name) == Kind.PARAMETER;
+    }
 
-/** Binds a formula with some of its names replaced. */
-Expr bind(Term term, Map<String, Expr> replacements) {
-    Map<String, Expr> all = new HashMap<>(values);
-    all.putAll(replacements);
-    return term.bind(all);
-}
+    /** Binds a formula with some of its names replaced. */
+    Expr bind(Term term, Map<String, Expr> replacements) {
+        Map<String, Expr> all = new HashMap<>(values);
+        all.putAll(replacements);
+        return term.bind(all);
+    }
 
-Expr bind(Term term) {
+    Expr bind(Term term) {
         return term.bind(values);
     }
 

@@ -74,14 +74,14 @@ final class SignalSection {
     }
 
     PolicyExport export(Model model, Parameters parameters) {
-    PolicyExport export = PolicyExport.of(model, parameters);
-    for (Map.Entry<NetworkSection, Network> entry : networks.entrySet()) {
-        export = entry.getKey().addTo(export, entry.getValue());
+        PolicyExport export = PolicyExport.of(model, parameters);
+        for (Map.Entry<NetworkSection, Network> entry : networks.entrySet()) {
+            export = entry.getKey().addTo(export, entry.getValue());
+        }
+        return export;
     }
-    return export;
-}
 
-private void define(String name) {
+    private void define(String name) {
         NetworkSection owner = owners.get(name);
         if (owner == null) {
             values.put(name, scope.bind(formula(name)));

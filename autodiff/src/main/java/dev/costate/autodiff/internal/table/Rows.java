@@ -36,6 +36,8 @@ public final class Rows implements Operation {
         return constant(0);
     }
 
-/** Row after row. */
-public double[] flattened() { return Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray(); }
+    /** Row after row. */
+    public double[] flattened() {
+        return Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray();
+    }
 }

@@ -57,17 +57,22 @@ public final class Ensemble {
         Definition model = Definition.of(simulation.model());
         ForwardKernels kernels = kernels(simulation, "the model itself", () -> SmoothSystem.of(model));
         double[] values = model.layout().valuesOf(parameters);
-if (simulation.cluster().isEmpty()) {
-    return List.copyOf(simulate(simulation, kernels, values, saveTimes(simulation), pacers));
-}
-Signals signals = new Signals(kernels, values);
-List<Run> runs = new ArrayList<>();
-Simulation template = Shares.template(simulation);
-Shares.<SolvedRun.Stored[]>run(simulation,
-        share -> share.of(template).run(Parameters.of(template.model(), share.shared())).stream().map(run -> ((SolvedRun) run).stored).toArray(SolvedRun.Stored[]::new),
-        values, false, (reply, first) -> Arrays.stream(reply).forEach(stored -> runs.add(new SolvedRun(signals, stored))));
-return List.copyOf(runs);
-}
+        if (simulation.cluster().isEmpty()) {
+            return List.copyOf(simulate(simulation, kernels, values, saveTimes(simulation), pacers));
+        }
+        Signals signals = new Signals(kernels, values);
+        List<Run> runs = new ArrayList<>();
+        Simulation template = Shares.template(simulation);
+        Shares.<SolvedRun.Stored[]>run(
+                simulation,
+                share -> share.of(template).run(Parameters.of(template.model(), share.shared())).stream()
+                        .map(run -> ((SolvedRun) run).stored)
+                        .toArray(SolvedRun.Stored[]::new),
+                values,
+                false,
+                (reply, first) -> Arrays.stream(reply).forEach(stored -> runs.add(new SolvedRun(signals, stored))));
+        return List.copyOf(runs);
+    }
 
     /** Solves a system that is made from the simulation's model. Systems with equal keys are compiled once. */
     public static List<SolvedRun> simulate(

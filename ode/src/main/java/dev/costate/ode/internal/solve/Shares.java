@@ -17,7 +17,8 @@ public final class Shares {
 
     /** What differs between the evaluations of one model. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    public record Share(Scenarios scenarios, Span span, Solver solver, double[] shared, boolean differentiated) implements Serializable {
+    public record Share(Scenarios scenarios, Span span, Solver solver, double[] shared, boolean differentiated)
+            implements Serializable {
         public Simulation of(Simulation template) {
             return template.over(scenarios, span).solver(solver);
         }
@@ -28,24 +29,48 @@ public final class Shares {
     /** The simulation without its cluster, with one thread, and with just enough scenarios to have the same lanes. */
     public static Simulation template(Simulation simulation) {
         int kept = new Blocks(simulation.scenarios().size()).size(0);
-        return Simulation.of(simulation.model()).over(simulation.scenarios().select(IntStream.range(0, kept).toArray()), simulation.span())
- .solver(simulation.solver()).saving(simulation.saving()).kernelMode(simulation.kernelMode()).threads(1);
+        return Simulation.of(simulation.model())
+                .over(simulation.scenarios().select(IntStream.range(0, kept).toArray()), simulation.span())
+                .solver(simulation.solver())
+                .saving(simulation.saving())
+                .kernelMode(simulation.kernelMode())
+                .threads(1);
     }
 
     /** Hands over each reply in order, with the index of its first run. */
-    public static <R extends Serializable> void run(Simulation simulation, Cluster.Worker<Share, R> worker, double[] shared, boolean differentiated, java.util.function.ObjIntConsumer<R> merge) {
+    public static <R extends Serializable> void run(
+            Simulation simulation,
+            Cluster.Worker<Share, R> worker,
+            double[] shared,
+            boolean differentiated,
+            java.util.function.ObjIntConsumer<R> merge) {
         Cluster cluster = simulation.cluster().orElseThrow();
         Blocks blocks = new Blocks(simulation.scenarios().size());
         // The last share also takes the block that is not full, which alone would be too small for lanes.
-        int full = blocks.lanes().count() == 1 ? 1 : Math.max(1, blocks.runs() / blocks.lanes().count());
-        long values = (differentiated ? (long) full * shared.length : 0) + (long) blocks.runs() * simulation.model().stateNames().size();
+        int full = blocks.lanes().count() == 1
+                ? 1
+                : Math.max(1, blocks.runs() / blocks.lanes().count());
+        long values = (differentiated ? (long) full * shared.length : 0)
+                + (long) blocks.runs() * simulation.model().stateNames().size();
         int slots = cluster.slots();
         int count = (int) Math.min(full, slots * (1 + values / VALUES_IN_A_REPLY / slots));
-        IntUnaryOperator first = share -> share == count ? blocks.runs() : blocks.firstRun((int) ((long) share * full / count));
+        IntUnaryOperator first =
+                share -> share == count ? blocks.runs() : blocks.firstRun((int) ((long) share * full / count));
         for (int from = 0; from < count; from += slots) {
-            List<R> replies = cluster.map(worker, IntStream.range(from, Math.min(count, from + slots))
-                    .mapToObj(share -> new Share(simulation.scenarios().select(IntStream.range(first.applyAsInt(share), first.applyAsInt(share + 1)).toArray()), simulation.span(), simulation.solver(), shared, differentiated))
-                    .toList());
+            List<R> replies = cluster.map(
+                    worker,
+                    IntStream.range(from, Math.min(count, from + slots))
+                            .mapToObj(share -> new Share(
+                                    simulation
+                                            .scenarios()
+                                            .select(IntStream.range(
+                                                            first.applyAsInt(share), first.applyAsInt(share + 1))
+                                                    .toArray()),
+                                    simulation.span(),
+                                    simulation.solver(),
+                                    shared,
+                                    differentiated))
+                            .toList());
             for (int i = 0; i < replies.size(); i++) {
                 merge.accept(replies.get(i), first.applyAsInt(from + i));
             }

@@ -28,32 +28,61 @@ public final class SolvedRun implements Run {
             @Nullable Trajectory trajectory,
             boolean bothSides) implements Serializable {}
 
-/** All that a solve found, in a form that another process can send. */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Stored(double[] scenario, double start, double direction, Status status, String message, long steps, long rejectedSteps, Kept kept,
-        boolean hybrid, List<Event> events, List<double[]> shifts, Map<String, Recording> recorded) implements Serializable {}
+    /** All that a solve found, in a form that another process can send. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    record Stored(
+            double[] scenario,
+            double start,
+            double direction,
+            Status status,
+            String message,
+            long steps,
+            long rejectedSteps,
+            Kept kept,
+            boolean hybrid,
+            List<Event> events,
+            List<double[]> shifts,
+            Map<String, Recording> recorded)
+            implements Serializable {}
 
     final Stored stored;
 
-private final Signals signals;
-private final double start;
-private final Table saved;
-private final Table last;
+    private final Signals signals;
+    private final double start;
+    private final Table saved;
+    private final Table last;
 
-SolvedRun(Signals signals, double[] scenario, Progress progress, Kept kept, @Nullable RunContext context) {
-    this(signals, new Stored(scenario, progress.start(), progress.direction(), progress.status(), progress.message(), progress.accepted(), progress.rejected(), kept,
-            context != null, context == null ? List.of() : context.events(), context == null ? List.of() : context.shifts(), context == null ? Map.of() : context.recordings()));
-}
+    SolvedRun(Signals signals, double[] scenario, Progress progress, Kept kept, @Nullable RunContext context) {
+        this(
+                signals,
+                new Stored(
+                        scenario,
+                        progress.start(),
+                        progress.direction(),
+                        progress.status(),
+                        progress.message(),
+                        progress.accepted(),
+                        progress.rejected(),
+                        kept,
+                        context != null,
+                        context == null ? List.of() : context.events(),
+                        context == null ? List.of() : context.shifts(),
+                        context == null ? Map.of() : context.recordings()));
+    }
 
-SolvedRun(Signals signals, Stored stored) {
-    this.signals = signals;
-    this.stored = stored;
-    start = stored.start();
-    Kept kept = stored.kept();
-    Samples rows = kept.saved();
-    saved = new Table(rows, i -> kept.bothSides() && i + 1 < rows.count() && rows.time(i + 1) == rows.time(i) ? justBefore(rows.time(i)) : rows.time(i));
-    last = new Table(kept.last(), kept.last()::time);
-}
+    SolvedRun(Signals signals, Stored stored) {
+        this.signals = signals;
+        this.stored = stored;
+        start = stored.start();
+        Kept kept = stored.kept();
+        Samples rows = kept.saved();
+        saved = new Table(
+                rows,
+                i -> kept.bothSides() && i + 1 < rows.count() && rows.time(i + 1) == rows.time(i)
+                        ? justBefore(rows.time(i))
+                        : rows.time(i));
+        last = new Table(kept.last(), kept.last()::time);
+    }
 
     @Override
     public Status status() {
@@ -162,11 +191,11 @@ SolvedRun(Signals signals, Stored stored) {
     /** The side is 1 for the values after an instant at this time or within rounding of it, and -1 for those before. */
     private Table sample(double time, int side) {
         Trajectory trajectory = stored.kept().trajectory();
-if (trajectory == null) {
+        if (trajectory == null) {
             throw new ModelException("values between the saved times need Saving.dense()");
         }
         double direction = stored.direction();
-double slack = stored.hybrid() ? Simultaneity.ofCrossings(time, start) : 0;
+        double slack = stored.hybrid() ? Simultaneity.ofCrossings(time, start) : 0;
         if (!(Double.isFinite(time) && (time - start) * direction >= 0 && (time - endTime()) * direction <= slack)) {
             throw new ModelException(
                     "t = " + time + " lies outside the run, which covers " + start + " to " + endTime());

@@ -59,7 +59,8 @@ class HipparchusOdesTest {
                 big.copySign(x),
                 x.copySign(-1),
                 x.atan2(big),
-                x.hypot(big),
+                // Hipparchus drops a tiny argument of hypot, and its slope with it.
+ x.add(1).hypot(big),
                 x.tan(),
                 x.tanh(),
                 x.sinCos().cos(),

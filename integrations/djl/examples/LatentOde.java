@@ -36,7 +36,7 @@ public class LatentOde {
                     .add(OdeBlock.of(flow))
                     .add(Linear.builder().setUnits(1).build());
             network.initialize(manager, DataType.FLOAT64, new Shape(1, 1));
-            NDArray x = manager.linspace(-1f, 1f, 32)
+            NDArray x = manager.linspace(-0.8f, 1.2f, 32)
                     .toType(DataType.FLOAT64, false)
                     .reshape(32, 1);
             NDArray target = x.mul(3).sin();

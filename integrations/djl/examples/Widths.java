@@ -1,5 +1,6 @@
 import static dev.costate.autodiff.Functions.square;
 
+import dev.costate.ode.ModelBuilder;
 import ai.djl.ndarray.NDManager;
 import dev.costate.adjoint.Cost;
 import dev.costate.adjoint.Objective;
@@ -36,7 +37,7 @@ public class Widths {
         }
     }
 
-    private static Objective objective(dev.costate.ode.ModelBuilder m, Function<Expr[], Vec> policy) {
+    private static Objective objective(ModelBuilder m, Function<Expr[], Vec> policy) {
         Expr x = m.state("x", m.scenario("x0"));
         Expr v = m.state("v", 0);
         m.rate(x, v);

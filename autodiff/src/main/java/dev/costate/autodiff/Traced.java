@@ -1,5 +1,6 @@
 package dev.costate.autodiff;
 
+import org.hipparchus.Field;
 import dev.costate.autodiff.internal.Graph;
 import dev.costate.autodiff.internal.Node;
 import java.util.List;
@@ -10,7 +11,7 @@ import org.hipparchus.CalculusFieldElement;
  * when it is run once on these. Code that branches on {@link #getReal} cannot be traced, and is refused.
  */
 public record Traced(Expr expr) implements CalculusFieldElement<Traced> {
-    public static final org.hipparchus.Field<Traced> FIELD = new org.hipparchus.Field<>() {
+    public static final Field<Traced> FIELD = new Field<>() {
         @Override
         public Traced getZero() {
             return of(0);
@@ -56,7 +57,7 @@ public record Traced(Expr expr) implements CalculusFieldElement<Traced> {
     }
 
     @Override
-    public org.hipparchus.Field<Traced> getField() {
+    public Field<Traced> getField() {
         return FIELD;
     }
 

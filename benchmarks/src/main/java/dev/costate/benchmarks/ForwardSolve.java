@@ -1,5 +1,6 @@
 package dev.costate.benchmarks;
 
+import org.hipparchus.exception.MathRuntimeException;
 import dev.costate.formats.Json;
 import dev.costate.ode.Method;
 import dev.costate.ode.Parameters;
@@ -66,7 +67,7 @@ public final class ForwardSolve {
     private static boolean fails(Supplier<Object> solve) {
         try {
             return !Arrays.stream((double[]) solve.get()).allMatch(Double::isFinite);
-        } catch (org.hipparchus.exception.MathRuntimeException failure) {
+        } catch (MathRuntimeException failure) {
             return true;
         }
     }

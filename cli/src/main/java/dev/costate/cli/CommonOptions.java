@@ -1,5 +1,6 @@
 package dev.costate.cli;
 
+import java.nio.file.LinkOption;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.OutputFiles;
 import dev.costate.ode.Simulation;
@@ -51,7 +52,7 @@ final class CommonOptions {
     Path file(String name, String file) {
         Path given = givenFolder();
         Path path = given == null || Files.isDirectory(given) ? folder(name).resolve(file) : given;
-        if (!Files.exists(path) || Files.isRegularFile(path, java.nio.file.LinkOption.NOFOLLOW_LINKS)) {
+        if (!Files.exists(path) || Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS)) {
             OutputFiles.prepareFolder(path.toAbsolutePath().resolveSibling(""));
         }
         return path;

@@ -1,5 +1,7 @@
 package dev.costate.cli;
 
+import java.util.TimerTask;
+import java.util.Timer;
 import dev.costate.ode.RemoteControl;
 import dev.costate.ode.Run;
 import dev.costate.ode.Simulation;
@@ -11,11 +13,11 @@ final class Meter implements AutoCloseable {
     private static final int SECONDS_BETWEEN_LINES = 3;
     private static final int WIDTH = 20;
 
-    private final java.util.Timer timer = new java.util.Timer("progress", true);
+    private final Timer timer = new Timer("progress", true);
 
     Meter(DoubleSupplier share) {
         timer.schedule(
-                new java.util.TimerTask() {
+                new TimerTask() {
                     @Override
                     public void run() {
                         double done = Math.min(1, share.getAsDouble());

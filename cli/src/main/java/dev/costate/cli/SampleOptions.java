@@ -1,5 +1,6 @@
 package dev.costate.cli;
 
+import java.nio.file.LinkOption;
 import dev.costate.formats.FormatException;
 import dev.costate.physics.spin.Posterior;
 import dev.costate.physics.spin.Sample;
@@ -117,7 +118,7 @@ final class SampleOptions {
 
     /** As opposed to a pipe or a device, which has no place beside it. */
     private boolean isFile() {
-        return Files.isRegularFile(out(), java.nio.file.LinkOption.NOFOLLOW_LINKS) || !Files.exists(out());
+        return Files.isRegularFile(out(), LinkOption.NOFOLLOW_LINKS) || !Files.exists(out());
     }
 
     private Path input() {

@@ -1,5 +1,6 @@
 package dev.costate.ode;
 
+import java.util.ServiceLoader;
 import java.io.Serializable;
 import java.util.List;
 
@@ -14,14 +15,14 @@ public interface Cluster extends AutoCloseable {
         R work(Q request);
     }
 
-    /** How {@link #connect} finds an implementation, through {@link java.util.ServiceLoader}. */
+    /** How {@link #connect} finds an implementation, through {@link ServiceLoader}. */
     interface Provider {
         Cluster connect(String master);
     }
 
     /** Connects through the integration that is on the class path. */
     static Cluster connect(String master) {
-        return java.util.ServiceLoader.load(Provider.class)
+        return ServiceLoader.load(Provider.class)
                 .findFirst()
                 .orElseThrow(() -> new ModelException(
                         "a cluster needs dev.costate:costate-spark and its dependencies on the class path"))

@@ -1,5 +1,6 @@
 package dev.costate.ode;
 
+import org.hipparchus.ode.ODEState;
 import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Operation;
@@ -64,10 +65,10 @@ public final class HipparchusOdes {
     }
 
     /** Where the model starts in one scenario. */
-    public static org.hipparchus.ode.ODEState initialState(
+    public static ODEState initialState(
             Model model, Parameters parameters, Scenarios scenarios, int run, double time) {
         Definition definition = Definition.of(model);
-        return new org.hipparchus.ode.ODEState(
+        return new ODEState(
                 time,
                 function(definition, definition.initials(), parameters, scenarios, run)
                         .apply(time, new double[definition.states().size()]));

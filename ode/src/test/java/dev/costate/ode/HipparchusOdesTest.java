@@ -7,6 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
+import org.hipparchus.util.MathArrays;
+import org.hipparchus.analysis.differentiation.UnivariateDerivative1;
 import dev.costate.autodiff.Derivatives;
 import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Expr;
@@ -32,7 +35,7 @@ class HipparchusOdesTest {
 
         @Override
         public T[] computeDerivatives(T time, T[] y) {
-            T[] rates = org.hipparchus.util.MathArrays.buildArray(time.getField(), 4);
+            T[] rates = MathArrays.buildArray(time.getField(), 4);
             T pull = y[0].square().add(y[1].pow(2)).sqrt().pow(-3).negate();
             rates[0] = y[2];
             rates[1] = y[3];
@@ -82,7 +85,7 @@ class HipparchusOdesTest {
         Expr x = variable("x");
         List<Expr> values =
                 everyFunction(new Traced(x)).stream().map(Traced::expr).toList();
-        var expected = everyFunction(new org.hipparchus.analysis.differentiation.UnivariateDerivative1(point, 1));
+        var expected = everyFunction(new UnivariateDerivative1(point, 1));
         double[] slopes = Evaluator.of(List.of(x), Derivatives.forward(values, List.of(x), List.of(constant(1))))
                 .apply(point);
         double[] actual = Evaluator.of(List.of(x), values).apply(point);
@@ -102,7 +105,7 @@ class HipparchusOdesTest {
         OrdinaryDifferentialEquation plain = HipparchusOdes.equation(traced, traced.parameters());
         Simulation called =
                 Simulation.of(HipparchusOdes.called("plain", plain, 1, 0, 0, 1)).over(Span.of(0, 2));
-        double[] theirs = new org.hipparchus.ode.nonstiff.DormandPrince853Integrator(1e-9, 1, 1e-11, 1e-11)
+        double[] theirs = new DormandPrince853Integrator(1e-9, 1, 1e-11, 1e-11)
                 .integrate(plain, HipparchusOdes.initialState(traced, traced.parameters(), Scenarios.single(), 0, 0), 2)
                 .getPrimaryState();
 

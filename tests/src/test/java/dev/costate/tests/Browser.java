@@ -3,6 +3,8 @@ package dev.costate.tests;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import org.junit.jupiter.api.Assertions;
+import java.net.Proxy;
 import com.sun.net.httpserver.HttpServer;
 import dev.costate.formats.Json;
 import dev.costate.formats.Node;
@@ -43,7 +45,7 @@ record Browser(Path folder) {
                 var onward = (HttpURLConnection)
                         served.resolve(exchange.getRequestURI().getPath())
                                 .toURL()
-                                .openConnection(java.net.Proxy.NO_PROXY);
+                                .openConnection(Proxy.NO_PROXY);
                 onward.setRequestMethod(exchange.getRequestMethod());
                 String body = new String(onward.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
                 exchange.getResponseHeaders().set("Content-Type", onward.getContentType());
@@ -75,7 +77,7 @@ record Browser(Path folder) {
         Process browser = start(page);
         try {
             Node result = Json.parse(
-                    org.junit.jupiter.api.Assertions.assertTimeoutPreemptively(
+                    Assertions.assertTimeoutPreemptively(
                             Duration.ofMinutes(2),
                             () -> browser.errorReader(StandardCharsets.UTF_8)
                                     .lines()

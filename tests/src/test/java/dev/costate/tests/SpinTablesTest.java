@@ -2,6 +2,7 @@ package dev.costate.tests;
 
 import static dev.costate.autodiff.Functions.constant;
 
+import org.assertj.core.api.SoftAssertions;
 import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Vec;
 import dev.costate.autodiff.Vec3;
@@ -28,7 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SpinTablesTest {
     private static final double SOLAR_KG = 1.988409870698051e30;
 
-    private final org.assertj.core.api.SoftAssertions softly = new org.assertj.core.api.SoftAssertions();
+    private final SoftAssertions softly = new SoftAssertions();
 
     /** One row of a table. */
     private record Row(DataTable table, int index) {

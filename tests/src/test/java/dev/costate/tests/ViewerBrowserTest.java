@@ -2,6 +2,7 @@ package dev.costate.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.net.Proxy;
 import dev.costate.formats.Node;
 import dev.costate.formats.OutputFiles;
 import dev.costate.ode.Model;
@@ -142,7 +143,7 @@ class ViewerBrowserTest {
             assertThat(InetAddress.getByName(view.address().getHost()).isLoopbackAddress())
                     .isTrue();
             assertThat(((HttpURLConnection)
-                                    view.address().resolve("/frame").toURL().openConnection(java.net.Proxy.NO_PROXY))
+                                    view.address().resolve("/frame").toURL().openConnection(Proxy.NO_PROXY))
                             .getResponseCode())
                     .isEqualTo(404);
         }

@@ -1,5 +1,6 @@
 package dev.costate.djl;
 
+import ai.djl.nn.LambdaBlock;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
@@ -182,7 +183,7 @@ public final class Layers {
             case SIGMOID -> ai.djl.nn.Activation.sigmoidBlock();
             // PyTorch's own softplus turns into the identity at 20, which is wrong by 2e-9.
             case SOFTPLUS ->
-                ai.djl.nn.LambdaBlock.singleton(
+                LambdaBlock.singleton(
                         x -> x.maximum(0)
                                 .add(ai.djl.nn.Activation.softPlus(
                                         x.minimum(0).mul(2).sub(x))),

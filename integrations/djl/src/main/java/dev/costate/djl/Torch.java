@@ -1,5 +1,6 @@
 package dev.costate.djl;
 
+import ai.djl.engine.EngineException;
 import ai.djl.Device;
 import ai.djl.MalformedModelException;
 import ai.djl.Model;
@@ -41,8 +42,10 @@ public final class Torch {
     public static Block loadScript(Model model, Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             model.load(in);
+// DJL freezes what it loads.
+model.getBlock().freezeParameters(false);
             return model.getBlock();
-        } catch (IOException | MalformedModelException | ai.djl.engine.EngineException failure) {
+        } catch (IOException | MalformedModelException | EngineException failure) {
             throw new FormatException(
                     file.toString(),
                     "cannot be read as TorchScript: "

@@ -1,5 +1,6 @@
 package dev.costate.djl;
 
+import ai.djl.nn.Parameter;
 import ai.djl.MalformedModelException;
 import ai.djl.Model;
 import ai.djl.ndarray.NDArray;
@@ -95,7 +96,7 @@ final class WeightFiles {
             model.getBlock().loadParameters(model.getNDManager(), new DataInputStream(new ByteArrayInputStream(bytes)));
         }
         return model.getBlock().getParameters().values().stream()
-                .map(ai.djl.nn.Parameter::getArray)
+                .map(Parameter::getArray)
                 .toList();
     }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import ai.djl.nn.Blocks;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
@@ -147,7 +148,7 @@ class DjlTest {
                 .add(encoder)
                 .add(new ParallelBlock(
                         parts -> new NDList(parts.get(0).head().add(parts.get(1).head())),
-                        List.of(new SequentialBlock().add(flow).add(flow), ai.djl.nn.Blocks.identityBlock())));
+                        List.of(new SequentialBlock().add(flow).add(flow), Blocks.identityBlock())));
         network.initialize(manager, DataType.FLOAT64, new Shape(1, 1));
         NDArray gain = encoder.getParameters().get("weight").getArray();
         NDList inputs = new NDList(manager.create(new double[] {1, 2, 4}, new Shape(3, 1)));

@@ -32,14 +32,15 @@ import org.junit.jupiter.api.io.TempDir;
 /** The executors are processes of their own, on loopback. */
 class SparkClusterTest {
     private static final String MASTER = "local-cluster[2,1,1024]";
-    private static final Path AUTOPILOT = Path.of(System.getProperty("costate.root"), "examples", "autopilot.toml");
+    // Not static, because the executors load this class and lack the property.
+private final Path autopilot = Path.of(System.getProperty("costate.root"), "examples", "autopilot.toml");
 
     @TempDir
     Path folder;
 
     @Test
     void gradientsKeepTheirBitsWhenAnExecutorIsKilled() throws Exception {
-        ModelFile file = ModelFile.read(AUTOPILOT);
+        ModelFile file = ModelFile.read(autopilot);
         Model model = file.model();
         Simulation local = file.simulation()
                 .over(
@@ -108,7 +109,7 @@ class SparkClusterTest {
                 List.of("parameters.json", "trajectories.csv"),
                 "",
                 "train",
-                AUTOPILOT.toString(),
+                autopilot.toString(),
                 "--set",
                 "train.stages=[{ optimizer = 'adam', iterations = 5, rate = 0.01 }]");
     }

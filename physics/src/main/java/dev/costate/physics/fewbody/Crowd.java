@@ -4,6 +4,8 @@ import static dev.costate.autodiff.Functions.array;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.where;
 
+import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Functions;
 import dev.costate.autodiff.Operation;
@@ -51,7 +53,7 @@ final class Crowd {
     static Expr least(Expr array) {
         return array.width() == 1
                 ? array
-                : dev.costate.autodiff.internal.Nodes.call(new Least(), dev.costate.autodiff.internal.Node.of(array));
+                : Nodes.call(new Least(), Node.of(array));
     }
 
     private record Least() implements Operation {

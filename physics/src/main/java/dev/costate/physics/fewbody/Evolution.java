@@ -3,6 +3,7 @@ package dev.costate.physics.fewbody;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.where;
 
+import java.util.DoubleSummaryStatistics;
 import dev.costate.autodiff.Vec;
 import dev.costate.ode.Method;
 import dev.costate.ode.Model;
@@ -197,7 +198,7 @@ public final class Evolution {
                 .saving(saving.apply(new double[] {start, end}));
     }
 
-    private java.util.DoubleSummaryStatistics periods(Model model, Dynamics dynamics) {
+    private DoubleSummaryStatistics periods(Model model, Dynamics dynamics) {
         List<Pair> pairs = dynamics.now().pairs(dynamics.system.isArbitrary ? Coupling.FULL : Coupling.HIERARCHICAL);
         Vec periods = dynamics.states.atStart(Vec.of(pairs.stream()
                 .map(Pair::elements)

@@ -1,5 +1,7 @@
 package dev.costate.physics.internal;
 
+import java.util.UUID;
+import java.io.RandomAccessFile;
 import dev.costate.formats.FormatException;
 import dev.costate.ode.Cluster;
 import java.io.ByteArrayOutputStream;
@@ -57,8 +59,8 @@ public record Batch(@Nullable Path checkpoint, DoubleConsumer progress) {
 
     private List<double[]> run(String task, List<double[]> rows, int size, UnaryOperator<List<double[]>> work) {
         List<double[]> results = new ArrayList<>();
-        try (java.io.RandomAccessFile file =
-                checkpoint == null ? null : new java.io.RandomAccessFile(checkpoint.toFile(), "rw")) {
+        try (RandomAccessFile file =
+                checkpoint == null ? null : new RandomAccessFile(checkpoint.toFile(), "rw")) {
             if (file != null) {
                 resume(file, digest(task, rows), results);
             }
@@ -85,7 +87,7 @@ public record Batch(@Nullable Path checkpoint, DoubleConsumer progress) {
     }
 
     /** A chunk that was cut short is done again, and the checkpoint of other work is started afresh. Any other file is left alone. */
-    private void resume(java.io.RandomAccessFile file, String digest, List<double[]> results) throws IOException {
+    private void resume(RandomAccessFile file, String digest, List<double[]> results) throws IOException {
         var header = new ByteArrayOutputStream();
         var out = new DataOutputStream(header);
         out.writeUTF(MAGIC);
@@ -136,6 +138,6 @@ public record Batch(@Nullable Path checkpoint, DoubleConsumer progress) {
     }
 
     private static String digest(String task, List<double[]> rows) {
-        return task + " " + java.util.UUID.nameUUIDFromBytes(encode(rows));
+        return task + " " + UUID.nameUUIDFromBytes(encode(rows));
     }
 }

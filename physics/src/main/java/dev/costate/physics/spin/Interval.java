@@ -1,5 +1,6 @@
 package dev.costate.physics.spin;
 
+import java.util.function.DoublePredicate;
 import dev.costate.ode.ModelException;
 
 /** The values from one limit to another, both included. */
@@ -15,7 +16,7 @@ public record Interval(double lower, double upper) {
     }
 
     /** Where a test that holds toward the lower limit stops holding. */
-    double boundary(java.util.function.DoublePredicate holds) {
+    double boundary(DoublePredicate holds) {
         double low = lower;
         double high = upper;
         for (int halving = 0; halving < 64; halving++) {

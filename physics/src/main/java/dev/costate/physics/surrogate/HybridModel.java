@@ -4,6 +4,7 @@ import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.cos;
 import static dev.costate.autodiff.Functions.sin;
 
+import org.hipparchus.analysis.solvers.BrentSolver;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Vec;
 import dev.costate.ode.ModelException;
@@ -157,7 +158,7 @@ final class HybridModel implements WaveformModel {
         if (after == 0) {
             throw request.outOfRange(omega, frequency.applyAsDouble(times[0]), frequency.applyAsDouble(0));
         }
-        return new org.hipparchus.analysis.solvers.BrentSolver(1e-16, 1e-13, 0)
+        return new BrentSolver(1e-16, 1e-13, 0)
                 .solve(1000, time -> frequency.applyAsDouble(time) - omega, times[after - 1], times[after]);
     }
 

@@ -1,5 +1,8 @@
 package dev.costate.physics.surrogate;
 
+import org.hipparchus.transform.FastFourierTransformer;
+import org.hipparchus.transform.DftNormalization;
+import org.hipparchus.transform.TransformType;
 import dev.costate.ode.ModelException;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -83,10 +86,10 @@ public final class Noise {
     /** The discrete Fourier transform of a power of two of numbers, in place. */
     private static double[][] transform(double[] real, double[] imaginary) {
         double[][] data = {real, imaginary};
-        org.hipparchus.transform.FastFourierTransformer.transformInPlace(
+        FastFourierTransformer.transformInPlace(
                 data,
-                org.hipparchus.transform.DftNormalization.STANDARD,
-                org.hipparchus.transform.TransformType.FORWARD);
+                DftNormalization.STANDARD,
+                TransformType.FORWARD);
         return data;
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.ByteOrder;
 import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Mat;
 import dev.costate.autodiff.Vec;
@@ -236,7 +237,7 @@ class UrdfTest {
     void everyKindOfMeshGivesTheSameTriangle() throws IOException {
         double[] triangle = {0, 0, 0, 1, 0, 0, 0, 2, 0.5};
         ByteBuffer binary = ByteBuffer.allocate(134)
-                .order(java.nio.ByteOrder.LITTLE_ENDIAN)
+                .order(ByteOrder.LITTLE_ENDIAN)
                 .put("solid".getBytes(StandardCharsets.US_ASCII))
                 .putInt(80, 1)
                 .position(96);

@@ -77,7 +77,7 @@ class SurrogatesTest {
                 .isCloseTo(model.evaluate(PLAIN.step(1)).real(2, 2)[4350], within(1e-12));
         Map.of(
                         physical.referenceFrequency(5),
-                        "f_ref must lie from 8.6167 to 86.597",
+                        "f_ref must lie from 8.6167 to 86.598",
                         physical.referenceFrequency(90),
                         "to 86.598",
                         physical.startFrequency(16),

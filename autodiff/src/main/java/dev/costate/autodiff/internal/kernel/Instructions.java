@@ -1,5 +1,6 @@
 package dev.costate.autodiff.internal.kernel;
 
+import org.objectweb.asm.Type;
 import dev.costate.autodiff.internal.Op;
 import org.objectweb.asm.MethodVisitor;
 
@@ -37,7 +38,7 @@ interface Instructions {
     int width();
 
     /** The JVM type of a value. */
-    org.objectweb.asm.Type type();
+    Type type();
 
     /** Makes a value from the double that {@code number} pushes. */
     void broadcast(MethodVisitor code, Runnable number);

@@ -2,6 +2,7 @@ package dev.costate.ode.internal.model;
 
 import static dev.costate.autodiff.Functions.variable;
 
+import java.util.AbstractMap;
 import dev.costate.autodiff.Expr;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Network;
@@ -85,7 +86,7 @@ public final class Declarations {
 
     /** The names as a formula in a scope sees them: the scope's own first, and then those of the scopes around it. */
     public Map<String, Expr> seenFrom(String prefix) {
-        return new java.util.AbstractMap<>() {
+        return new AbstractMap<>() {
             @Override
             public @Nullable Expr get(@Nullable Object key) {
                 String outer = prefix;

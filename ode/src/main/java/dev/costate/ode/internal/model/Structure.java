@@ -1,5 +1,6 @@
 package dev.costate.ode.internal.model;
 
+import java.lang.reflect.RecordComponent;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Mat;
 import dev.costate.autodiff.Vec;
@@ -86,7 +87,7 @@ public final class Structure {
     }
 
     private Object record(String name, Record record) {
-        java.lang.reflect.RecordComponent[] components = record.getClass().getRecordComponents();
+        RecordComponent[] components = record.getClass().getRecordComponents();
         Class<?>[] types = new Class<?>[components.length];
         Object[] parts = new Object[components.length];
         try {

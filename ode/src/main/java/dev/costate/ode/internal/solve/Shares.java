@@ -1,5 +1,6 @@
 package dev.costate.ode.internal.solve;
 
+import java.util.function.ObjIntConsumer;
 import dev.costate.ode.Cluster;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
@@ -43,7 +44,7 @@ public final class Shares {
             Cluster.Worker<Share, R> worker,
             double[] shared,
             boolean differentiated,
-            java.util.function.ObjIntConsumer<R> merge) {
+            ObjIntConsumer<R> merge) {
         Cluster cluster = simulation.cluster().orElseThrow();
         Blocks blocks = new Blocks(simulation.scenarios().size());
         // The last share also takes the block that is not full, which alone would be too small for lanes.

@@ -22,7 +22,7 @@ class ManualTest {
     private static final String INTEGRATIONS = "integrations.md";
 
     private static final String IMPORTS = """
-            java.nio.file java.util dev.costate.adjoint dev.costate.autodiff dev.costate.controllers dev.costate.formats
+            java.math java.nio.file java.util dev.costate.adjoint dev.costate.autodiff dev.costate.controllers dev.costate.formats
             dev.costate.ode dev.costate.training dev.costate.workbench dev.costate.physics.fewbody dev.costate.physics.remnant
             dev.costate.physics.rigid dev.costate.physics.secular dev.costate.physics.spin dev.costate.physics.surrogate
             """;

@@ -46,8 +46,9 @@ def orbits() -> None:
 def triples() -> None:
     own = ours("SecularSolve", SECULAR_YEARS, 2 * SECONDS)
     theirs = timings(peer("kozai", SECULAR_YEARS, SECONDS).result["settings"])
+    # The package's octupole differs from ours in a sign, so each side is judged against its own tightest setting.
     sides = {
-        side: [Timing(t.setting, abs(t.error - own[-1].error), t.warm) for t in tried]
+        side: [Timing(t.setting, abs(t.error - tried[-1].error), t.warm) for t in tried]
         for side, tried in {"Costate": own, "kozai": theirs}.items()
     }
     table("triple | error in e1 | Costate | kozai | ratio", [contest("octupole", sides["kozai"][0].error, sides)])

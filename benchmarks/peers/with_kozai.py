@@ -10,17 +10,22 @@ from peers.timing import fastest
 KOZAI_YEAR = 3.15569e7
 
 
-def main(_shared: str, years: str, seconds: str) -> None:
+def setting(tolerance: float, years: float, seconds: float) -> dict[str, object]:
     triple = TripleDelaunay(m2=0.5)
+    triple.rtol = triple.atol = tolerance
 
     def solve() -> None:
         triple.reset()
-        triple.evolve(float(years))
+        triple.evolve(years)
 
-    warm = fastest(solve, float(seconds))
+    warm = fastest(solve, seconds)
     # It steps past the end, so its interpolant gives the value there.
-    eccentricity = triple.solver.integrate(float(years) * KOZAI_YEAR)[1]
-    print(json.dumps({"settings": [{"name": "vode 1e-9", "warm": warm, "result": eccentricity}]}))
+    return {"name": f"vode {tolerance}", "warm": warm, "result": triple.solver.integrate(years * KOZAI_YEAR)[1]}
+
+
+def main(_shared: str, years: str, seconds: str) -> None:
+    settings = [setting(1e-9, float(years), float(seconds)), setting(1e-13, float(years), 0)]
+    print(json.dumps({"settings": settings}))
 
 
 if __name__ == "__main__":

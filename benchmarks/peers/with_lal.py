@@ -4,6 +4,7 @@ import json
 import os
 import sys
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import lal
@@ -43,7 +44,7 @@ def main(shared: str, kind: str, seconds: str) -> None:
     samples = table[["mass_1", "mass_2", "a_1", "a_2", "tilt_1", "tilt_2", "phi_12"]][:SAMPLES].tolist()
     jobs: dict[str, Callable[..., object]] = {
         "infinity": in_kilograms(prec_avg_tilt_comp),
-        "hybrid": in_kilograms(calc_tilts_at_infty_hybrid_evolve),
+        "hybrid": in_kilograms(partial(calc_tilts_at_infty_hybrid_evolve, version="v2")),
         "isco": lambda *sample: evolve_angles_forwards(*sample, FREQUENCY, FREQUENCY, "IMRPhenomPv3HM"),
         "inspiral": inspiral,
         "waveform": waveform,

@@ -20,11 +20,11 @@ public final class SecularSolve {
                         Double.parseDouble(args[0]))
                 .saving(Saving.ends());
         Map<String, Supplier<Object>> jobs = new LinkedHashMap<>();
-        for (double tolerance : new double[] {1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-14}) {
+        for (double tolerance : new double[] {1e-6, 3e-7, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-14}) {
             Simulation chosen = simulation.solver(simulation.solver().tolerances(tolerance, tolerance));
             jobs.put(
                     chosen.solver().method() + " " + tolerance,
-                    () -> chosen.run().get(0).finalValue("e1"));
+                    () -> chosen.run().get(0).finalValue("now.e1"));
         }
         Stopwatch.print(jobs, args[1]);
     }

@@ -19,7 +19,7 @@ GRADIENTS = {
     },
     ("autopilot", 1e-5): {
         "Costate": ["tsit5 1e-3", "tsit5 5e-4"],
-        "Diffrax": ["dopri5 1e-5", "dopri5 3e-6", "bosh3 1e-6", "tsit5 1e-6", "tsit5 1e-7", "dopri5 3e-7"],
+        "Diffrax": ["dopri5 1e-5", "bosh3 3e-6", "tsit5 1e-6"],
         "CasADi": ["bdf 1e-7"],
     },
     ("cartpole", 1e-4): {

@@ -19,12 +19,12 @@ def brief(seconds: float) -> str:
 
 
 def contest(label: str, limit: float, timings: dict[str, list[Timing]]) -> list[str]:
-    """Each side's fastest setting within the error, and the fastest peer's time over ours."""
-    best = {
-        side: min((timing for timing in tried if timing.error <= limit), key=lambda timing: timing.warm, default=None)
-        for side, tried in timings.items()
-    }
-    cells = [f"{brief(t.warm)} ({t.setting}, error {t.error:.1e})" if t else "not met" for t in best.values()]
+    """Each side's fastest setting within the error, and the fastest peer's time over ours.
+
+    A peer that never gets within the error is credited with its most accurate setting.
+    """
+    best = {side: min(tried, key=lambda t: (max(t.error, limit), t.warm)) for side, tried in timings.items()}
+    cells = [f"{brief(t.warm)} ({t.setting}, error {t.error:.1e})" for t in best.values()]
     ours = best.pop("Costate")
-    theirs = [timing.warm for timing in best.values() if timing]
-    return [label, f"{limit:.0e}", *cells, f"{min(theirs) / ours.warm:.1f}" if ours and theirs else ""]
+    ratio = min(timing.warm for timing in best.values()) / ours.warm
+    return [label, f"{limit:.0e}", *cells, f"{ratio:.1f}" if ours.error <= limit else "not met"]

@@ -1,6 +1,5 @@
 import static dev.costate.autodiff.Functions.square;
 
-import dev.costate.ode.ModelBuilder;
 import ai.djl.ndarray.NDManager;
 import dev.costate.adjoint.Cost;
 import dev.costate.adjoint.Objective;
@@ -11,6 +10,7 @@ import dev.costate.djl.BlockPolicy;
 import dev.costate.djl.Layers;
 import dev.costate.djl.Torch;
 import dev.costate.ode.Model;
+import dev.costate.ode.ModelBuilder;
 import dev.costate.ode.Network;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.Scenarios;

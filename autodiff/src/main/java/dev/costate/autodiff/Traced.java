@@ -1,10 +1,10 @@
 package dev.costate.autodiff;
 
-import org.hipparchus.Field;
 import dev.costate.autodiff.internal.Graph;
 import dev.costate.autodiff.internal.Node;
 import java.util.List;
 import org.hipparchus.CalculusFieldElement;
+import org.hipparchus.Field;
 
 /**
  * An {@link Expr} as an element of a Hipparchus field. Code written for {@link CalculusFieldElement} builds its graph

@@ -1,6 +1,5 @@
 package dev.costate.benchmarks;
 
-import org.hipparchus.exception.MathRuntimeException;
 import dev.costate.formats.Json;
 import dev.costate.ode.Method;
 import dev.costate.ode.Parameters;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.hipparchus.exception.MathRuntimeException;
 import org.hipparchus.ode.ODEIntegrator;
 import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.nonstiff.DormandPrince54Integrator;

@@ -1,10 +1,10 @@
 package dev.costate.cli;
 
-import java.nio.file.LinkOption;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.OutputFiles;
 import dev.costate.ode.Simulation;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,11 +1,11 @@
 package dev.costate.cli;
 
-import java.util.TimerTask;
-import java.util.Timer;
 import dev.costate.ode.RemoteControl;
 import dev.costate.ode.Run;
 import dev.costate.ode.Simulation;
 import java.util.List;
+import java.util.Timer;
+import java.util.TimerTask;
 import java.util.function.DoubleSupplier;
 
 /** Shows on standard error how far a long piece of work has come. Work that ends within a few seconds shows nothing. */

@@ -1,12 +1,12 @@
 package dev.costate.cli;
 
-import java.nio.file.LinkOption;
 import dev.costate.formats.FormatException;
 import dev.costate.physics.spin.Posterior;
 import dev.costate.physics.spin.Sample;
 import dev.costate.physics.spin.SampleResults;
 import dev.costate.physics.spin.SpinEvolution;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.costate.ode;
 
-import java.util.ServiceLoader;
 import java.io.Serializable;
 import java.util.List;
+import java.util.ServiceLoader;
 
 /**
  * Other processes that can share an ensemble's work. The Spark integration provides one. Results have the bits of a

@@ -1,6 +1,5 @@
 package dev.costate.ode;
 
-import org.hipparchus.ode.ODEState;
 import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Operation;
@@ -12,6 +11,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.hipparchus.ode.FieldOrdinaryDifferentialEquation;
+import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
 
 /** Models to and from Hipparchus's differential equations. A model made here has the states {@code y[0]}, {@code y[1]} and so on. */
@@ -65,8 +65,7 @@ public final class HipparchusOdes {
     }
 
     /** Where the model starts in one scenario. */
-    public static ODEState initialState(
-            Model model, Parameters parameters, Scenarios scenarios, int run, double time) {
+    public static ODEState initialState(Model model, Parameters parameters, Scenarios scenarios, int run, double time) {
         Definition definition = Definition.of(model);
         return new ODEState(
                 time,

@@ -7,17 +7,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
-import org.hipparchus.util.MathArrays;
-import org.hipparchus.analysis.differentiation.UnivariateDerivative1;
 import dev.costate.autodiff.Derivatives;
 import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Traced;
 import java.util.List;
 import org.hipparchus.CalculusFieldElement;
+import org.hipparchus.analysis.differentiation.UnivariateDerivative1;
 import org.hipparchus.ode.FieldOrdinaryDifferentialEquation;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
+import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
+import org.hipparchus.util.MathArrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -63,7 +63,7 @@ class HipparchusOdesTest {
                 x.copySign(-1),
                 x.atan2(big),
                 // Hipparchus drops a tiny argument of hypot, and its slope with it.
- x.add(1).hypot(big),
+                x.add(1).hypot(big),
                 x.tan(),
                 x.tanh(),
                 x.sinCos().cos(),

@@ -3,8 +3,6 @@ package dev.costate.tests;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import org.junit.jupiter.api.Assertions;
-import java.net.Proxy;
 import com.sun.net.httpserver.HttpServer;
 import dev.costate.formats.Json;
 import dev.costate.formats.Node;
@@ -14,6 +12,7 @@ import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Proxy;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -24,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Assertions;
 
 /** Opens pages in Chromium, with a script added that acts as a user. It may await {@code pause()}, and ends with {@code finish(seen)}. */
 record Browser(Path folder) {

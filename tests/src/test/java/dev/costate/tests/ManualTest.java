@@ -40,7 +40,8 @@ class ManualTest {
             """;
 
     /** The snippets of these pages need nothing given, so they are run too. */
-    private static final List<String> WHOLE = List.of("README.md", "robots.md", "fewbody.md", "system-file.md", "triples.md", "spins.md", "remnants.md");
+    private static final List<String> WHOLE =
+            List.of("README.md", "robots.md", "fewbody.md", "system-file.md", "triples.md", "spins.md", "remnants.md");
 
     @TempDir
     Path folder;
@@ -50,12 +51,16 @@ class ManualTest {
     }
 
     static List<Snippet> commandLines() throws IOException {
-        return Snippet.in("sh").stream().filter(snippet -> snippet.text().contains("./costate")).toList();
+        return Snippet.in("sh").stream()
+                .filter(snippet -> snippet.text().contains("./costate"))
+                .toList();
     }
 
     @Test
     void javaSnippetsCompileAndTheWholeOnesRun() throws Exception {
-        List<Snippet> snippets = Snippet.in("java").stream().filter(snippet -> !snippet.page().equals(INTEGRATIONS)).toList();
+        List<Snippet> snippets = Snippet.in("java").stream()
+                .filter(snippet -> !snippet.page().equals(INTEGRATIONS))
+                .toList();
         link("examples", Checkout.ROOT.resolve("examples"));
 
         Outcome outcome = Outcome.ofJvm(folder, "-Djava.awt.headless=true", "run", script(snippets, IMPORTS, GIVEN));
@@ -67,10 +72,15 @@ class ManualTest {
     @Tag("full")
     @Test
     void theIntegrationsSnippetsCompile() throws Exception {
-        List<Snippet> snippets = Snippet.in("java").stream().filter(snippet -> snippet.page().equals(INTEGRATIONS)).toList();
+        List<Snippet> snippets = Snippet.in("java").stream()
+                .filter(snippet -> snippet.page().equals(INTEGRATIONS))
+                .toList();
         Path script = script(snippets, IMPORTS + INTEGRATION_IMPORTS, GIVEN + "NDManager manager; NDList inputs;");
 
-        assertThat(Outcome.ofProcess(folder, "", Checkout.ROOT.resolve("costate"), "run", script).expect(0).out()).contains("compiled 3");
+        assertThat(Outcome.ofProcess(folder, "", Checkout.ROOT.resolve("costate"), "run", script)
+                        .expect(0)
+                        .out())
+                .contains("compiled 3");
     }
 
     @ParameterizedTest
@@ -78,16 +88,24 @@ class ManualTest {
     void modelAndSystemFilesRun(Snippet snippet) throws IOException {
         Path file = Files.writeString(folder.resolve("snippet.toml"), snippet.text());
 
-        Outcome.of(snippet.text().contains("[states]") ? "gradient" : "nbody", file, "--out", folder).expect(0);
+        Outcome.of(snippet.text().contains("[states]") ? "gradient" : "nbody", file, "--out", folder)
+                .expect(0);
     }
 
     @Test
     void theParameterFileSuitsTheModelFileBeforeIt() throws IOException {
         Snippet parameters = Snippet.in("json").get(0);
-        Snippet model = modelFiles().stream().filter(snippet -> snippet.page().equals(parameters.page())).findFirst().orElseThrow();
+        Snippet model = modelFiles().stream()
+                .filter(snippet -> snippet.page().equals(parameters.page()))
+                .findFirst()
+                .orElseThrow();
 
-        Outcome.of("gradient", Files.writeString(folder.resolve("model.toml"), model.text()), "--parameters",
-                Files.writeString(folder.resolve("parameters.json"), parameters.text())).expect(0);
+        Outcome.of(
+                        "gradient",
+                        Files.writeString(folder.resolve("model.toml"), model.text()),
+                        "--parameters",
+                        Files.writeString(folder.resolve("parameters.json"), parameters.text()))
+                .expect(0);
     }
 
     @Tag("full")
@@ -96,13 +114,19 @@ class ManualTest {
     void commandLinesRun(Snippet snippet) throws Exception {
         link("examples", Checkout.ROOT.resolve("examples"));
         link("costate", Checkout.ROOT.resolve("costate"));
-        for (String pair : List.of("pelts.csv fits/hudson-bay-lynx-hare.csv", "samples.dat posteriors/GW190412.dat", "NRSur7dq2.h5 surrogates/NRSur7dq2.h5")) {
+        for (String pair : List.of(
+                "pelts.csv fits/hudson-bay-lynx-hare.csv",
+                "samples.dat posteriors/GW190412.dat",
+                "NRSur7dq2.h5 surrogates/NRSur7dq2.h5")) {
             String[] names = pair.split(" ", -1);
             if (snippet.text().contains(names[0])) {
                 link(names[0], Checkout.shared("data/" + names[1]));
             }
         }
-        String commands = snippet.text().lines().filter(line -> line.contains("./costate")).collect(Collectors.joining("\n"));
+        String commands = snippet.text()
+                .lines()
+                .filter(line -> line.contains("./costate"))
+                .collect(Collectors.joining("\n"));
 
         Outcome.ofProcess(folder, "", "bash", "-ec", commands).expect(0);
     }
@@ -110,7 +134,10 @@ class ManualTest {
     @Test
     void linksLeadSomewhere() throws IOException {
         for (Path page : Snippet.pages()) {
-            for (var link : Pattern.compile("]\\(([\\w./-]*)(?:#([\\w-]+))?\\)").matcher(Files.readString(page)).results().toList()) {
+            for (var link : Pattern.compile("]\\(([\\w./-]*)(?:#([\\w-]+))?\\)")
+                    .matcher(Files.readString(page))
+                    .results()
+                    .toList()) {
                 Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
                 assertThat(target).as("a link in %s", page).exists();
                 if (link.group(2) != null) {
@@ -123,7 +150,9 @@ class ManualTest {
     private static List<String> anchors(Path page) throws IOException {
         return Files.readAllLines(page).stream()
                 .filter(line -> line.startsWith("#"))
-                .map(line -> line.toLowerCase(Locale.ROOT).replaceAll("^#+ |[^\\w -]", "").replace(' ', '-'))
+                .map(line -> line.toLowerCase(Locale.ROOT)
+                        .replaceAll("^#+ |[^\\w -]", "")
+                        .replace(' ', '-'))
                 .toList();
     }
 
@@ -140,7 +169,8 @@ class ManualTest {
                 .forEach(i -> source.append("new Manual().snippet" + i + "();\n"));
         source.append("System.out.println(\"compiled " + snippets.size() + "\"); }\n");
         IntStream.range(0, snippets.size())
-                .forEach(i -> source.append("void snippet" + i + "() throws Exception {\n" + snippets.get(i).text() + "}\n"));
+                .forEach(i -> source.append("void snippet" + i + "() throws Exception {\n"
+                        + snippets.get(i).text() + "}\n"));
         return Files.writeString(folder.resolve("Manual.java"), source + "}\n");
     }
 }

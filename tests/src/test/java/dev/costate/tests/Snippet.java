@@ -12,7 +12,10 @@ import java.util.stream.Stream;
 record Snippet(String page, String text) {
     static List<Path> pages() throws IOException {
         try (Stream<Path> docs = Files.list(Checkout.ROOT.resolve("docs"))) {
-            return Stream.concat(Stream.of(Checkout.ROOT.resolve("README.md")), docs.filter(file -> file.toString().endsWith(".md")).sorted()).toList();
+            return Stream.concat(
+                            Stream.of(Checkout.ROOT.resolve("README.md")),
+                            docs.filter(file -> file.toString().endsWith(".md")).sorted())
+                    .toList();
         }
     }
 
@@ -20,7 +23,9 @@ record Snippet(String page, String text) {
         Pattern fence = Pattern.compile("(?ms)^```" + language + "\\R(.*?)^```");
         List<Snippet> found = new ArrayList<>();
         for (Path page : pages()) {
-            fence.matcher(Files.readString(page)).results().forEach(block -> found.add(new Snippet(page.getFileName().toString(), block.group(1))));
+            fence.matcher(Files.readString(page))
+                    .results()
+                    .forEach(block -> found.add(new Snippet(page.getFileName().toString(), block.group(1))));
         }
         return found;
     }

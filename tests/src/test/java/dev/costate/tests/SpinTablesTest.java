@@ -2,7 +2,6 @@ package dev.costate.tests;
 
 import static dev.costate.autodiff.Functions.constant;
 
-import org.assertj.core.api.SoftAssertions;
 import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Vec;
 import dev.costate.autodiff.Vec3;
@@ -20,6 +19,7 @@ import dev.costate.physics.spin.Spins;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -2,7 +2,6 @@ package dev.costate.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.net.Proxy;
 import dev.costate.formats.Node;
 import dev.costate.formats.OutputFiles;
 import dev.costate.ode.Model;
@@ -19,6 +18,7 @@ import dev.costate.physics.rigid.Robot;
 import dev.costate.physics.rigid.Viewer;
 import java.net.HttpURLConnection;
 import java.net.InetAddress;
+import java.net.Proxy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

@@ -37,8 +37,11 @@ public final class BlockPolicy {
     /** Its weights become parameters of the model, as {@code name.0.weight} and {@code name.0.bias}. Start from {@link #copyTo}. Each solve overwrites the block's own. */
     public static BlockPolicy trainable(ModelBuilder builder, String name, Block block, int inputs) {
         var calls = new BlockCalls(block, inputs);
-if (calls.weights().length == 0) { throw new ModelException("the block for '" + name + "' has no trainable parameters; unfreeze them, or use frozen"); }
-return new BlockPolicy(calls, builder.network(name, Mlp.tanh(Math.max(1, calls.weights().length - 1), 1)));
+        if (calls.weights().length == 0) {
+            throw new ModelException(
+                    "the block for '" + name + "' has no trainable parameters; unfreeze them, or use frozen");
+        }
+        return new BlockPolicy(calls, builder.network(name, Mlp.tanh(Math.max(1, calls.weights().length - 1), 1)));
     }
 
     public Vec apply(Expr... inputs) {

@@ -1,9 +1,9 @@
 package dev.costate.djl;
 
-import ai.djl.engine.EngineException;
 import ai.djl.Device;
 import ai.djl.MalformedModelException;
 import ai.djl.Model;
+import ai.djl.engine.EngineException;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.DataType;
@@ -42,8 +42,8 @@ public final class Torch {
     public static Block loadScript(Model model, Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             model.load(in);
-// DJL freezes what it loads.
-model.getBlock().freezeParameters(false);
+            // DJL freezes what it loads.
+            model.getBlock().freezeParameters(false);
             return model.getBlock();
         } catch (IOException | MalformedModelException | EngineException failure) {
             throw new FormatException(

@@ -1,12 +1,12 @@
 package dev.costate.djl;
 
-import ai.djl.nn.Parameter;
 import ai.djl.MalformedModelException;
 import ai.djl.Model;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.DataType;
+import ai.djl.nn.Parameter;
 import dev.costate.autodiff.Mlp;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.OutputFiles;

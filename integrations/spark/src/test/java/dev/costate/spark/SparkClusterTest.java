@@ -33,7 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 class SparkClusterTest {
     private static final String MASTER = "local-cluster[2,1,1024]";
     // Not static, because the executors load this class and lack the property.
-private final Path autopilot = Path.of(System.getProperty("costate.root"), "examples", "autopilot.toml");
+    private final Path autopilot = Path.of(System.getProperty("costate.root"), "examples", "autopilot.toml");
 
     @TempDir
     Path folder;

@@ -4,11 +4,11 @@ import static dev.costate.autodiff.Functions.array;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.where;
 
-import dev.costate.autodiff.internal.Node;
-import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Functions;
 import dev.costate.autodiff.Operation;
+import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.Nodes;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -51,9 +51,7 @@ final class Crowd {
 
     /** The smallest element of an array. */
     static Expr least(Expr array) {
-        return array.width() == 1
-                ? array
-                : Nodes.call(new Least(), Node.of(array));
+        return array.width() == 1 ? array : Nodes.call(new Least(), Node.of(array));
     }
 
     private record Least() implements Operation {

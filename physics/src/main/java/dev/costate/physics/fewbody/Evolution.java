@@ -3,7 +3,6 @@ package dev.costate.physics.fewbody;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.where;
 
-import java.util.DoubleSummaryStatistics;
 import dev.costate.autodiff.Vec;
 import dev.costate.ode.Method;
 import dev.costate.ode.Model;
@@ -17,6 +16,7 @@ import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
 import dev.costate.physics.internal.Calculus;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;

@@ -1,18 +1,18 @@
 package dev.costate.physics.internal;
 
-import java.util.UUID;
-import java.io.RandomAccessFile;
 import dev.costate.formats.FormatException;
 import dev.costate.ode.Cluster;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.DoubleConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
@@ -59,8 +59,7 @@ public record Batch(@Nullable Path checkpoint, DoubleConsumer progress) {
 
     private List<double[]> run(String task, List<double[]> rows, int size, UnaryOperator<List<double[]>> work) {
         List<double[]> results = new ArrayList<>();
-        try (RandomAccessFile file =
-                checkpoint == null ? null : new RandomAccessFile(checkpoint.toFile(), "rw")) {
+        try (RandomAccessFile file = checkpoint == null ? null : new RandomAccessFile(checkpoint.toFile(), "rw")) {
             if (file != null) {
                 resume(file, digest(task, rows), results);
             }

@@ -1,7 +1,7 @@
 package dev.costate.physics.spin;
 
-import java.util.function.DoublePredicate;
 import dev.costate.ode.ModelException;
+import java.util.function.DoublePredicate;
 
 /** The values from one limit to another, both included. */
 public record Interval(double lower, double upper) {

@@ -4,7 +4,6 @@ import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.cos;
 import static dev.costate.autodiff.Functions.sin;
 
-import org.hipparchus.analysis.solvers.BrentSolver;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Vec;
 import dev.costate.ode.ModelException;
@@ -19,6 +18,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.hipparchus.analysis.solvers.BrentSolver;
 
 /** NRHybSur3dq8, of Varma and others, Physical Review D 99 (2019) 064045. */
 final class HybridModel implements WaveformModel {

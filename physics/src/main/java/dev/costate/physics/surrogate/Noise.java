@@ -1,14 +1,14 @@
 package dev.costate.physics.surrogate;
 
-import org.hipparchus.transform.FastFourierTransformer;
-import org.hipparchus.transform.DftNormalization;
-import org.hipparchus.transform.TransformType;
 import dev.costate.ode.ModelException;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.hipparchus.transform.DftNormalization;
+import org.hipparchus.transform.FastFourierTransformer;
+import org.hipparchus.transform.TransformType;
 
 /** A detector's noise, as the inner product that it gives to evenly sampled strains. Taper them first: the transform takes them as they are. */
 public final class Noise {
@@ -86,10 +86,7 @@ public final class Noise {
     /** The discrete Fourier transform of a power of two of numbers, in place. */
     private static double[][] transform(double[] real, double[] imaginary) {
         double[][] data = {real, imaginary};
-        FastFourierTransformer.transformInPlace(
-                data,
-                DftNormalization.STANDARD,
-                TransformType.FORWARD);
+        FastFourierTransformer.transformInPlace(data, DftNormalization.STANDARD, TransformType.FORWARD);
         return data;
     }
 }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import java.nio.ByteOrder;
 import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Mat;
 import dev.costate.autodiff.Vec;
@@ -13,6 +12,7 @@ import dev.costate.formats.OutputFiles;
 import dev.costate.physics.rigid.internal.Meshes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package dev.costate.autodiff.internal.kernel;
 
-import org.objectweb.asm.Type;
 import dev.costate.autodiff.internal.Op;
 import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
 
 /** The bytecode for one kind of value: a double, or a SIMD vector of them. Operands are on the stack unless it says otherwise. */
 interface Instructions {

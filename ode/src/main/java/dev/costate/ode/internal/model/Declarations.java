@@ -2,11 +2,11 @@ package dev.costate.ode.internal.model;
 
 import static dev.costate.autodiff.Functions.variable;
 
-import java.util.AbstractMap;
 import dev.costate.autodiff.Expr;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Network;
 import dev.costate.ode.Parameter;
+import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

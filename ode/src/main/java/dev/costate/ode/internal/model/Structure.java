@@ -1,10 +1,10 @@
 package dev.costate.ode.internal.model;
 
-import java.lang.reflect.RecordComponent;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Mat;
 import dev.costate.autodiff.Vec;
 import dev.costate.ode.ModelException;
+import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

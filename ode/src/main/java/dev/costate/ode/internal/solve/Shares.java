@@ -1,6 +1,5 @@
 package dev.costate.ode.internal.solve;
 
-import java.util.function.ObjIntConsumer;
 import dev.costate.ode.Cluster;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
@@ -9,6 +8,7 @@ import dev.costate.ode.Span;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /** Cuts an ensemble into runs of whole blocks for a {@link Cluster}. */

@@ -40,7 +40,7 @@ public final class Objective implements Serializable {
     /**
      * The cost over the simulation's scenarios and span, solved with its solver and threads.
      *
-     * @throws ModelException if the cost uses something that the model does not have
+     * @throws dev.costate.ode.ModelException if the cost uses something that the model does not have
      */
     public static Objective of(Simulation simulation, Cost cost) {
         cost.termsFor(simulation.model());
@@ -88,7 +88,7 @@ public final class Objective implements Serializable {
     /**
      * The cost alone, which needs no backward pass.
      *
-     * @throws SolveException if a run fails or the cost is not finite
+     * @throws dev.costate.ode.SolveException if a run fails or the cost is not finite
      */
     public double value(Parameters parameters) {
         return inTurn(evaluation -> evaluation.value(simulation, parameters));
@@ -102,7 +102,7 @@ public final class Objective implements Serializable {
     /**
      * The cost and its gradient.
      *
-     * @throws SolveException if a forward or backward pass fails, or a result is not finite
+     * @throws dev.costate.ode.SolveException if a forward or backward pass fails, or a result is not finite
      */
     public Gradient gradient(Parameters parameters) {
         return inTurn(evaluation -> evaluation.gradient(simulation, parameters));
@@ -112,7 +112,7 @@ public final class Objective implements Serializable {
      * The Hessian of the cost times a direction, exact to the tolerances, for the time of two or three gradients. It includes
      * the timing of events, switches and kinks.
      *
-     * @throws SolveException as {@link #gradient} does
+     * @throws dev.costate.ode.SolveException as {@link #gradient} does
      */
     public Parameters hessianTimes(Parameters parameters, Parameters direction) {
         return inTurn(evaluation -> evaluation.hessianTimes(simulation, parameters, direction));

@@ -62,7 +62,7 @@ public final class Main {
         } catch (OutOfMemoryError exhausted) {
             Terminal.complain(
                     "out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
-                            + " MB; save fewer points (solve.save_every), run fewer scenarios, or enlarge the heap, as in"
+                            + " MB; save fewer points (solve.save_every), use fewer scenarios or a smaller model, or enlarge the heap, as in"
                             + " JAVA_OPTS=-Xmx8g");
         }
         return Command.BAD_INPUT;

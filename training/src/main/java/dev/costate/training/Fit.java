@@ -141,7 +141,7 @@ public final class Fit {
     /**
      * Fits.
      *
-     * @throws SolveException if the model cannot be solved at any start
+     * @throws dev.costate.ode.SolveException if the model cannot be solved at any start
      */
     public FitResult run() {
         return new Fitter(this).run();

@@ -88,7 +88,7 @@ public final class Planner {
     /**
      * Plans from the model's own initial state.
      *
-     * @throws SolveException if the first guess cannot be solved
+     * @throws dev.costate.ode.SolveException if the first guess cannot be solved
      */
     public Plan plan() {
         Parameters start = guess;

@@ -146,7 +146,7 @@ public final class Training {
     /**
      * Trains. A step that makes scenarios diverge is shortened. Those that diverge all the same are counted and reported.
      *
-     * @throws SolveException if every scenario diverges at the starting parameters
+     * @throws dev.costate.ode.SolveException if every scenario diverges at the starting parameters
      */
     public TrainingResult run() {
         List<Listener> created =

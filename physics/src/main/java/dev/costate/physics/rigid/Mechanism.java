@@ -50,7 +50,7 @@ public final class Mechanism implements Serializable {
     /**
      * Reads a URDF file.
      *
-     * @throws FormatException with the line and the cause
+     * @throws dev.costate.formats.FormatException with the line and the cause
      */
     public static Mechanism read(Path urdf) {
         var file = new UrdfFile(urdf);

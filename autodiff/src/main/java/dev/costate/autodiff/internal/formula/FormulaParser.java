@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Recursive descent over Python's precedence levels, from {@code or} down to a single value. */
 public final class FormulaParser {
     private static final int MAX_NESTING = 200;
+    private static final int MAX_LENGTH = 200_000;
     private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=", "==", "!=");
 
     private final String text;
@@ -35,6 +36,10 @@ public final class FormulaParser {
     }
 
     public static List<Postfix> parse(String text, Map<String, Lookup> tables) {
+        if (text.length() > MAX_LENGTH) {
+            throw new FormulaException(
+                    "the formula is longer than the limit of " + MAX_LENGTH + " characters", text, MAX_LENGTH);
+        }
         FormulaParser parser = new FormulaParser(text, tables);
         parser.disjunction();
         if (parser.tokens.kind() != Tokens.Kind.END) {

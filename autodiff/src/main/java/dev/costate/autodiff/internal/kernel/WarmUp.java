@@ -32,16 +32,25 @@ final class WarmUp {
     private static void work() {
         List<Race> races = new ArrayList<>();
         while (!races.isEmpty() || !stopIfIdle()) {
-            for (Supplier<Race> entrant = ENTRANTS.poll(); entrant != null; entrant = ENTRANTS.poll()) {
-                if (VectorModule.load()) {
-                    races.add(entrant.get());
-                }
+            try {
+                advance(races);
+            } catch (OutOfMemoryError exhausted) {
+                // The scalar code serves on, and the thread that filled the heap reports it.
+                races.clear();
             }
-            races.removeIf(race -> race.takeTurn() || race.nanosRunning() > NANOS_BEFORE_GIVING_UP);
             if (races.stream().noneMatch(Race::needsCalls)) {
                 LockSupport.parkNanos(NANOS_BETWEEN_POLLS);
             }
         }
+    }
+
+    private static void advance(List<Race> races) {
+        for (Supplier<Race> entrant = ENTRANTS.poll(); entrant != null; entrant = ENTRANTS.poll()) {
+            if (VectorModule.load()) {
+                races.add(entrant.get());
+            }
+        }
+        races.removeIf(race -> race.takeTurn() || race.nanosRunning() > NANOS_BEFORE_GIVING_UP);
     }
 
     private static synchronized boolean stopIfIdle() {

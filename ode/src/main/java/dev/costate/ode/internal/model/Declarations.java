@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class Declarations {
     private static final String SIGNAL = "a signal";
 
+    /** What generating a solver's code takes at the least, as measured on one short rate for each state. */
+    private static final double BYTES_PER_STATE = 8192;
+
     public final String name;
     public final Expr time = variable("t");
     public final Map<String, Expr> states = new LinkedHashMap<>();
@@ -107,6 +110,7 @@ public final class Declarations {
         if (states.isEmpty()) {
             throw new ModelException("model '" + name + "' has no states");
         }
+        Heap.require(BYTES_PER_STATE * states.size(), states.size() + " states");
         Map<String, Expr> initialByName = new LinkedHashMap<>();
         Map<String, Expr> rateByName = new LinkedHashMap<>();
         states.forEach((stateName, state) -> {

@@ -9,6 +9,7 @@ import dev.costate.ode.Simulation;
 import dev.costate.ode.internal.hybrid.JumpListener;
 import dev.costate.ode.internal.hybrid.SmoothSystem;
 import dev.costate.ode.internal.model.Definition;
+import dev.costate.ode.internal.model.Heap;
 import dev.costate.ode.internal.step.Trajectory;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,10 +18,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Simulates every scenario of a {@link Simulation}. */
 public final class Ensemble {
+    /** What a run holds beside its saved points. */
+    private static final int BYTES_PER_RUN = 512;
+
     private final Simulation simulation;
     private final ForwardKernels kernels;
     private final Signals signals;
@@ -35,6 +40,12 @@ public final class Ensemble {
         this.kernels = kernels;
         blocks = new Blocks(simulation.scenarios().size());
         signals = new Signals(kernels, parameters);
+        long points = IntStream.range(0, blocks.runs())
+                .mapToLong(run -> saveTimes.apply(run).length)
+                .sum();
+        Heap.require(
+                (double) BYTES_PER_RUN * blocks.runs() + Double.BYTES * (1.0 + signals.states()) * points,
+                points + " saved points in " + blocks.runs() + (blocks.runs() == 1 ? " run" : " runs"));
         runs = new SolvedRun[blocks.runs()];
     }
 

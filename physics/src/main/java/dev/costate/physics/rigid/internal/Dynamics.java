@@ -61,7 +61,7 @@ public final class Dynamics {
                         () -> Collections.nCopies(size, constant(0)).toArray(new Expr[0]))
                 .limit(size)
                 .toArray(Expr[][]::new);
-        SpatialInertia[] composites = bodies.stream().map(body -> body.inertia).toArray(SpatialInertia[]::new);
+        SpatialInertia[] composites = composites();
         for (int i = composites.length - 1; i >= 0; i--) {
             Tree.Body body = bodies.get(i);
             for (int direction : body.directions) {
@@ -76,11 +76,59 @@ public final class Dynamics {
                     });
                 }
             }
-            if (body.parent != Tree.WORLD) {
-                composites[body.parent] = composites[body.parent].plus(kinematics.toParent(i, composites[i]));
-            }
         }
         return Mat.ofRows(Arrays.stream(entries).map(Vec::of).toList());
+    }
+
+    /** The inertia that one velocity meets when the joints beyond it give way, and when they are locked. */
+    record Resistance(Expr yielding, Expr locked) {}
+
+    /** For each velocity, the mass matrix's pivot and diagonal entry. Articulated bodies give them without the matrix. */
+    List<Resistance> resistances() {
+        if (!tree.followers.isEmpty()) {
+            Mat mass = massMatrix();
+            return resistances(tree.velocityNames.size(), mass::get, mass::get);
+        }
+        SpatialInertia[] composites = composites();
+        SpatialInertia[] inertias = ownInertias();
+        Spatial[] unusedBiases =
+                Collections.nCopies(inertias.length, Spatial.ZERO).toArray(new Spatial[0]);
+        List<Resistance> resistances = new ArrayList<>();
+        for (int i = inertias.length - 1; i >= 0; i--) {
+            List<Integer> directions = bodies.get(i).directions;
+            resistances.addAll(
+                    0,
+                    resistances(directions.size(), along(directions, inertias[i]), along(directions, composites[i])));
+            articulate(i, Spatial.ZERO, inertias, unusedBiases);
+        }
+        return resistances;
+    }
+
+    private static List<Resistance> resistances(int size, Algebra.Entries yielding, Algebra.Entries locked) {
+        Expr[] pivots = new Cholesky(size, yielding).pivots;
+        return IntStream.range(0, size)
+                .mapToObj(i -> new Resistance(pivots[i], locked.at(i, i)))
+                .toList();
+    }
+
+    private static Algebra.Entries along(List<Integer> directions, SpatialInertia inertia) {
+        return (row, column) -> inertia.get(directions.get(row), directions.get(column));
+    }
+
+    private SpatialInertia[] ownInertias() {
+        return bodies.stream().map(body -> body.inertia).toArray(SpatialInertia[]::new);
+    }
+
+    /** Each body's inertia with all that hangs on it. */
+    private SpatialInertia[] composites() {
+        SpatialInertia[] composites = ownInertias();
+        for (int i = composites.length - 1; i >= 0; i--) {
+            int parent = bodies.get(i).parent;
+            if (parent != Tree.WORLD) {
+                composites[parent] = composites[parent].plus(kinematics.toParent(i, composites[i]));
+            }
+        }
+        return composites;
     }
 
     /** By articulated bodies. A mimic joint ties branches together, which that recursion cannot, so it takes the mass matrix. */
@@ -88,7 +136,7 @@ public final class Dynamics {
         if (!tree.followers.isEmpty()) {
             return new Cholesky(torques.size(), massMatrix()::get).solve(torques.minus(inverse(torques.times(0))));
         }
-        SpatialInertia[] inertias = bodies.stream().map(body -> body.inertia).toArray(SpatialInertia[]::new);
+        SpatialInertia[] inertias = ownInertias();
         Spatial[] biases =
                 IntStream.range(0, inertias.length).mapToObj(this::bias).toArray(Spatial[]::new);
         // For each body, its joint's accelerations from the one that its parent carries it with.

@@ -3,13 +3,13 @@ package dev.costate.physics.rigid.internal;
 import static dev.costate.autodiff.Functions.constant;
 
 import dev.costate.autodiff.Expr;
-import dev.costate.autodiff.Mat;
 import dev.costate.autodiff.Vec;
 import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.Op;
 import dev.costate.autodiff.internal.lower.Simplification;
 import dev.costate.ode.ModelException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -30,9 +30,13 @@ public final class MassCheck {
                 tree,
                 Vec.generate(tree.positionNames.size(), i -> constant(0.4 + 0.3 * Math.sin(1 + 2.3 * i))),
                 Vec.constants(new double[size]));
-        Mat mass = new Dynamics(tree, posture, Algebra.ZERO, List.of()).massMatrix();
-        List<Expr> judged = new ArrayList<>(List.of(new Cholesky(size, mass::get).pivots));
-        IntStream.range(0, size).forEach(i -> judged.add(mass.get(i, i).plus(ownMoments(tree, i))));
+        List<Dynamics.Resistance> resistances = new Dynamics(
+                        tree, posture, Algebra.ZERO, Collections.nCopies(tree.bodies.size(), Spatial.ZERO))
+                .resistances();
+        List<Expr> judged = new ArrayList<>();
+        resistances.forEach(resistance -> judged.add(resistance.yielding()));
+        IntStream.range(0, size)
+                .forEach(i -> judged.add(resistances.get(i).locked().plus(ownMoments(tree, i))));
         List<Node> values = Simplification.apply(Node.all(judged));
         for (int i = size - 1; i >= 0; i--) {
             Node pivot = values.get(i);

@@ -16,11 +16,16 @@ import java.util.Set;
 
 /** Checks that links and joints are a tree, and orders the joints from its root outward. */
 final class Topology {
+    private static final int MOST_LINKS = 1000;
+
     final String root;
     /** Depth first, and otherwise as given. */
     final List<Joint> joints = new ArrayList<>();
 
     Topology(List<Link> links, List<Joint> given) {
+        if (links.size() > MOST_LINKS) {
+            throw new ModelException("the mechanism has " + links.size() + " links, but the limit is " + MOST_LINKS);
+        }
         List<String> names = distinct("link", links.stream().map(Link::name).toList());
         distinct("joint", given.stream().map(Joint::name).toList());
         Map<String, Joint> byChild = new HashMap<>();

@@ -62,7 +62,8 @@ class LimitsTest {
                 states.x = { initial = "a", rate = "-x" }
                 scenarios.a = { from = 0, to = 1, count = 1_000_000 }
                 """);
-        assertRefused(Outcome.ofJvm(folder, "-Xmx512m", "simulate", file), "in 1000000 runs", "-Xmx");
+        assertRefused(
+                Outcome.ofJvm(folder, "-Xmx512m", "simulate", file, "--kernel=scalar"), "in 1000000 runs", "-Xmx");
     }
 
     @Test

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** Simulates every scenario of a {@link Simulation}. */
 public final class Ensemble {
     /** What a run holds beside its saved points. */
-    private static final int BYTES_PER_RUN = 576;
+    private static final int BYTES_PER_RUN = 1024;
 
     private final Simulation simulation;
     private final ForwardKernels kernels;

@@ -6,7 +6,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +19,9 @@ public final class Team<W> {
     private static final ExecutorService THREADS = Executors.newCachedThreadPool(work -> {
         Thread thread = new Thread(work, "costate-worker");
         thread.setDaemon(true);
+        // A job's failure reaches its caller. All that is left is the idle pool running out of memory, which harms no
+        // job.
+        thread.setUncaughtExceptionHandler((idle, harmless) -> {});
         return thread;
     });
 
@@ -39,19 +41,23 @@ public final class Team<W> {
             workers.add(factory.get());
         }
         AtomicInteger nextJob = new AtomicInteger(from);
-        AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+        // Recording a failure must not allocate, since it may be that memory ran out.
+        @Nullable Throwable[] failure = new Throwable[1];
         Semaphore finished = new Semaphore(0);
         for (int member = size - 1; member >= 0; member--) {
             W worker = workers.get(member);
             Runnable shift = () -> {
                 try {
-                    for (int job = nextJob.getAndIncrement();
-                            job < to && failure.get() == null;
-                            job = nextJob.getAndIncrement()) {
+                    for (int job = nextJob.getAndIncrement(); job < to; job = nextJob.getAndIncrement()) {
                         task.run(worker, job);
                     }
                 } catch (RuntimeException | Error thrown) {
-                    failure.compareAndSet(null, thrown);
+                    nextJob.set(to);
+                    synchronized (failure) {
+                        if (failure[0] == null) {
+                            failure[0] = thrown;
+                        }
+                    }
                 } finally {
                     finished.release();
                 }
@@ -63,7 +69,7 @@ public final class Team<W> {
             }
         }
         finished.acquireUninterruptibly(size);
-        Throwable thrown = failure.get();
+        Throwable thrown = failure[0];
         if (thrown instanceof Error error) {
             throw error;
         }

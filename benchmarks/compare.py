@@ -62,10 +62,9 @@ def cold() -> None:
 
 
 def training() -> None:
-    sides = {
-        "Costate": costate("train", Problem(SHARED, "autopilot").model_file),
-        "Diffrax": peer("Diffrax", "autopilot", "train", "tsit5", 1e-5, 0, 2048),
-    }
+    own = costate("train", Problem(SHARED, "autopilot").model_file)
+    theirs = peer("Diffrax", "autopilot", "train", "tsit5", 1e-5, 0, 2048, own.result["cost"])
+    sides = {"Costate": own, "Diffrax": theirs}
     table(
         "training | time | gradients | cost | peak memory",
         (

@@ -1,6 +1,6 @@
 """Diffrax at its best: jit over vmap, every step checkpointed, and a device with a thread for each core.
 
-Usage: python -m peers.with_diffrax SHARED MODEL gradient|forward|train METHOD RTOL SECONDS [MAX_STEPS]
+Usage: python -m peers.with_diffrax SHARED MODEL gradient|forward|train METHOD RTOL SECONDS [MAX_STEPS [GOAL]]
 """
 
 import json
@@ -73,8 +73,8 @@ def gradient(problem: Problem, method: str, rtol: float, max_steps: int) -> Call
     return evaluate
 
 
-def train(problem: Problem, evaluate: Callable[[Array], tuple[float, Array]]) -> dict[str, float]:
-    """The model file's stages: Optax's Adam, and then SciPy's L-BFGS."""
+def train(problem: Problem, evaluate: Callable[[Array], tuple[float, Array]], goal: float) -> dict[str, float]:
+    """The model file's stages: Optax's Adam, and then SciPy's L-BFGS until the cost is down to the goal."""
     import optax
     from scipy.optimize import minimize
 
@@ -88,11 +88,26 @@ def train(problem: Problem, evaluate: Callable[[Array], tuple[float, Array]]) ->
     for _ in range(first["iterations"]):
         change, memory = update(evaluate(parameters)[1], memory)
         parameters = parameters + np.asarray(change)
-    found = minimize(evaluate, parameters, jac=True, method="L-BFGS-B", options={"maxiter": second["iterations"]})
+
+    def trial(point: Array) -> tuple[float, Array]:
+        try:
+            return evaluate(point)
+        except (RuntimeError, ValueError):
+            # An unstable trial runs out of steps. A high, finite cost makes the line search step back.
+            return 10 * goal, np.zeros_like(point)
+
+    def stop_at_goal(intermediate_result: Any) -> None:
+        if intermediate_result.fun <= goal:
+            raise StopIteration
+
+    options = {"maxiter": second["iterations"]}
+    found = minimize(trial, parameters, jac=True, method="L-BFGS-B", callback=stop_at_goal, options=options)
     return {"cost": found.fun, "evaluations": first["iterations"] + found.nfev}
 
 
-def main(shared: str, model: str, task: str, method: str, rtol: str, seconds: str, max_steps: str = "0") -> None:
+def main(
+    shared: str, model: str, task: str, method: str, rtol: str, seconds: str, max_steps: str = "0", goal: str = "0"
+) -> None:
     problem = Problem(Path(shared), model)
     steps = int(max_steps)
     if not steps:
@@ -106,7 +121,7 @@ def main(shared: str, model: str, task: str, method: str, rtol: str, seconds: st
         result["result"] = np.asarray(final(*inputs)).tolist()
         result["warm"] = fastest(lambda: final(*inputs).block_until_ready(), float(seconds))
     elif task == "train":
-        result.update(train(problem, gradient(problem, method, float(rtol), steps)))
+        result.update(train(problem, gradient(problem, method, float(rtol), steps), float(goal)))
     else:
         evaluate = gradient(problem, method, float(rtol), steps)
         result["error"] = relative_error(evaluate(problem.parameters)[1], problem.gradient)

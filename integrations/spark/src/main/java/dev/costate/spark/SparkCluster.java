@@ -82,6 +82,7 @@ public final class SparkCluster implements Cluster {
 
     @Override
     public int slots() {
+        requireRunning();
         return context.defaultParallelism();
     }
 
@@ -93,6 +94,7 @@ public final class SparkCluster implements Cluster {
                     .map(new RemoteCall<Q, R>(context.sc().applicationId(), send(worker)))
                     .collect();
         } catch (Exception failure) {
+            requireRunning();
             if (failure instanceof RuntimeException own && !(failure.getCause() instanceof SparkException)) {
                 throw own;
             }
@@ -109,6 +111,14 @@ public final class SparkCluster implements Cluster {
             sent.values().forEach(Broadcast::destroy);
         }
         sent.clear();
+    }
+
+    private void requireRunning() {
+        if (context.sc().isStopped()) {
+            String cause =
+                    "Spark has stopped on '" + context.master() + "': it was closed, or its executors could not start";
+            throw new UncheckedIOException(cause, new IOException(cause));
+        }
     }
 
     /** Spark itself frees a broadcast that is forgotten here. */

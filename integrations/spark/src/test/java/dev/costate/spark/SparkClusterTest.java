@@ -104,6 +104,15 @@ class SparkClusterTest {
     }
 
     @Test
+    void aStoppedClusterSaysSo() {
+        Cluster cluster = Cluster.connect("local[1]");
+        cluster.close();
+        assertThatThrownBy(cluster::slots).hasMessageContaining("Spark has stopped");
+        assertThatThrownBy(() -> cluster.map((Integer request) -> request, List.of(0)))
+                .hasMessageContaining("Spark has stopped");
+    }
+
+    @Test
     void trainingWritesTheSameFiles() {
         assertSame(
                 List.of("parameters.json", "trajectories.csv"),

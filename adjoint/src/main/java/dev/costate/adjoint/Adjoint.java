@@ -10,8 +10,6 @@ import java.util.Locale;
 /**
  * How an {@link Objective} computes its gradient. Every method follows events, resets, clocks and switches. All but
  * {@link #discrete} approximate the gradient of the exact solution, under error control of their own.
- *
- * @serial exclude
  */
 public final class Adjoint implements Serializable {
     private static final int DEFAULT_STORED_STEPS = 256;

@@ -7,6 +7,7 @@ import dev.costate.formats.OutputFiles;
 import dev.costate.ode.Model;
 import dev.costate.ode.Parameter;
 import dev.costate.ode.Parameters;
+import dev.costate.workbench.internal.FormatVersion;
 import dev.costate.workbench.internal.ParameterValues;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -30,12 +31,7 @@ public final class ParameterFile {
      */
     public static Parameters read(Path file, Model model, Parameters defaults) {
         Node root = Json.read(file);
-        Node format = root.get("format");
-        if (format.asLong() > FORMAT) {
-            throw format.error("this file has format " + format.asLong() + ", but this release of Costate reads format "
-                    + FORMAT + "; it needs a newer release");
-        }
-        format.asInt(FORMAT, FORMAT);
+        FormatVersion.require(root.get("format"), FORMAT);
 
         Node given = root.get("parameters");
         Parameters values = Parameters.of(model, ParameterValues.merge(given, defaults));

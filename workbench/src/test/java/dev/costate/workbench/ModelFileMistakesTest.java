@@ -27,6 +27,7 @@ class ModelFileMistakesTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             solve.adjoint = 'discret' | solve.adjoint | did you mean 'discrete'?
             solve.tolerances.thta.rtol = 1e-3 | solve.tolerances.thta | did you mean "theta"?
+            format = 2; new_key = 1 | format 2 | needs a newer release
             [[events]] | events.0 | needs the key "when"
             events = [{ when = 'theta', direction = 'upp' }] | events.0.direction | did you mean "up"?
             events = [{ when = 'theta', set.k = 1 }]; parameters.k = 1 | events.0.set.k | must be a state, but is a parameter

@@ -36,6 +36,11 @@ class ModelFileTest {
     }
 
     @Test
+    void aFileMayStateItsFormat() {
+        assertThat(firstRun(read("format = 1\n" + RAMP)).finalValue("x")).isCloseTo(1, within(1e-14));
+    }
+
+    @Test
     void definitionsComeInAnyOrderAndSettingsMayBeFormulas() {
         ModelFile file = read("""
                 [solve]

@@ -29,7 +29,9 @@ import org.jspecify.annotations.Nullable;
  * parses its formulas and declares its names, and then the sections define those names in the order of their needs.
  */
 public final class Document {
+    private static final int FORMAT = 1;
     private static final List<String> KEYS = List.of(
+            "format",
             "name",
             "constants",
             "parameters",
@@ -61,6 +63,10 @@ public final class Document {
 
     public Document(Path file, Node root) {
         this.file = file;
+        Node format = root.find("format");
+        if (format != null) {
+            FormatVersion.require(format, FORMAT);
+        }
         root.allowOnly(KEYS);
         var scope = new Scope();
         tables = new TableSection(Keys.table(root, "tables"), Keys.table(root, "inputs"), file, scope);

@@ -50,7 +50,7 @@ public class Kernels {
     private static final int STAGES = 6;
 
     private final List<Call> stages = new ArrayList<>();
-    private final Call weightGradients;
+    private final LayerGradients.Accumulation weightGradients;
     private final Call layer;
 
     /** Reads the autopilot from the file that the property {@code model} names. */
@@ -101,7 +101,7 @@ public class Kernels {
         first.prepare(ALL);
         results.forEach(result -> stages.add(
                 first.rebind(Stream.concat(Stream.of(inputs), Stream.of(result)).toArray(double[][]::new))));
-        var sums = new LayerGradients(LANES, KernelMode.VECTOR, terms, STAGES);
+        var sums = LayerGradients.of(LANES, KernelMode.VECTOR, terms, STAGES);
         weightGradients = sums.bind(sums.allocateSums(), rows(STAGES), results);
         layer = wideLayer();
     }
@@ -130,7 +130,7 @@ public class Kernels {
         for (int stage = 0; stage < STAGES; stage++) {
             stages.get(stage).run(ALL);
         }
-        weightGradients.run(ALL);
+        weightGradients.run();
     }
 
     /** The cart-pole's layer of 64 by 64. */

@@ -90,7 +90,7 @@ final class BackwardKernels {
                                 operation -> model.describe(inTermsOfStates(operation, stateAtTime))),
                         lanes,
                         mode);
-        layers = new LayerGradients(lanes, mode, pullback.terms, scheme.quadratureWeights().length);
+        layers = LayerGradients.of(lanes, mode, pullback.terms, scheme.quadratureWeights().length);
     }
 
     private static Expr inTermsOfStates(Expr operation, Map<Expr, Expr> stateAtTime) {

@@ -1,7 +1,7 @@
 package dev.costate.adjoint.internal;
 
-import dev.costate.autodiff.internal.kernel.Call;
 import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.autodiff.internal.kernel.LayerGradients.Accumulation;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Status;
 import dev.costate.ode.internal.solve.ForwardPass;
@@ -31,7 +31,7 @@ final class ContinuousSweep implements Sweep {
     private final double[] methodWeights;
     private final double[] stageWeights;
     private final double[] layerSums;
-    private final Call accumulation;
+    private final Accumulation accumulation;
     private final Stepper stepper;
     /** By lane, the earliest time that is stored, and the next at which to halt. */
     private final double[] floor;
@@ -132,7 +132,7 @@ final class ContinuousSweep implements Sweep {
                 }
             }
             stepper.integrate();
-            accumulation.run(accepted);
+            accumulation.run();
         }
         stepper.commit();
         int arrived = 0;

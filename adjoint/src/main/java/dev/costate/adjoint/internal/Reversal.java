@@ -2,6 +2,7 @@ package dev.costate.adjoint.internal;
 
 import dev.costate.autodiff.internal.kernel.Call;
 import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.autodiff.internal.kernel.LayerGradients.Accumulation;
 import dev.costate.ode.internal.hybrid.SmoothSystem;
 import dev.costate.ode.internal.solve.ForwardPass;
 import java.util.Arrays;
@@ -146,7 +147,7 @@ final class Reversal {
         final double[] sums;
         final double[] shares;
         private final Call call;
-        private final Call accumulation;
+        private final Accumulation accumulation;
         /** Whether it has run since the block began. */
         boolean used;
 
@@ -173,7 +174,7 @@ final class Reversal {
                 lanes.copy(shares, costates, lane);
                 code.pullback().addDirect(gradient, lanes, shares, states + 1, lane);
             }
-            accumulation.run(batch);
+            accumulation.run();
         }
     }
 }

@@ -161,6 +161,6 @@ final class ReversalKernels {
                 .output(shares)
                 .output(pullback.factors)
                 .compile(how);
-        return new Compiled(pullback, kernel, new LayerGradients(lanes, how, pullback.terms, 1));
+        return new Compiled(pullback, kernel, LayerGradients.of(lanes, how, pullback.terms, 1));
     }
 }

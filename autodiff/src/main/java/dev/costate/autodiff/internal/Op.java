@@ -73,6 +73,8 @@ public enum Op {
     DENSE(2),
     /** (weights, d): the transpose of W times d. */
     TRANSPOSED(2),
+    /** A layer's weights with those of each input together. Only a kernel makes it. */
+    BY_INPUT(1),
     /** (d, x): the outer product, laid out like a layer's weights, with d or zeros in place of the biases. */
     OUTER(2),
     /** An outside operation on one array. */

@@ -7,6 +7,10 @@ record Address(int port, int offset, int stride, int laneStride) {
         return new Address(value.home.port, value.offset(lanes), shared ? 1 : lanes.count(), shared ? 0 : 1);
     }
 
+    boolean isShared() {
+        return laneStride == 0;
+    }
+
     int at(int element, int lane) {
         return offset + element * stride + lane * laneStride;
     }

@@ -48,6 +48,9 @@ interface Instructions {
 
     void store(MethodVisitor code, Runnable address, Runnable value);
 
+    /** Replaces the operands on the stack by their sum, product or other plain arithmetic. */
+    void combine(MethodVisitor code, Op op);
+
     /** Pushes the result of a lowered element-wise operation. The count is that of a shift. */
     void operate(MethodVisitor code, Op op, int count, Operands operands);
 }

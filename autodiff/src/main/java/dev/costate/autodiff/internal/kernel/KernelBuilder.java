@@ -3,7 +3,6 @@ package dev.costate.autodiff.internal.kernel;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.Node;
-import dev.costate.autodiff.internal.Op;
 import dev.costate.autodiff.internal.lower.Expansion;
 import dev.costate.autodiff.internal.lower.NarrowLayers;
 import dev.costate.autodiff.internal.lower.Relaxation;
@@ -70,7 +69,8 @@ public final class KernelBuilder {
         if (relaxed) {
             results = Relaxation.apply(results, nodes(Role.INPUT));
         }
-        results = NarrowLayers.apply(results, nodes(Role.SHARED));
+        // In a block, a product of its own shares each load of a weight among more lanes than a fused loop can.
+        results = NarrowLayers.apply(results, nodes(Role.SHARED), lanes == Lanes.ONE ? NarrowLayers.MOST_TERMS : 1);
         Schedule schedule = new Schedule(Values.of(lanes, ports, Expansion.apply(results)));
         Storage storage = new Storage(schedule, ports.size());
         return new Kernel(
@@ -105,10 +105,8 @@ public final class KernelBuilder {
             Segment segment = segments.get(i);
             Value first = segment.values().get(0);
             routines[i] = switch (first.op) {
-                case DENSE, TRANSPOSED ->
-                    Product.of(first, lanes).hasFewResults()
-                            ? new FewResultsProduct(Product.of(first, lanes))
-                            : new ScalarProduct(Product.of(first, lanes));
+                case DENSE, TRANSPOSED -> Product.of(first, lanes).compile(lanes, new ScalarInstructions());
+                case BY_INPUT -> new WeightsByInput(first);
                 case OUTER -> new OuterProduct(first, lanes);
                 case CALL -> new OutsideCall(first, lanes);
                 default -> new SegmentWriter(segment, lanes, new ScalarInstructions()).load();
@@ -121,18 +119,12 @@ public final class KernelBuilder {
         Routine[] routines = scalar.clone();
         for (int i = 0; i < routines.length; i++) {
             Segment segment = segments.get(i);
-            if (lanes == Lanes.ONE ? segment.fillsVectorsWithRows() : segment.isGenerated()) {
-                routines[i] = new SegmentWriter(segment, lanes, new VectorInstructions(storage.port())).load();
-            } else if (lanes == Lanes.BLOCK
-                    && segment.values().get(0).isProduct()
-                    && segment.values().get(0).operands[0].shared) {
-                Product product = Product.of(segment.values().get(0), lanes);
-                routines[i] =
-                        product.hasFewResults() ? new VectorFewResultsProduct(product) : new VectorProduct(product);
-            } else if (lanes == Lanes.ONE
-                    && scalar[i] instanceof FewResultsProduct
-                    && segment.values().get(0).op == Op.DENSE) {
-                routines[i] = new VectorDotProduct(Product.of(segment.values().get(0), lanes));
+            Value first = segment.values().get(0);
+            if (lanes == Lanes.ONE ? segment.fillsVectorsWithRows() : segment.isElementwise() || first.isProduct()) {
+                Instructions instructions = new VectorInstructions(storage.port());
+                routines[i] = first.isProduct()
+                        ? Product.of(first, lanes).compile(lanes, instructions)
+                        : new SegmentWriter(segment, lanes, instructions).load();
             }
         }
         return routines;

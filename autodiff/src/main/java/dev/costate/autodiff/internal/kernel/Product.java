@@ -2,6 +2,7 @@ package dev.costate.autodiff.internal.kernel;
 
 import dev.costate.autodiff.internal.LayerShape;
 import dev.costate.autodiff.internal.Op;
+import dev.costate.autodiff.internal.lower.NarrowLayers;
 
 /**
  * A layer's matrix, or its transpose, times a vector. Each result starts from its bias and adds its terms in order with
@@ -19,31 +20,39 @@ record Product(
         int rowStep,
         int termStep,
         boolean biased) {
+
     static Product of(Value value, Lanes lanes) {
         LayerShape shape = value.node.shape();
-        boolean transposed = value.op == Op.TRANSPOSED;
+        boolean resultsTogether = value.op == Op.TRANSPOSED || value.operands[0].op == Op.BY_INPUT;
         return new Product(
                 Address.of(value.operands[0], lanes),
                 Address.of(value.operands[1], lanes),
                 Address.of(value, lanes),
                 value.width,
                 value.operands[1].width,
-                transposed ? 1 : shape.inputs(),
-                transposed ? shape.inputs() : 1,
+                resultsTogether ? 1 : shape.inputs(),
+                resultsTogether ? value.width : 1,
                 shape.biased());
     }
 
-    /** Whether it is a {@link FewResultsProduct} instead, which adds in another order. */
-    boolean hasFewResults() {
-        return results < 4;
+    /** Whether it adds in the order of {@link LongSumWriter} instead. */
+    boolean hasLongSums() {
+        return results < 4 && terms > NarrowLayers.MOST_TERMS;
     }
 
-    /** Results are computed four at a time. Past the end, the last one is computed again. */
-    int clamp(int result) {
-        return Math.min(result, results - 1);
+    /** Whether a single run can take neighbouring results as one vector. */
+    boolean fillsVectorsWithResults() {
+        return rowStep == 1 && results >= Segment.LEAST_ROWS_IN_VECTORS;
     }
 
-    double bias(double[] array, int result, int lane) {
-        return biased ? array[weights.at(results * terms + result, lane)] : 0;
+    int firstBias() {
+        return results * terms;
+    }
+
+    Routine compile(Lanes lanes, Instructions instructions) {
+        return (hasLongSums()
+                        ? new LongSumWriter(this, lanes, instructions)
+                        : new TileWriter(this, lanes, instructions))
+                .load();
     }
 }

@@ -46,6 +46,74 @@ final class RoutineClass {
         constants.add(constant);
     }
 
+    /**
+     * Masks an index without changing it. Knowing its range, HotSpot folds offsets into addresses; and it does not see a
+     * counted loop, of which it would compile three or more copies.
+     */
+    void bound(int local, int mask) {
+        body.visitVarInsn(Opcodes.ILOAD, local);
+        body.visitLdcInsn(mask);
+        body.visitInsn(Opcodes.IAND);
+        body.visitVarInsn(Opcodes.ISTORE, local);
+    }
+
+    /** Covers {@code count} indices, {@code stride} in each turn. The last turn moves back to end on the last index. */
+    void loop(int local, int count, int stride, Runnable turn) {
+        int last = count - stride;
+        Label top = new Label();
+        Label done = new Label();
+        body.visitInsn(Opcodes.ICONST_0);
+        body.visitVarInsn(Opcodes.ISTORE, local);
+        body.visitLabel(top);
+        bound(local, 2 * Integer.highestOneBit(count) - 1);
+        turn.run();
+        if (last > 0) {
+            body.visitVarInsn(Opcodes.ILOAD, local);
+            body.visitLdcInsn(last);
+            body.visitJumpInsn(Opcodes.IF_ICMPGE, done);
+            body.visitIincInsn(local, stride);
+            if (count % stride != 0) {
+                body.visitVarInsn(Opcodes.ILOAD, local);
+                body.visitLdcInsn(last);
+                body.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/Math", "min", "(II)I", false);
+                body.visitVarInsn(Opcodes.ISTORE, local);
+            }
+            body.visitJumpInsn(Opcodes.GOTO, top);
+            body.visitLabel(done);
+        }
+    }
+
+    void fetchPort(int port, int local) {
+        body.visitVarInsn(Opcodes.ALOAD, 0);
+        body.visitLdcInsn(port);
+        body.visitInsn(Opcodes.AALOAD);
+        body.visitVarInsn(Opcodes.ASTORE, local);
+    }
+
+    /** Sets a local to a sum of multiples of others, which come in pairs of local and factor. */
+    void combine(int target, int... localsAndFactors) {
+        body.visitInsn(Opcodes.ICONST_0);
+        for (int i = 0; i < localsAndFactors.length; i += 2) {
+            if (localsAndFactors[i + 1] != 0) {
+                body.visitVarInsn(Opcodes.ILOAD, localsAndFactors[i]);
+                body.visitLdcInsn(localsAndFactors[i + 1]);
+                body.visitInsn(Opcodes.IMUL);
+                body.visitInsn(Opcodes.IADD);
+            }
+        }
+        body.visitVarInsn(Opcodes.ISTORE, target);
+    }
+
+    /** Code that pushes the array in one local, and the index in another plus an offset. */
+    Runnable address(int array, int index, int offset) {
+        return () -> {
+            body.visitVarInsn(Opcodes.ALOAD, array);
+            body.visitVarInsn(Opcodes.ILOAD, index);
+            body.visitLdcInsn(offset);
+            body.visitInsn(Opcodes.IADD);
+        };
+    }
+
     Routine load() {
         Label end = new Label();
         body.visitLabel(end);

@@ -40,6 +40,18 @@ final class ScalarInstructions implements Instructions {
     }
 
     @Override
+    public void combine(MethodVisitor code, Op op) {
+        switch (op) {
+            case ADD -> code.visitInsn(Opcodes.DADD);
+            case SUB -> code.visitInsn(Opcodes.DSUB);
+            case MUL -> code.visitInsn(Opcodes.DMUL);
+            case DIV -> code.visitInsn(Opcodes.DDIV);
+            case NEG -> code.visitInsn(Opcodes.DNEG);
+            default -> call(code, MATH, op.label(), op);
+        }
+    }
+
+    @Override
     public void operate(MethodVisitor code, Op op, int count, Operands operands) {
         boolean onBits = op == Op.SHIFT_LEFT || op == Op.SHIFT_RIGHT || op == Op.BIT_AND || op == Op.BIT_XOR;
         for (int i = 0; i < op.arity(); i++) {
@@ -50,11 +62,6 @@ final class ScalarInstructions implements Instructions {
         }
         switch (op) {
             case COPY -> {}
-            case ADD -> code.visitInsn(Opcodes.DADD);
-            case SUB -> code.visitInsn(Opcodes.DSUB);
-            case MUL -> code.visitInsn(Opcodes.DMUL);
-            case DIV -> code.visitInsn(Opcodes.DDIV);
-            case NEG -> code.visitInsn(Opcodes.DNEG);
             case BIT_AND -> code.visitInsn(Opcodes.LAND);
             case BIT_XOR -> code.visitInsn(Opcodes.LXOR);
             case SHIFT_LEFT, SHIFT_RIGHT -> {
@@ -66,7 +73,7 @@ final class ScalarInstructions implements Instructions {
             case SELECT_EQUAL -> call(code, ARITHMETIC, "selectEqual", op);
             case LIMIT -> call(code, ARITHMETIC, "limit", op);
             case FOLD_ANGLE -> call(code, ARITHMETIC, "foldAngle", op);
-            default -> call(code, MATH, op.label(), op);
+            default -> combine(code, op);
         }
         if (onBits) {
             code.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/Double", "longBitsToDouble", "(J)D", false);

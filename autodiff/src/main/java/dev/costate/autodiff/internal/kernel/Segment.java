@@ -3,7 +3,7 @@ package dev.costate.autodiff.internal.kernel;
 import dev.costate.autodiff.internal.Op;
 import java.util.List;
 
-/** Values computed by one routine: straight-line code, one loop over rows, or a single hand-written operation. */
+/** Values computed by one routine: straight-line code, one loop over rows, or a single operation on whole arrays. */
 record Segment(List<Value> values) {
     static final int MOST_STRANDS = 4;
 
@@ -12,9 +12,9 @@ record Segment(List<Value> values) {
     /** Beyond about this much work in a turn, HotSpot stops inlining and boxes the vectors. */
     private static final int STRANDS_BUDGET = 96;
     /** The widest vector. */
-    private static final int LEAST_ROWS_IN_VECTORS = LayerGradients.SLOTS;
+    static final int LEAST_ROWS_IN_VECTORS = BlockGradients.SLOTS;
 
-    boolean isGenerated() {
+    boolean isElementwise() {
         return !values.get(0).isRoutine();
     }
 
@@ -25,7 +25,10 @@ record Segment(List<Value> values) {
 
     /** Whether a single run gains from SIMD code here. A sum must keep its order, and some functions have no SIMD form. */
     boolean fillsVectorsWithRows() {
-        return isGenerated()
+        if (values.get(0).isProduct()) {
+            return Product.of(values.get(0), Lanes.ONE).fillsVectorsWithResults();
+        }
+        return isElementwise()
                 && span() >= LEAST_ROWS_IN_VECTORS
                 && !sums()
                 && values.stream().noneMatch(value -> Instructions.isLaneByLane(value.op));

@@ -3,7 +3,6 @@ package dev.costate.autodiff.internal.kernel;
 import dev.costate.autodiff.internal.Op;
 import java.util.HashMap;
 import java.util.Map;
-import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
@@ -12,10 +11,9 @@ import org.objectweb.asm.Opcodes;
  * vector with, so there a vector holds neighbouring rows of a loop.
  *
  * <p>A loop takes several rows at once, operation by operation, because one row is a chain of dependent operations that
- * leaves the processor waiting. Its last turn moves back to end on the last row, and computes some rows again.
+ * leaves the processor waiting.
  */
 final class SegmentWriter {
-    private static final int PORTS = 0;
     private static final int LANE = 1;
     private static final int ROW = 2;
     /** The index of the current lane in the loop's current row, as if the array began at row 0. */
@@ -51,7 +49,7 @@ final class SegmentWriter {
     }
 
     Routine load() {
-        bound(LANE, lanes.count() - 1);
+        routineClass.bound(LANE, lanes.count() - 1);
         if (segment.span() == 1) {
             segment.values().forEach(this::compute);
         } else {
@@ -75,43 +73,22 @@ final class SegmentWriter {
                 assign(value);
             }
         }
-        int stride = strands * rowsInValue;
-        int lastRow = segment.span() - stride;
-        Label top = new Label();
-        Label done = new Label();
-        code.visitInsn(Opcodes.ICONST_0);
-        code.visitVarInsn(Opcodes.ISTORE, ROW);
-        code.visitLabel(top);
-        bound(ROW, 2 * Integer.highestOneBit(segment.span()) - 1);
-        pushRowTimes(lanes.count());
-        code.visitVarInsn(Opcodes.ILOAD, LANE);
-        code.visitInsn(Opcodes.IADD);
-        code.visitVarInsn(Opcodes.ISTORE, CURSOR);
+        routineClass.loop(ROW, segment.span(), strands * rowsInValue, this::writeTurn);
+        for (Value value : segment.values()) {
+            if (value.op == Op.SUM) {
+                store(value);
+            }
+        }
+    }
+
+    private void writeTurn() {
+        routineClass.combine(CURSOR, ROW, lanes.count(), LANE, 1);
         for (Value value : segment.values()) {
             for (strand = 0; strand < strands; strand++) {
                 compute(value);
             }
         }
         strand = 0;
-        if (lastRow > 0) {
-            code.visitVarInsn(Opcodes.ILOAD, ROW);
-            code.visitLdcInsn(lastRow);
-            code.visitJumpInsn(Opcodes.IF_ICMPGE, done);
-            code.visitIincInsn(ROW, stride);
-            if (segment.span() % stride != 0) {
-                code.visitVarInsn(Opcodes.ILOAD, ROW);
-                code.visitLdcInsn(lastRow);
-                code.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/Math", "min", "(II)I", false);
-                code.visitVarInsn(Opcodes.ISTORE, ROW);
-            }
-            code.visitJumpInsn(Opcodes.GOTO, top);
-            code.visitLabel(done);
-        }
-        for (Value value : segment.values()) {
-            if (value.op == Op.SUM) {
-                store(value);
-            }
-        }
     }
 
     /** HotSpot would load the array again in every turn. */
@@ -181,17 +158,6 @@ final class SegmentWriter {
                 code, fromArray ? () -> routineClass.pushFromArray(number) : () -> code.visitLdcInsn(number));
     }
 
-    /**
-     * Masks an index without changing it. Knowing its range, HotSpot folds offsets into addresses; and it does not see a
-     * counted loop, of which it would compile three or more copies.
-     */
-    private void bound(int local, int mask) {
-        code.visitVarInsn(Opcodes.ILOAD, local);
-        code.visitLdcInsn(mask);
-        code.visitInsn(Opcodes.IAND);
-        code.visitVarInsn(Opcodes.ISTORE, local);
-    }
-
     private void pushRowTimes(int factor) {
         code.visitVarInsn(Opcodes.ILOAD, ROW);
         code.visitLdcInsn(factor);
@@ -226,10 +192,7 @@ final class SegmentWriter {
         if (local == null) {
             local = nextLocal++;
             portLocals.put(port, local);
-            code.visitVarInsn(Opcodes.ALOAD, PORTS);
-            code.visitLdcInsn(port);
-            code.visitInsn(Opcodes.AALOAD);
-            code.visitVarInsn(Opcodes.ASTORE, local);
+            routineClass.fetchPort(port, local);
         }
         code.visitVarInsn(Opcodes.ALOAD, local);
     }

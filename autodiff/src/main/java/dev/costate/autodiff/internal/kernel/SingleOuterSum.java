@@ -1,5 +1,7 @@
 package dev.costate.autodiff.internal.kernel;
 
+import dev.costate.autodiff.internal.LayerShape;
+
 /** One term of {@link LayerGradients} for a single run. Its inner loop runs along the wider factor, three stages at a time. */
 class SingleOuterSum extends Routine {
     private final int stages;
@@ -8,21 +10,32 @@ class SingleOuterSum extends Routine {
     private final int right;
     private final int outputs;
     private final int inputs;
-    private final LayerGradients.Term term;
+    private final LayerShape shape;
 
     SingleOuterSum(LayerGradients.Term term, int stages, int offset) {
         this.stages = stages;
         this.offset = offset;
         outputs = term.shape().outputs();
         inputs = term.shape().inputs();
-        this.term = term;
+        shape = term.shape();
         left = Lanes.ONE.at(term.row(), 0);
         right = left + outputs;
     }
 
+    /** Where a weight is summed: in lines along the wider factor, with the biases last. */
+    static int index(LayerShape shape, int output, int input) {
+        return isTall(shape) || input == shape.inputs()
+                ? input * shape.outputs() + output
+                : output * shape.inputs() + input;
+    }
+
+    private static boolean isTall(LayerShape shape) {
+        return shape.outputs() > shape.inputs();
+    }
+
     @Override
     void run(double[][] ports, int active) {
-        double[] weights = ports[LayerGradients.WEIGHTS_PORT];
+        double[] weights = ports[SingleGradients.WEIGHTS_PORT];
         for (int a = next(weights, 0); a < stages; ) {
             int b = next(weights, a + 1);
             int c = next(weights, b + 1);
@@ -52,11 +65,11 @@ class SingleOuterSum extends Routine {
     }
 
     private void add(double[][] ports, int first, int second, int third, double wa, double wb, double wc) {
-        double[] sums = ports[LayerGradients.SUMS_PORT];
-        double[] a = ports[LayerGradients.FIRST_STAGE_PORT + first];
-        double[] b = ports[LayerGradients.FIRST_STAGE_PORT + second];
-        double[] c = ports[LayerGradients.FIRST_STAGE_PORT + third];
-        for (int o = 0; o < outputs && !term.isTall(); o++) {
+        double[] sums = ports[SingleGradients.SUMS_PORT];
+        double[] a = ports[SingleGradients.FIRST_STAGE_PORT + first];
+        double[] b = ports[SingleGradients.FIRST_STAGE_PORT + second];
+        double[] c = ports[SingleGradients.FIRST_STAGE_PORT + third];
+        for (int o = 0; o < outputs && !isTall(shape); o++) {
             addLine(
                     a,
                     b,
@@ -67,9 +80,9 @@ class SingleOuterSum extends Routine {
                     wb * b[left + o],
                     wc * c[left + o],
                     sums,
-                    offset + term.singleIndex(o, 0));
+                    offset + index(shape, o, 0));
         }
-        for (int i = 0; i < inputs && term.isTall(); i++) {
+        for (int i = 0; i < inputs && isTall(shape); i++) {
             addLine(
                     a,
                     b,
@@ -80,9 +93,9 @@ class SingleOuterSum extends Routine {
                     wb * b[right + i],
                     wc * c[right + i],
                     sums,
-                    offset + term.singleIndex(0, i));
+                    offset + index(shape, 0, i));
         }
-        addLine(a, b, c, left, outputs, wa, wb, wc, sums, offset + term.singleIndex(0, inputs));
+        addLine(a, b, c, left, outputs, wa, wb, wc, sums, offset + index(shape, 0, inputs));
     }
 
     void addLine(

@@ -5,7 +5,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** The processor's preferred vector of doubles. Any other species may be emulated, tens of times slower. */
 final class Species {
-    static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED.length() <= LayerGradients.SLOTS
+    static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED.length() <= BlockGradients.SLOTS
             ? DoubleVector.SPECIES_PREFERRED
             : DoubleVector.SPECIES_512;
     static final int WIDTH = DOUBLES.length();

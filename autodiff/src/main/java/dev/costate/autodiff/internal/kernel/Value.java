@@ -45,9 +45,9 @@ final class Value {
         return op != Op.CONSTANT && op != Op.VARIABLE && op != Op.ELEMENT && op != Op.SLICE && op != Op.PACK;
     }
 
-    /** Whether a hand-written routine computes it. */
+    /** Whether it takes a routine to itself. */
     boolean isRoutine() {
-        return isProduct() || op == Op.OUTER || op == Op.CALL;
+        return isProduct() || op == Op.BY_INPUT || op == Op.OUTER || op == Op.CALL;
     }
 
     boolean isProduct() {

@@ -86,6 +86,13 @@ final class Values {
                 operands[i] = copy(operands[i], false);
             }
         }
+        if (lanes == Lanes.ONE
+                && node.op() == Op.DENSE
+                && node.width() >= Segment.LEAST_ROWS_IN_VECTORS
+                && !operands[0].varying) {
+            operands[0] = new Value(node, Op.BY_INPUT, new Value[] {operands[0]}, operands[0].width, false);
+            ordered.add(operands[0]);
+        }
         if (node.op() == Op.ELEMENT || node.op() == Op.SLICE) {
             value.stride = (int) node.value();
             value.home = operands[0].home;

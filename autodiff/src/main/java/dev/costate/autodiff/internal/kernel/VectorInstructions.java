@@ -50,6 +50,11 @@ final class VectorInstructions implements Instructions {
     }
 
     @Override
+    public void combine(MethodVisitor code, Op op) {
+        invoke(code, DOUBLES, op.label(), "(" + VECTOR.repeat(op.arity() - 1) + RETURNS_DOUBLES);
+    }
+
+    @Override
     public void operate(MethodVisitor code, Op op, int count, Operands operands) {
         switch (op) {
             case COPY -> operands.push(0);
@@ -57,7 +62,7 @@ final class VectorInstructions implements Instructions {
                 for (int i = 0; i < op.arity(); i++) {
                     operands.push(i);
                 }
-                invoke(code, DOUBLES, op.label(), "(" + VECTOR.repeat(op.arity() - 1) + RETURNS_DOUBLES);
+                combine(code, op);
             }
             case SELECT_LESS -> select(code, "LT", operands);
             case SELECT_LESS_EQUAL -> select(code, "LE", operands);

@@ -19,16 +19,16 @@ import java.util.Set;
  * the activation, which saves the set-up of the general product.
  */
 public final class NarrowLayers {
-    private static final int MOST_TERMS = 16;
+    public static final int MOST_TERMS = 16;
 
     private NarrowLayers() {}
 
     /** Only layers whose weights are among the shared variables are rewritten. */
-    public static List<Node> apply(List<Node> roots, Collection<Node> sharedVariables) {
+    public static List<Node> apply(List<Node> roots, Collection<Node> sharedVariables, int mostTerms) {
         Set<Node> shared = new HashSet<>(sharedVariables);
         return Graph.rewrite(roots, (node, operands) -> {
             boolean product = node.op() == Op.DENSE || node.op() == Op.TRANSPOSED;
-            return product && shared.contains(operands[0]) && operands[1].width() <= MOST_TERMS
+            return product && shared.contains(operands[0]) && operands[1].width() <= mostTerms
                     ? unroll(node, operands[0], operands[1])
                     : node.with(operands);
         });

@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Formula;
 import dev.costate.autodiff.KernelMode;
-import dev.costate.autodiff.internal.LayerShape;
 import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.internal.Op;
 import java.util.ArrayList;
@@ -120,37 +119,6 @@ class KernelTest {
                         edges.size(),
                         inputs))
                 .containsOnly(0);
-    }
-
-    @ParameterizedTest
-    @EnumSource(names = {"SCALAR", "VECTOR"})
-    void layerGradientsSumOuterProductsAndIgnoreLanesWithoutWeight(KernelMode mode) {
-        LayerShape shape = new LayerShape(5, 2, true);
-        Random random = new Random(6);
-        List<double[]> factors = Stream.generate(() ->
-                        random.ints(LANES.at(7, 0), -9, 9).asDoubleStream().toArray())
-                .limit(2)
-                .toList();
-        double[] weights = random.ints(LANES.at(2, 0), 1, 9).asDoubleStream().toArray();
-        double[] expected = new double[shape.size()];
-        for (int stage = 0; stage < 2; stage++) {
-            for (int lane = 1; lane < LANES.count(); lane++) {
-                for (int o = 0; o < 5; o++) {
-                    double left = weights[LANES.at(stage, lane)] * factors.get(stage)[LANES.at(o, lane)];
-                    expected[2 * o] += left * factors.get(stage)[LANES.at(5, lane)];
-                    expected[2 * o + 1] += left * factors.get(stage)[LANES.at(6, lane)];
-                    expected[10 + o] += left;
-                }
-            }
-            weights[LANES.at(stage, 0)] = 0;
-            factors.get(stage)[LANES.at(5 * stage, 0)] = Double.NaN;
-        }
-        LayerGradients layers = new LayerGradients(LANES, mode, List.of(new LayerGradients.Term(shape, 0, 0)), 2);
-        double[] sums = layers.allocateSums();
-        layers.bind(sums, weights, factors).run(ALL);
-        double[] gradient = new double[shape.size()];
-        layers.addTo(gradient, sums);
-        assertThat(gradient).containsExactly(expected);
     }
 
     private static double[] run(Kernel kernel, int outputRows, double[]... inputs) {

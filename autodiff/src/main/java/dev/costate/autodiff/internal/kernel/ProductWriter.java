@@ -1,0 +1,118 @@
+package dev.costate.autodiff.internal.kernel;
+
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+
+/**
+ * Writes the method that computes a {@link Product}. It is generated because HotSpot folds constant strides into addresses,
+ * and merges their checks of bounds.
+ */
+abstract sealed class ProductWriter permits TileWriter, LongSumWriter {
+    private static final int LANE = 1;
+    private static final int WEIGHTS = 2;
+    private static final int INPUT = 3;
+    private static final int OUTPUT = 4;
+    private static final int RESULT = 5;
+    private static final int TERM = 6;
+    private static final int AT_WEIGHTS = 7;
+    private static final int AT_INPUT = 8;
+    private static final int AT_OUTPUT = 9;
+
+    final Product product;
+    final Instructions instructions;
+    final MethodVisitor code;
+    final Registers registers;
+
+    /** A single run has no lanes to fill a vector with, so there a vector holds neighbouring results. */
+    final boolean alongResults;
+
+    private final Lanes lanes;
+    private final RoutineClass routineClass;
+
+    ProductWriter(Product product, Lanes lanes, Instructions instructions, int lanesPerCall) {
+        this.product = product;
+        this.lanes = lanes;
+        this.instructions = instructions;
+        alongResults = lanes == Lanes.ONE;
+        routineClass = new RoutineClass(lanes, lanesPerCall);
+        code = routineClass.body();
+        registers = new Registers(code, instructions.type(), AT_OUTPUT + 1);
+    }
+
+    abstract void write();
+
+    Routine load() {
+        routineClass.bound(LANE, lanes.count() - 1);
+        routineClass.fetchPort(product.weights().port(), WEIGHTS);
+        routineClass.fetchPort(product.input().port(), INPUT);
+        routineClass.fetchPort(product.output().port(), OUTPUT);
+        write();
+        return routineClass.load();
+    }
+
+    /** Within a turn, results are counted from the turn's first. */
+    void forResults(int stride, Runnable turn) {
+        routineClass.loop(RESULT, product.results(), stride, () -> {
+            routineClass.combine(AT_OUTPUT, LANE, 1, RESULT, lanes.count());
+            turn.run();
+        });
+    }
+
+    /** Within a turn, and after the last, terms are counted from the turn's first. */
+    void forTerms(int count, int stride, Runnable turn) {
+        routineClass.loop(TERM, count, stride, () -> {
+            Address weights = product.weights();
+            routineClass.combine(AT_INPUT, LANE, 1, TERM, lanes.count());
+            routineClass.combine(
+                    AT_WEIGHTS,
+                    LANE,
+                    weights.laneStride(),
+                    RESULT,
+                    product.rowStep() * weights.stride(),
+                    TERM,
+                    product.termStep() * weights.stride());
+            turn.run();
+        });
+    }
+
+    /** Call it before {@link #forTerms}. Without biases it is a negative zero, which changes not even the sign of a zero. */
+    void pushBias(int result) {
+        if (product.biased()) {
+            Address weights = product.weights();
+            routineClass.combine(AT_WEIGHTS, LANE, weights.laneStride(), RESULT, weights.stride());
+            pushElement(product.firstBias() + result);
+        } else {
+            instructions.broadcast(code, () -> code.visitLdcInsn(-0.0));
+        }
+    }
+
+    void pushWeight(int result, int term) {
+        pushElement(result * product.rowStep() + term * product.termStep());
+    }
+
+    void pushInput(int term, int lane) {
+        push(routineClass.address(INPUT, AT_INPUT, product.input().at(term, lane)), alongResults);
+    }
+
+    void store(int result, int lane, Runnable value) {
+        instructions.store(
+                code, routineClass.address(OUTPUT, AT_OUTPUT, product.output().at(result, lane)), value);
+    }
+
+    private void pushElement(int element) {
+        push(
+                routineClass.address(WEIGHTS, AT_WEIGHTS, product.weights().at(element, 0)),
+                product.weights().isShared() && !alongResults);
+    }
+
+    private void push(Runnable address, boolean repeated) {
+        if (repeated) {
+            instructions.broadcast(code, () -> {
+                address.run();
+                code.visitInsn(Opcodes.DALOAD);
+            });
+        } else {
+            instructions.load(code, address);
+        }
+    }
+}

@@ -32,7 +32,7 @@ public final class Call {
         }
         if (++calls == CALLS_BETWEEN_OFFERS) {
             calls = 0;
-            kernel.offerWarmUp(ports);
+            kernel.offerWarmUp(ports, CALLS_BETWEEN_OFFERS);
         }
     }
 }

@@ -1,8 +1,11 @@
 package dev.costate.autodiff.internal.kernel;
 
 import dev.costate.autodiff.KernelMode;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 
 /** Compiled code, in a scalar and a SIMD version that give the same bits. Safe to share between threads. */
@@ -18,7 +21,9 @@ public final class Kernel {
     private final int workLength;
     private final long created = System.nanoTime();
     private final AtomicBoolean awaitingWarmUp = new AtomicBoolean();
+    private final AtomicLong callsSoFar = new AtomicLong();
     private volatile Routine[] routines;
+    private volatile boolean isVector;
 
     /** The SIMD routines match the scalar ones by position, and are the same object where they have no SIMD form. */
     Kernel(
@@ -38,6 +43,7 @@ public final class Kernel {
         this.workLength = workLength;
         boolean vectorises = hasSimdForm && mode != KernelMode.SCALAR && VectorModule.isObtainable();
         routines = vectorises && mode == KernelMode.VECTOR && VectorModule.load() ? vector.apply(scalar) : scalar;
+        isVector = routines != scalar;
         awaitingWarmUp.set(vectorises && mode == KernelMode.AUTO);
     }
 
@@ -55,8 +61,9 @@ public final class Kernel {
         return new Call(this, ports);
     }
 
+    /** Whether at least half of its SIMD routines are in use. */
     public boolean isVector() {
-        return routines != scalar;
+        return isVector;
     }
 
     Routine[] preparation() {
@@ -67,16 +74,43 @@ public final class Kernel {
         return routines;
     }
 
-    /** Called now and then by a busy kernel, whose arrays make a realistic sample to warm up on. */
-    void offerWarmUp(double[][] ports) {
-        if (awaitingWarmUp.get()
-                && System.nanoTime() - created > NANOS_BEFORE_WARM_UP
-                && awaitingWarmUp.getAndSet(false)) {
+    /** Called after every few calls of a busy kernel, whose arrays make a realistic sample to warm up on. */
+    void offerWarmUp(double[][] ports, int calls) {
+        if (!awaitingWarmUp.get()) {
+            return;
+        }
+        long age = System.nanoTime() - created;
+        double callsPerNano = (double) callsSoFar.addAndGet(calls) / age;
+        if (age > NANOS_BEFORE_WARM_UP && awaitingWarmUp.getAndSet(false)) {
             double[][] sample = new double[ports.length][];
             for (int i = 0; i < sample.length; i++) {
                 sample[i] = ports[i].clone();
             }
-            WarmUp.submit(() -> new Race(scalar, vector.apply(scalar), sample, lanes, winner -> routines = winner));
+            WarmUp.submit(() -> races(sample, callsPerNano));
         }
+    }
+
+    private List<Race> races(double[][] sample, double callsPerNano) {
+        Routine[] rivals = vector.apply(scalar);
+        List<Race> races = new ArrayList<>();
+        for (int i = 0; i < rivals.length; i++) {
+            int position = i;
+            // Routines common to both paths may be users' code, which must not see made-up calls.
+            if (rivals[i] != scalar[i]) {
+                races.add(new Race(scalar[i], rivals[i], sample, lanes, callsPerNano, () -> install(rivals, position)));
+            }
+        }
+        return races;
+    }
+
+    private void install(Routine[] rivals, int position) {
+        Routine[] mixed = routines.clone();
+        mixed[position] = rivals[position];
+        routines = mixed;
+        int lead = 0;
+        for (int i = 0; i < mixed.length; i++) {
+            lead += rivals[i] == scalar[i] ? 0 : mixed[i] == rivals[i] ? 1 : -1;
+        }
+        isVector = lead >= 0;
     }
 }

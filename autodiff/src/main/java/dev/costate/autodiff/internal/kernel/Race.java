@@ -1,89 +1,74 @@
 package dev.costate.autodiff.internal.kernel;
 
-import java.util.Arrays;
-import java.util.function.Consumer;
-
-/** Exercises a kernel's SIMD routines on a private sample until they are measured faster than the scalar ones. */
+/** Exercises one SIMD routine on a private sample until it is measured faster than its scalar twin. */
 final class Race {
     /** Enough calls for HotSpot to queue a method for its optimising compiler. */
-    private static final int CALLS_TO_TRIGGER_COMPILER = 6000;
+    private static final int CALLS_TO_TRIGGER_COMPILER = 5200;
 
     private static final long NANOS_PER_TURN = 2_000_000;
     private static final int CALLS_PER_TIMING = 4;
 
-    private final Routine[] scalar;
-    private final Routine[] vector;
+    private final Routine scalar;
+    private final Routine vector;
     private final double[][] sample;
     private final int allLanes;
-    private final Consumer<Routine[]> install;
-    private final long[] fastestScalar;
-    private final long[] fastestVector;
-    private final int[] calls;
-    private final long started = System.nanoTime();
+    private final Runnable install;
+    private final double prize;
+    private long fastestScalar;
+    private int calls;
+    private long started;
 
-    Race(Routine[] scalar, Routine[] vector, double[][] sample, Lanes lanes, Consumer<Routine[]> install) {
-        allLanes = Lanes.first(lanes.count());
+    Race(Routine scalar, Routine vector, double[][] sample, Lanes lanes, double callsPerNano, Runnable install) {
         this.scalar = scalar;
         this.vector = vector;
         this.sample = sample;
         this.install = install;
-        fastestScalar = new long[scalar.length];
-        fastestVector = new long[scalar.length];
-        calls = new int[scalar.length];
-        Arrays.fill(fastestScalar, Integer.MAX_VALUE);
-        Arrays.fill(fastestVector, Integer.MAX_VALUE);
+        allLanes = Lanes.first(lanes.count());
+        fastestScalar = Math.min(time(scalar, allLanes), time(scalar, allLanes));
+        prize = callsPerNano * fastestScalar;
+    }
+
+    /** In proportion to the time that the job spends in the scalar routine. */
+    double prize() {
+        return prize;
+    }
+
+    boolean hasStarted() {
+        return calls > 0;
     }
 
     long nanosRunning() {
-        return System.nanoTime() - started;
+        return hasStarted() ? System.nanoTime() - started : 0;
     }
 
     /** Whether more calls would hasten compilation, as opposed to only waiting for it. */
     boolean needsCalls() {
-        for (int i = 0; i < calls.length; i++) {
-            if (lags(i) && calls[i] < CALLS_TO_TRIGGER_COMPILER) {
-                return true;
-            }
-        }
-        return false;
+        return calls < CALLS_TO_TRIGGER_COMPILER;
     }
 
     /**
-     * Runs for a moment, and installs the SIMD routines if they have won. Only the fastest timing of each routine counts,
-     * so that a busy machine cannot mislead.
+     * Runs for a moment, and installs the SIMD routine if it has won. It races the scalar routine's fastest time, so that a
+     * busy machine cannot hand it the win.
      */
     boolean takeTurn() {
-        long scalarTotal = 0;
-        long vectorTotal = 0;
-        for (int i = 0; i < scalar.length; i++) {
-            // Routines common to both paths may be users' code, which must not see made-up calls.
-            if (scalar[i] == vector[i]) {
-                continue;
+        long now = System.nanoTime();
+        started = hasStarted() ? started : now;
+        fastestScalar = Math.min(fastestScalar, time(scalar, allLanes));
+        do {
+            // One lane takes the same code as all of them, in fewer of the slow calls that come before compilation.
+            calls += CALLS_PER_TIMING;
+            if (time(vector, 1) < fastestScalar && time(vector, allLanes) < fastestScalar) {
+                install.run();
+                return true;
             }
-            fastestScalar[i] = Math.min(fastestScalar[i], time(scalar[i]));
-            long end = System.nanoTime() + NANOS_PER_TURN;
-            do {
-                fastestVector[i] = Math.min(fastestVector[i], time(vector[i]));
-                calls[i] += CALLS_PER_TIMING;
-            } while (lags(i) && calls[i] < CALLS_TO_TRIGGER_COMPILER && System.nanoTime() < end);
-            scalarTotal += fastestScalar[i];
-            vectorTotal += fastestVector[i];
-        }
-        boolean won = vectorTotal <= scalarTotal;
-        if (won) {
-            install.accept(vector);
-        }
-        return won;
+        } while (needsCalls() && System.nanoTime() - now < NANOS_PER_TURN);
+        return false;
     }
 
-    private boolean lags(int routine) {
-        return scalar[routine] != vector[routine] && fastestVector[routine] >= fastestScalar[routine];
-    }
-
-    private long time(Routine routine) {
+    private long time(Routine routine, int active) {
         long start = System.nanoTime();
         for (int i = 0; i < CALLS_PER_TIMING; i++) {
-            routine.run(sample, allLanes);
+            routine.run(sample, active);
         }
         return System.nanoTime() - start;
     }

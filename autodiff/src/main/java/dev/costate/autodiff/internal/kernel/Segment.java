@@ -35,7 +35,7 @@ record Segment(List<Value> values) {
     }
 
     /** How many values of this many rows each a turn of the loop takes. */
-    int strands(int rowsInValue) {
+    int strands(int rowsInValue, int most) {
         int work = 0;
         for (Value value : values) {
             work += Instructions.cost(value.op);
@@ -46,7 +46,7 @@ record Segment(List<Value> values) {
         int best = 1;
         double leastTime = Double.POSITIVE_INFINITY;
         for (int strands = 1;
-                strands <= MOST_STRANDS
+                strands <= most
                         && strands * rowsInValue <= span()
                         && strands * work <= STRANDS_BUDGET
                         && work >= LEAST_WORK_FOR_STRANDS;

@@ -14,6 +14,9 @@ import org.objectweb.asm.Opcodes;
  * leaves the processor waiting.
  */
 final class SegmentWriter {
+    /** With its sixteen registers, more than two strands only spill. */
+    private static final int AVX2_WIDTH = 4;
+
     private static final int LANE = 1;
     private static final int ROW = 2;
     /** The index of the current lane in the loop's current row, as if the array began at row 0. */
@@ -43,7 +46,7 @@ final class SegmentWriter {
         this.lanes = lanes;
         this.instructions = instructions;
         rowsInValue = lanes == Lanes.ONE ? instructions.width() : 1;
-        strands = segment.strands(rowsInValue);
+        strands = segment.strands(rowsInValue, instructions.width() == AVX2_WIDTH ? 2 : Segment.MOST_STRANDS);
         routineClass = new RoutineClass(lanes, instructions.width());
         code = routineClass.body();
     }

@@ -5,7 +5,10 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Bytecode on the Vector API. It never passes a vector to a method of ours, since one that is not inlined would box it. */
+/**
+ * Bytecode on the Vector API. It never passes a vector to a method of ours, since one that is not inlined would box it. An
+ * operation that is added here belongs in {@link Primer} too.
+ */
 final class VectorInstructions implements Instructions {
     private static final String PACKAGE = "jdk/incubator/vector/";
     private static final String DOUBLES = PACKAGE + "DoubleVector";

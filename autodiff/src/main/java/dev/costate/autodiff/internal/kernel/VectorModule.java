@@ -28,6 +28,9 @@ final class VectorModule {
     static synchronized boolean load() {
         if (loaded == null) {
             loaded = warnUnless(isInBootLayer() || loadLate()) && Species.WIDTH > 1;
+            if (loaded) {
+                Primer.run();
+            }
         }
         return loaded;
     }

@@ -5,6 +5,9 @@ final class Race {
     /** Enough calls for HotSpot to queue a method for its optimising compiler. */
     private static final int CALLS_TO_TRIGGER_COMPILER = 5200;
 
+    /** A busy HotSpot starts to profile a method late, and counts its calls from then. */
+    private static final long NANOS_BEFORE_SECOND_ROUND = 700_000_000;
+
     private static final long NANOS_PER_TURN = 2_000_000;
     private static final int CALLS_PER_TIMING = 4;
 
@@ -43,7 +46,7 @@ final class Race {
 
     /** Whether more calls would hasten compilation, as opposed to only waiting for it. */
     boolean needsCalls() {
-        return calls < CALLS_TO_TRIGGER_COMPILER;
+        return calls < (nanosRunning() < NANOS_BEFORE_SECOND_ROUND ? 1 : 2) * CALLS_TO_TRIGGER_COMPILER;
     }
 
     /**

@@ -117,6 +117,20 @@ public final class PrecessionCycle {
                                 / (Math.PI * Math.sqrt(top));
     }
 
+    /** The slope dS/dt, which is 0 for equal masses. */
+    public double totalSpinRate(double phase) {
+        Configuration now = at(phase);
+        double q = spins.q();
+        double total = now.totalSpin();
+        double triple = spins.spin1()
+                * spins.spin2()
+                * Math.sin(now.theta1())
+                * Math.sin(now.theta2())
+                * Math.sin(now.deltaphi());
+        double coupling = 1.5 * (q - 1) / (1 + q) * (1 - now.xi() / Math.sqrt(r));
+        return total == 0 ? 0 : coupling * triple / (total * Math.pow(r, 2.5));
+    }
+
     /** The rate at which L turns about J. */
     public double precessionRate(double phase) {
         Configuration now = at(phase);

@@ -234,6 +234,24 @@ class SpinsTest {
     }
 
     @Test
+    void theTotalSpinChangesAtItsPublishedRate() {
+        Configuration start = new Spins(0.8, 0.6, 0.9).at(1, 2, -0.5, 100);
+        PrecessionCycle cycle = start.cycle();
+        double phase = cycle.phaseOf(start.totalSpin());
+        double rate = cycle.totalSpinRate(phase);
+        double rise =
+                cycle.at(phase + 1e-5).totalSpin() - cycle.at(phase - 1e-5).totalSpin();
+
+        // The equation of the precession package's dSdt, evaluated at these angles.
+        assertThat(rate).isCloseTo(6.51095189275e-08, within(1e-16));
+        assertThat(rate).isCloseTo(rise / (2e-5 * cycle.period()), within(1e-14));
+        assertThat(cycle.totalSpinRate(1 - phase)).isCloseTo(-rate, within(1e-16));
+        assertThat(cycle.totalSpinRate(0.5)).isCloseTo(0, within(1e-16));
+        assertThat(Stream.of(new Spins(1, 0.6, 0.9), new Spins(0.8, 0, 0.9), new Spins(0.8, 0, 0)))
+                .allMatch(spins -> spins.at(1, 2, -0.5, 100).cycle().totalSpinRate(0.3) == 0);
+    }
+
+    @Test
     void morphologyChangesAtItsBoundariesAndUpDownIsUnstableWithinItsRange() {
         var spins = new Spins(0.8, 1, 1);
         Interval unstable = new Spins(0.5, 0.8, 0.8).upDownInstability().orElseThrow();

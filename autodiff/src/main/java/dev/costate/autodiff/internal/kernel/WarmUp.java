@@ -19,7 +19,7 @@ final class WarmUp {
     /** This many races keep the compiler busy. More would lengthen its queue, which raises its thresholds. */
     private static final int MOST_AWAITED = 3;
 
-    /** A race that lasts longer than this may never be won, so it no longer holds up the others. */
+    /** A race that lasts longer than this may never be won, so the others stop waiting for it. */
     private static final long NANOS_AWAITED = 1_500_000_000;
 
     private static final Queue<Supplier<List<Race>>> ENTRANTS = new ConcurrentLinkedQueue<>();

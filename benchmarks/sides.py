@@ -21,6 +21,7 @@ JVM_FLAGS = [
     "--add-modules=jdk.incubator.vector",
     "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0",
     "-XX:ObjectAlignmentInBytes=64",
+    "-XX:MaxTrivialSize=16",
 ]
 
 

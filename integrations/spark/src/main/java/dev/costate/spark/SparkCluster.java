@@ -48,7 +48,7 @@ public final class SparkCluster implements Cluster {
                 .setIfMissing("spark.ui.showConsoleProgress", "false")
                 .setIfMissing(
                         "spark.executor.extraJavaOptions",
-                        "--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0");
+                        "--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:MaxTrivialSize=16");
         if (master.startsWith("local")) {
             settings.setIfMissing("spark.driver.host", "127.0.0.1")
                     .setIfMissing("spark.driver.bindAddress", "127.0.0.1");

@@ -22,7 +22,8 @@ def ratio_row(label: str, own: float, theirs: float) -> list[str]:
 
 def robots() -> None:
     theirs = peer("Pinocchio", SECONDS).result["warm"]
-    both = ours("AtlasDynamics", SHARED / "data/urdf/atlas.urdf", 4 * SECONDS)
+    # On a slow machine, the JIT needs over half a minute for the SIMD code of a humanoid.
+    both = ours("AtlasDynamics", SHARED / "data/urdf/atlas.urdf", 12 * SECONDS)
     table(
         "floating Atlas, forward dynamics | Costate | Pinocchio | ratio",
         (

@@ -7,7 +7,7 @@ import sys
 
 from peers.problem import Problem
 from physics import black_holes, orbits, robots, triples
-from sides import SCRATCH, SECONDS, SHARED, Timing, costate, java, our_gradient, peer, time_gradient
+from sides import REPEATS, SCRATCH, SECONDS, SHARED, Timing, costate, java, our_gradient, peer, time_gradient
 from tables import brief, contest, table
 
 # For each model and error, each side's settings that come near that error. The fastest that meets it counts.
@@ -108,6 +108,14 @@ def kernels() -> None:
     )
 
 
+def allocation() -> None:
+    def row(model: str) -> list[str]:
+        result = java("dev.costate.benchmarks.GradientGarbage", Problem(SHARED, model).model_file, 4 * SECONDS).result
+        return [model, f"{result['bytes'] / 1000:.0f} kB"]
+
+    table("model | allocated by a warm gradient", (row(model) for model in REPEATS))
+
+
 def scaling() -> None:
     problem = Problem(SHARED, "autopilot")
     rows = []
@@ -155,10 +163,8 @@ def cliffs() -> None:
 
 
 def main(names: list[str]) -> None:
-    parts = {
-        part.__name__: part
-        for part in (gradients, cold, forward, kernels, scaling, cliffs, training, robots, orbits, triples, black_holes)
-    }
+    engine = (gradients, cold, forward, kernels, allocation, scaling, cliffs, training)
+    parts = {part.__name__: part for part in (*engine, robots, orbits, triples, black_holes)}
     if not SHARED.is_dir() or not set(names) <= set(parts):
         sys.exit(f"The benchmark needs the reference data in {SHARED}, and its parts are: {', '.join(parts)}.")
     # The launcher's first run builds, which is no part of any timing.

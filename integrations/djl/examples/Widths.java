@@ -32,7 +32,7 @@ public class Widths {
                         2);
                 System.out.printf(
                         "width %4d: Costate %8.1f ms, PyTorch %8.1f ms%n",
-                        width, best(ours), best(objective(Model.builder("torch"), block::apply)));
+                        width, best(ours, width), best(objective(Model.builder("torch"), block::apply), width));
             }
         }
     }
@@ -46,10 +46,11 @@ public class Widths {
                 Simulation.of(m.build()).over(Scenarios.grid("x0", -1, 1, 32), Span.of(0, 2)), Cost.running(square(x)));
     }
 
-    private static double best(Objective objective) {
+    /** A wider layer is called less often, so the JIT takes longer to compile its SIMD code. */
+    private static double best(Objective objective, int width) {
         Parameters parameters = objective.simulation().model().parameters();
         double best = Double.POSITIVE_INFINITY;
-        for (long end = System.nanoTime() + 6_000_000_000L; System.nanoTime() < end; ) {
+        for (long end = System.nanoTime() + (10 + width / 10) * 1_000_000_000L; System.nanoTime() < end; ) {
             long start = System.nanoTime();
             var unused = objective.gradient(parameters);
             best = Math.min(best, (System.nanoTime() - start) / 1e6);

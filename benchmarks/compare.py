@@ -111,7 +111,7 @@ def kernels() -> None:
 def allocation() -> None:
     def row(model: str) -> list[str]:
         result = java("dev.costate.benchmarks.GradientGarbage", Problem(SHARED, model).model_file, 4 * SECONDS).result
-        return [model, f"{result['bytes'] / 1000:.0f} kB"]
+        return [model, f"{result['settings'][0]['result'] / 1000:.0f} kB"]
 
     table("model | allocated by a warm gradient", (row(model) for model in REPEATS))
 

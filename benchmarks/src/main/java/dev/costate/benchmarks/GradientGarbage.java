@@ -2,11 +2,11 @@ package dev.costate.benchmarks;
 
 import com.sun.management.ThreadMXBean;
 import dev.costate.adjoint.Objective;
-import dev.costate.formats.Json;
 import dev.costate.workbench.ModelFile;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** Prints as JSON the bytes that a warm gradient allocates. The arguments are a model file and the seconds to spend. */
 public final class GradientGarbage {
@@ -16,13 +16,12 @@ public final class GradientGarbage {
         ModelFile file = ModelFile.read(Path.of(args[0]));
         Objective objective = Objective.of(file.simulation().threads(1), file.cost());
         var thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        // The last gradient counts and not the leanest, which may have run on scalar code.
-        long bytes = 0;
-        for (long end = System.nanoTime() + Math.round(1e9 * Double.parseDouble(args[1])); System.nanoTime() < end; ) {
+        Supplier<Object> bytes = () -> {
             long before = thread.getCurrentThreadAllocatedBytes();
             var unused = objective.gradient(file.parameters());
-            bytes = thread.getCurrentThreadAllocatedBytes() - before;
-        }
-        System.out.println(Json.compact(Map.of("bytes", bytes)));
+            return thread.getCurrentThreadAllocatedBytes() - before;
+        };
+        // The last gradient counts and not the leanest, which may have run on scalar code.
+        Stopwatch.print(Map.of("bytes", bytes), args[1]);
     }
 }

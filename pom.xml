@@ -17,6 +17,7 @@
   </licenses>
 
   <modules>
+    <module>common</module>
     <module>autodiff</module>
     <module>ode</module>
     <module>adjoint</module>
@@ -145,6 +146,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <!-- The tests run as a program that uses the library does. Unlike cli/jvm.options, this keeps the Vector API's bounds checks. -->
           <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
           <excludedGroups>${tests.excluded}</excludedGroups>
           <systemPropertyVariables>
@@ -213,6 +215,87 @@
       <properties>
         <tests.excluded>none</tests.excluded>
       </properties>
+    </profile>
+    <profile>
+      <!-- Fails if a public signature of the last release has changed. Run .ci/baseline first, for that release's jars. -->
+      <id>compatibility</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${maven.multiModuleProjectDirectory}/target/baseline/${project.artifactId}.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <excludes>
+                  <exclude>dev.costate.*.internal</exclude>
+                  <!-- In the release this is public only as a member of a package-private interface, where no user can name it. -->
+                  <exclude>dev.costate.physics.surrogate.Fits$Jacobian</exclude>
+                </excludes>
+                <!-- The release's classes may extend internal ones of another module, which need not exist any more. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <ignoreMissingClassesByRegularExpression>dev\.costate\..*\.internal\..*</ignoreMissingClassesByRegularExpression>
+                </ignoreMissingClassesByRegularExpressions>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <!-- Code that calls any public type must go on compiling and linking. New methods do it no harm. -->
+                <id>callers</id>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+                <configuration>
+                  <parameter>
+                    <overrideCompatibilityChangeParameters>
+                      <overrideCompatibilityChangeParameter>
+                        <compatibilityChange>METHOD_ADDED_TO_INTERFACE</compatibilityChange>
+                        <binaryCompatible>true</binaryCompatible>
+                        <sourceCompatible>true</sourceCompatible>
+                        <semanticVersionLevel>MINOR</semanticVersionLevel>
+                      </overrideCompatibilityChangeParameter>
+                    </overrideCompatibilityChangeParameters>
+                  </parameter>
+                </configuration>
+              </execution>
+              <execution>
+                <!-- A new abstract method breaks code that implements an interface, unless only Costate may do that. -->
+                <id>implementers</id>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+                <configuration>
+                  <parameter>
+                    <excludes combine.children="append">
+                      <!-- Their Javadoc says "Only Costate implements this interface". -->
+                      <exclude>dev.costate.adjoint.Gradient</exclude>
+                      <exclude>dev.costate.autodiff.Expr</exclude>
+                      <exclude>dev.costate.ode.Method</exclude>
+                      <exclude>dev.costate.ode.Model</exclude>
+                      <exclude>dev.costate.ode.Moment</exclude>
+                      <exclude>dev.costate.ode.PreciseRun</exclude>
+                      <exclude>dev.costate.ode.Recording</exclude>
+                      <exclude>dev.costate.ode.Run</exclude>
+                      <!-- These are sealed. -->
+                      <exclude>dev.costate.physics.fewbody.Group</exclude>
+                      <exclude>dev.costate.physics.surrogate.WaveformModel</exclude>
+                      <exclude>dev.costate.training.Stage</exclude>
+                    </excludes>
+                  </parameter>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <!-- The formatter check, the linter and the null checker. -Dquick leaves them out. -->

@@ -19,6 +19,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.costate</groupId>
+      <artifactId>costate-common</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm</artifactId>
     </dependency>

@@ -8,12 +8,17 @@ SECULAR_YEARS = 1e5
 
 
 def ours(program: str, *arguments: object) -> list[Timing]:
-    """The error is whatever the program gives as its result."""
+    """Runs one of our Java programs. Each timing's error is whatever the program gives as its result."""
     return timings(java(f"dev.costate.benchmarks.{program}", *arguments).result["settings"])
 
 
 def timings(settings: list[dict[str, str]]) -> list[Timing]:
     return [Timing(entry["name"], float(entry["result"]), float(entry["warm"])) for entry in settings]
+
+
+def seconds_each(batch: Timing) -> float:
+    """The time for one item of a batch. Such a program gives its count of items in place of an error."""
+    return batch.warm / batch.error
 
 
 def ratio_row(label: str, own: float, theirs: float) -> list[str]:
@@ -27,7 +32,7 @@ def robots() -> None:
     table(
         "floating Atlas, forward dynamics | Costate | Pinocchio | ratio",
         (
-            ratio_row("one state" if t.setting == "ONE" else "each state in lanes", t.warm / t.error, theirs)
+            ratio_row("one state" if t.setting == "ONE" else "each state in lanes", seconds_each(t), theirs)
             for t in both
         ),
     )
@@ -61,7 +66,7 @@ def black_holes() -> None:
         # These peers need an older NumPy than JAX does.
         theirs = run(HERE / "target/venv-lal/bin/python", "-m", "peers.with_lal", SHARED, kind, SECONDS).result["warm"]
         # A batch of ours uses both cores, so the peer is credited with a perfect second one.
-        return ratio_row(label, own.warm / own.error, theirs if kind == "waveform" else theirs / 2)
+        return ratio_row(label, seconds_each(own), theirs if kind == "waveform" else theirs / 2)
 
     kinds = {
         "infinity": "tilts at infinity (LALSimulation)",

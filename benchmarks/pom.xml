@@ -12,6 +12,7 @@
 
   <properties>
     <module.name>dev.costate.benchmarks</module.name>
+    <japicmp.skip>true</japicmp.skip>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>

@@ -17,12 +17,6 @@ SCRATCH = HERE / "target" / "scratch"
 SECONDS = 8
 # Enough repeats to outlast the warm-up by several seconds.
 REPEATS = {"autopilot": 1000, "cartpole": 350, "spiral": 200_000}
-JVM_FLAGS = [
-    "--add-modules=jdk.incubator.vector",
-    "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0",
-    "-XX:ObjectAlignmentInBytes=64",
-    "-XX:MaxTrivialSize=16",
-]
 
 
 @dataclass(frozen=True)
@@ -82,9 +76,19 @@ def peer(name: str, *arguments: object) -> Finished:
     return run(sys.executable, "-m", f"peers.with_{name.lower()}", SHARED, *arguments)
 
 
+def jvm_flags() -> list[str]:
+    """The Vector API, and those of the launcher's flags that are marked for the benchmark."""
+    flags = ["--add-modules=jdk.incubator.vector"]
+    for line in (HERE.parent / "cli" / "jvm.options").read_text().splitlines():
+        flag, _, users = line.partition("# also for:")
+        if "benchmarks" in users.split():
+            flags.append(flag.strip())
+    return flags
+
+
 def java(*arguments: object) -> Finished:
     harness = HERE / "target" / "harness"
-    return run("java", *JVM_FLAGS, "-cp", f"{harness}/classes{os.pathsep}{harness}/dependency/*", *arguments)
+    return run("java", *jvm_flags(), "-cp", f"{harness}/classes{os.pathsep}{harness}/dependency/*", *arguments)
 
 
 def time_gradient(side: str, model: str, setting: str) -> Timing:

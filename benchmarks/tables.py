@@ -12,10 +12,11 @@ def table(header: str, rows: Iterable[Sequence[str]]) -> None:
 
 
 def brief(seconds: float) -> str:
-    scale, unit = next(
-        (s, u) for s, u in [(1, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")] if seconds >= s or u == "ns"
-    )
-    return f"{float(f'{seconds / scale:.3g}'):g} {unit}"
+    """Three significant digits, in the largest unit that the time reaches."""
+    units = [(1, "s"), (1e-3, "ms"), (1e-6, "µs")]
+    scale, unit = next(((size, name) for size, name in units if seconds >= size), (1e-9, "ns"))
+    rounded = float(f"{seconds / scale:.3g}")
+    return f"{rounded:g} {unit}"
 
 
 def contest(label: str, limit: float, timings: dict[str, list[Timing]]) -> list[str]:

@@ -12,6 +12,11 @@
     <dependencies>
       <dependency>
         <groupId>dev.costate</groupId>
+        <artifactId>costate-common</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.costate</groupId>
         <artifactId>costate-autodiff</artifactId>
         <version>${project.version}</version>
       </dependency>

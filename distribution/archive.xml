@@ -11,6 +11,7 @@
       <outputDirectory/>
       <includes>
         <include>README.md</include>
+        <include>CONTRIBUTING.md</include>
         <include>LICENSE</include>
         <include>NOTICE</include>
         <include>docs/**</include>
@@ -32,6 +33,11 @@
     <file>
       <source>../cli/jvm.options</source>
       <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
+      <source>../cli/platform.sh</source>
+      <outputDirectory>lib</outputDirectory>
+      <lineEnding>unix</lineEnding>
     </file>
   </files>
   <dependencySets>

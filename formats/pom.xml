@@ -16,6 +16,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.costate</groupId>
+      <artifactId>costate-common</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>uplot</artifactId>
       <version>1.6.30</version>

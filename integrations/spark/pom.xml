@@ -35,6 +35,19 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <!-- The executors get some of the launcher's flags. -->
+        <directory>../../cli</directory>
+        <includes>
+          <include>jvm.options</include>
+        </includes>
+        <targetPath>dev/costate/spark</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

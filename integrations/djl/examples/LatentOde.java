@@ -64,7 +64,7 @@ public class LatentOde {
         }
     }
 
-    /** Along a random direction of one parameter. */
+    /** Compares the gradient with a finite difference, along a random direction of one parameter. */
     private static double gradientError(
             TrainingStep step, NDArray weights, NDList inputs, Function<NDList, NDArray> loss) {
         NDArray nudge = weights.getManager()

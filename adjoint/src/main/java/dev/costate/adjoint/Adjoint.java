@@ -1,7 +1,7 @@
 package dev.costate.adjoint;
 
-import dev.costate.adjoint.internal.Strategy;
-import dev.costate.autodiff.internal.Spelling;
+import dev.costate.adjoint.internal.problem.GradientMethod;
+import dev.costate.common.Suggestions;
 import dev.costate.ode.ModelException;
 import java.io.Serializable;
 import java.util.List;
@@ -15,37 +15,41 @@ public final class Adjoint implements Serializable {
     private static final int DEFAULT_STORED_STEPS = 256;
     private static final int FEWEST_STORED_STEPS = 4;
 
-    final Strategy strategy;
+    final GradientMethod method;
 
-    private Adjoint(Strategy.Kind kind, int storedSteps) {
-        strategy = new Strategy(kind, storedSteps);
+    /** How many steps the checkpointed method stores at a time. It is 0 for the other methods. */
+    final int storedSteps;
+
+    private Adjoint(GradientMethod method, int storedSteps) {
+        this.method = method;
+        this.storedSteps = storedSteps;
     }
 
     /** The continuous adjoint over the stored interpolant of the whole run. The default. */
     public static Adjoint interpolating() {
-        return new Adjoint(Strategy.Kind.INTERPOLATING, 0);
+        return new Adjoint(GradientMethod.INTERPOLATING, 0);
     }
 
-    /** As {@link #checkpointed(int)} with 256 steps. */
+    /** The {@linkplain #checkpointed(int) checkpointed adjoint} that stores 256 steps at a time. */
     public static Adjoint checkpointed() {
         return checkpointed(DEFAULT_STORED_STEPS);
     }
 
-    /** The same adjoint, storing this many steps of a run at a time and solving for the others again. Choose it for long runs. */
+    /** The continuous adjoint, storing this many steps at a time and solving for the others again. Choose it for long runs. */
     public static Adjoint checkpointed(int storedSteps) {
         if (storedSteps < FEWEST_STORED_STEPS) {
             throw new ModelException(
                     "the checkpointed adjoint stores at least " + FEWEST_STORED_STEPS + " steps, not " + storedSteps);
         }
-        return new Adjoint(Strategy.Kind.CHECKPOINTED, storedSteps);
+        return new Adjoint(GradientMethod.CHECKPOINTED, storedSteps);
     }
 
     /**
      * The exact gradient of the steps that were taken, with their ends held fixed. Choose it with fixed steps. It has no
-     * error control, so give an adaptive run that may rest at an equilibrium a maximum step.
+     * error control, so on adaptive steps it is compared with the interpolating adjoint, and warns if they differ.
      */
     public static Adjoint discrete() {
-        return new Adjoint(Strategy.Kind.DISCRETE, 0);
+        return new Adjoint(GradientMethod.DISCRETE, 0);
     }
 
     /**
@@ -53,26 +57,29 @@ public final class Adjoint implements Serializable {
      * stable in reverse, which damped ones are not. {@link Gradient#warnings} says when the states drift.
      */
     public static Adjoint backsolve() {
-        return new Adjoint(Strategy.Kind.BACKSOLVE, 0);
+        return new Adjoint(GradientMethod.BACKSOLVE, 0);
     }
 
     /** Forward sensitivities, which store nothing. Choose it for a few parameters and states: its time grows with their number. */
     public static Adjoint forward() {
-        return new Adjoint(Strategy.Kind.FORWARD, 0);
+        return new Adjoint(GradientMethod.FORWARD, 0);
     }
 
     /** The method that a model file means by this name. */
     public static Adjoint named(String name) {
         List<Adjoint> all = List.of(interpolating(), checkpointed(), discrete(), backsolve(), forward());
-        return all.stream()
-                .filter(method -> method.name().equals(name))
-                .findFirst()
-                .orElseThrow(() -> new ModelException(Spelling.unknown(
-                        "adjoint", name, all.stream().map(Adjoint::name).toList())));
+        for (Adjoint adjoint : all) {
+            if (adjoint.name().equals(name)) {
+                return adjoint;
+            }
+        }
+        throw new ModelException(Suggestions.unknown(
+                "adjoint", name, all.stream().map(Adjoint::name).toList()));
     }
 
+    /** What a model file calls this method. */
     public String name() {
-        return strategy.kind().name().toLowerCase(Locale.ROOT);
+        return method.name().toLowerCase(Locale.ROOT);
     }
 
     @Override

@@ -2,20 +2,19 @@ package dev.costate.adjoint;
 
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.square;
-import static dev.costate.autodiff.Functions.variable;
 
-import dev.costate.adjoint.internal.CostTerms;
+import dev.costate.adjoint.internal.problem.CostTerms;
+import dev.costate.adjoint.internal.problem.CostTerms.PointCost;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Lookup;
 import dev.costate.autodiff.internal.ExprList;
-import dev.costate.autodiff.internal.Spelling;
+import dev.costate.common.Suggestions;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Network;
 import dev.costate.ode.internal.model.Definition;
-import dev.costate.ode.internal.model.Named;
+import dev.costate.ode.internal.model.NamedExpressions;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -27,29 +26,33 @@ import org.jspecify.annotations.Nullable;
  * Costs add with {@link #plus}.
  */
 public final class Cost implements Serializable {
-    /** Running, terminal, regulariser. */
+    /** The running cost, the terminal cost and the regulariser, in a list that serialises deep graphs without recursion. */
     private final ExprList terms;
 
     private final double l2;
-    private final List<CostTerms.Charge> charges;
+    private final List<PointCost> pointCosts;
 
     private Cost(Expr running, Expr terminal, Expr regulariser, double l2) {
         this(running, terminal, regulariser, l2, List.of());
     }
 
-    private Cost(Expr running, Expr terminal, Expr regulariser, double l2, List<CostTerms.Charge> charges) {
-        this.charges = charges;
+    private Cost(Expr running, Expr terminal, Expr regulariser, double l2, List<PointCost> pointCosts) {
         terms = new ExprList(List.of(running, terminal, regulariser));
-        for (Expr term : Stream.concat(
-                        terms.stream(),
-                        charges.stream().map(charge -> charge.value().get(0)))
-                .toList()) {
-            if (term.width() != 1) {
-                throw new ModelException(
-                        "a cost must be a scalar, not an array of " + term.width() + "; add its elements with sum()");
-            }
-        }
         this.l2 = l2;
+        this.pointCosts = pointCosts;
+        for (Expr term : terms) {
+            requireScalar(term);
+        }
+        for (PointCost pointCost : pointCosts) {
+            requireScalar(pointCost.value());
+        }
+    }
+
+    private static void requireScalar(Expr term) {
+        if (term.width() != 1) {
+            throw new ModelException(
+                    "a cost must be a scalar, not an array of " + term.width() + "; add its elements with sum()");
+        }
     }
 
     /** Integrated from start to stop under error control. As any integral does, it changes sign when time runs backward. */
@@ -70,21 +73,17 @@ public final class Cost implements Serializable {
         if (!Arrays.stream(times).allMatch(Double::isFinite)) {
             throw new ModelException("a cost's times must be finite, not " + Arrays.toString(times));
         }
-        return charge(null, Arrays.stream(times).boxed().toList(), value);
+        return atInstants(null, Arrays.stream(times).boxed().toList(), value);
     }
 
     /** Added each time that an event fires, with the values before its reset. The model's time gives the event's time. */
     public static Cost atEvent(String event, Expr value) {
-        return charge(event, List.of(), value);
+        return atInstants(event, List.of(), value);
     }
 
-    private static Cost charge(@Nullable String event, List<Double> times, Expr value) {
-        return new Cost(
-                constant(0),
-                constant(0),
-                constant(0),
-                0,
-                List.of(new CostTerms.Charge(event, times, new ExprList(List.of(value)))));
+    private static Cost atInstants(@Nullable String event, List<Double> times, Expr value) {
+        var pointCost = new PointCost(event, times, new ExprList(List.of(value)));
+        return new Cost(constant(0), constant(0), constant(0), 0, List.of(pointCost));
     }
 
     /** Added once. It may use only parameters and {@link Network#weights}. */
@@ -100,48 +99,61 @@ public final class Cost implements Serializable {
         return new Cost(constant(0), constant(0), constant(0), factor);
     }
 
+    /** The sum of the two costs. */
     public Cost plus(Cost other) {
         return new Cost(
-                terms.get(0).plus(other.terms.get(0)),
-                terms.get(1).plus(other.terms.get(1)),
-                terms.get(2).plus(other.terms.get(2)),
+                runningTerm().plus(other.runningTerm()),
+                terminalTerm().plus(other.terminalTerm()),
+                regulariserTerm().plus(other.regulariserTerm()),
                 l2 + other.l2,
-                Stream.concat(charges.stream(), other.charges.stream()).toList());
-    }
-
-    /** Every term, for telling one cost from another. */
-    List<Expr> expressions(Model model) {
-        CostTerms checked = termsFor(model);
-        List<Expr> all = new ArrayList<>(List.of(checked.running(), checked.terminal(), checked.regulariser()));
-        for (CostTerms.Charge charge : charges) {
-            all.add(variable(charge.event() + " " + charge.times()));
-            all.addAll(charge.value());
-        }
-        return all;
+                Stream.concat(pointCosts.stream(), other.pointCosts.stream()).toList());
     }
 
     /** The terms, checked against the model that they are meant for. */
     CostTerms termsFor(Model model) {
-        Expr regulariser = terms.get(2);
-        for (Network network : model.networks()) {
-            for (Expr layer : l2 == 0 ? List.<Expr>of() : network.weights()) {
-                regulariser = regulariser.plus(square(layer).sum().times(l2));
-            }
-        }
+        Expr regulariser = regulariserWithL2(model);
         Definition definition = Definition.of(model);
-        definition.requireOwn(new Named(List.of("running", "terminal"), terms.subList(0, 2)), "the cost");
+        definition.requireOwn(
+                new NamedExpressions(List.of("running", "terminal"), List.of(runningTerm(), terminalTerm())),
+                "the cost");
         Definition.requireOnly(
                 definition.layout().variables(),
-                new Named(Map.of("regulariser", regulariser)),
+                new NamedExpressions(Map.of("regulariser", regulariser)),
                 "the cost",
                 "but it may use only constants and parameters");
         List<String> events = model.eventNames();
-        for (CostTerms.Charge charge : charges) {
-            if (charge.event() != null && !events.contains(charge.event())) {
-                throw new ModelException(Spelling.unknown("event", charge.event(), events));
+        for (PointCost pointCost : pointCosts) {
+            String event = pointCost.event();
+            if (event != null && !events.contains(event)) {
+                throw new ModelException(Suggestions.unknown("event", event, events));
             }
-            definition.requireOwn(new Named(List.of("at instants"), charge.value()), "the cost");
+            definition.requireOwn(new NamedExpressions(List.of("at instants"), pointCost.expression()), "the cost");
         }
-        return new CostTerms(terms.get(0), terms.get(1), regulariser, charges);
+        return new CostTerms(runningTerm(), terminalTerm(), regulariser, pointCosts);
+    }
+
+    private Expr regulariserWithL2(Model model) {
+        Expr sum = regulariserTerm();
+        if (l2 == 0) {
+            return sum;
+        }
+        for (Network network : model.networks()) {
+            for (Expr layer : network.weights()) {
+                sum = sum.plus(square(layer).sum().times(l2));
+            }
+        }
+        return sum;
+    }
+
+    private Expr runningTerm() {
+        return terms.get(0);
+    }
+
+    private Expr terminalTerm() {
+        return terms.get(1);
+    }
+
+    private Expr regulariserTerm() {
+        return terms.get(2);
     }
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 
 /** A cost and its derivatives. Only Costate implements this interface. */
 public interface Gradient {
+    /** The mean of the scenarios' costs, plus the regulariser. */
     double cost();
 
     /** The derivative of the cost with respect to each parameter. Frozen ones are not differentiated, and read as zero. */
@@ -20,7 +21,7 @@ public interface Gradient {
     /** The derivative of {@link #runCost} with respect to the end of the span. It is zero for a run that stops before then. */
     double endTime(int run);
 
-    /** Reasons to doubt the gradient. Only {@link Adjoint#backsolve} has any. */
+    /** Reasons to doubt the gradient or the runs behind it. A sound evaluation has none. */
     List<String> warnings();
 
     /** The scenarios left out under {@link Objective#droppingFailedRuns}, each with its reason. */

@@ -1,40 +1,52 @@
 package dev.costate.adjoint;
 
-import dev.costate.adjoint.internal.Evaluation;
-import dev.costate.adjoint.internal.Fingerprint;
-import dev.costate.adjoint.internal.Settings;
-import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.adjoint.internal.fingerprint.ProblemDescription;
+import dev.costate.adjoint.internal.objective.CompiledObjective;
+import dev.costate.adjoint.internal.problem.GradientOptions;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
-import dev.costate.ode.internal.solve.Blocks;
+import dev.costate.ode.internal.solve.ScenarioBlocks;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cost as a function of a model's parameters, with its gradient .
+ * A cost as a function of a model's parameters, with its gradient.
  *
  * <p>An objective compiles on first use and keeps its workspace, so evaluate one many times rather than making many. Calls
  * from several threads take turns.
  */
 public final class Objective implements Serializable {
-    private final Simulation simulation;
     private final Cost cost;
-    private final Settings settings;
+    private Simulation simulation;
+    private Adjoint adjoint = Adjoint.interpolating();
+    private Solver backwardSolver;
+    private boolean dropsFailedRuns;
 
-    /** Shared with the objectives that {@link #over} makes. */
-    private transient @Nullable Map<Lanes, Evaluation> evaluations;
+    /** The code for each size of block. It is shared with the objectives that {@link #over} makes, and is their lock. */
+    private transient @Nullable Map<Lanes, CompiledObjective> compiled;
 
-    private Objective(Simulation simulation, Cost cost, Settings settings) {
+    private Objective(Simulation simulation, Cost cost) {
         this.simulation = simulation;
         this.cost = cost;
-        this.settings = settings;
+        backwardSolver = simulation.solver();
+    }
+
+    /** Copies the description, and leaves out the compiled code. */
+    private Objective(Objective original) {
+        cost = original.cost;
+        simulation = original.simulation;
+        adjoint = original.adjoint;
+        backwardSolver = original.backwardSolver;
+        dropsFailedRuns = original.dropsFailedRuns;
     }
 
     /**
@@ -44,22 +56,20 @@ public final class Objective implements Serializable {
      */
     public static Objective of(Simulation simulation, Cost cost) {
         cost.termsFor(simulation.model());
-        return new Objective(
-                simulation, cost, new Settings(Adjoint.interpolating().strategy, simulation.solver(), false));
+        return new Objective(simulation, cost);
     }
 
     /** Chooses how the gradient is computed. */
     public Objective adjoint(Adjoint method) {
-        return new Objective(
-                simulation, cost, new Settings(method.strategy, settings.backwardSolver(), settings.dropsFailedRuns()));
+        Objects.requireNonNull(method);
+        return changed(copy -> copy.adjoint = method);
     }
 
     /** Gives the backward pass, or that of the forward sensitivities, its own tolerances and budget. By default it has those of the simulation. */
     public Objective backwardSolver(Solver solver) {
-        return new Objective(
-                simulation,
-                cost,
-                new Settings(settings.strategy(), simulation.solver(solver).solver(), settings.dropsFailedRuns()));
+        // Passing the solver through the simulation checks it against the model.
+        Solver checked = simulation.solver(solver).solver();
+        return changed(copy -> copy.backwardSolver = checked);
     }
 
     /**
@@ -67,14 +77,15 @@ public final class Objective implements Serializable {
      * default any failure is an error.
      */
     public Objective droppingFailedRuns() {
-        return new Objective(simulation, cost, new Settings(settings.strategy(), settings.backwardSolver(), true));
+        return changed(copy -> copy.dropsFailedRuns = true);
     }
 
     /** The same cost over other scenarios or another span, on the code that this objective has compiled. */
     public Objective over(Scenarios scenarios, Span span) {
-        Objective changed = new Objective(simulation.over(scenarios, span), cost, settings);
-        changed.evaluations = evaluations();
-        return changed;
+        return changed(copy -> {
+            copy.simulation = simulation.over(scenarios, span);
+            copy.compiled = compiled();
+        });
     }
 
     public Simulation simulation() {
@@ -91,12 +102,26 @@ public final class Objective implements Serializable {
      * @throws dev.costate.ode.SolveException if a run fails or the cost is not finite
      */
     public double value(Parameters parameters) {
-        return inTurn(evaluation -> evaluation.value(simulation, parameters));
+        return inTurn(code -> code.value(simulation, parameters));
     }
 
     /** Each scenario's own cost, without the regulariser, or NaN where its run fails. */
     public double[] runCosts(Parameters parameters) {
-        return inTurn(evaluation -> evaluation.runCosts(simulation, parameters));
+        return inTurn(code -> code.runCosts(simulation, parameters));
+    }
+
+    /**
+     * Each scenario's own cost by another solver, to check a result. With the same method and no cluster, it runs on the code
+     * already compiled.
+     */
+    public double[] runCosts(Parameters parameters, Solver solver) {
+        Simulation other = simulation.solver(solver);
+        boolean sharesCode = solver.equals(simulation.solver())
+                || (solver.method().equals(simulation.solver().method())
+                        && simulation.cluster().isEmpty());
+        return sharesCode
+                ? inTurn(code -> code.runCosts(other, parameters))
+                : of(other, cost).runCosts(parameters);
     }
 
     /**
@@ -105,57 +130,60 @@ public final class Objective implements Serializable {
      * @throws dev.costate.ode.SolveException if a forward or backward pass fails, or a result is not finite
      */
     public Gradient gradient(Parameters parameters) {
-        return inTurn(evaluation -> evaluation.gradient(simulation, parameters));
+        return inTurn(code -> code.gradient(simulation, parameters));
     }
 
     /**
      * The Hessian of the cost times a direction, exact to the tolerances, for the time of two or three gradients. It includes
      * the timing of events, switches and kinks.
      *
-     * @throws dev.costate.ode.SolveException as {@link #gradient} does
+     * @throws dev.costate.ode.SolveException if a forward or backward pass fails, or a result is not finite
      */
     public Parameters hessianTimes(Parameters parameters, Parameters direction) {
-        return inTurn(evaluation -> evaluation.hessianTimes(simulation, parameters, direction));
+        return inTurn(code -> code.hessianTimes(simulation, parameters, direction));
     }
 
-    /** A digest of the equations, the cost, the scenarios, the span, the solver and the gradient method. It leaves out the data of tables and the code of operations. */
+    /**
+     * A digest of the equations, the cost, the scenarios, the span, the solver and the gradient method, in 64 hexadecimal digits.
+     * It is the same in every process of one release. For work that must outlive a release, store a {@link Fingerprint}.
+     */
     public String fingerprint() {
-        return Fingerprint.of(
-                simulation,
-                cost.expressions(simulation.model()),
-                settings.strategy().kind().name());
+        return describe().digest();
     }
 
-    /** With both passes at this relative tolerance or a tighter one, and the absolute ones in proportion. */
-    Objective tightened(double rtol) {
-        UnaryOperator<Solver> tighten = solver -> {
-            double factor = Math.min(1, rtol / Math.max(solver.rtol(), solver.rtol() == 0 ? solver.atol() : 0));
-            Solver tight = solver.tolerances(Math.min(rtol, solver.rtol()), factor * solver.atol());
-            for (String state : simulation.model().stateNames()) {
-                tight = tight.tolerances(state, Math.min(rtol, solver.rtol(state)), factor * solver.atol(state));
-            }
-            return tight;
-        };
-        return new Objective(
-                simulation.solver(tighten.apply(simulation.solver())),
-                cost,
-                new Settings(
-                        settings.strategy(), tighten.apply(settings.backwardSolver()), settings.dropsFailedRuns()));
+    ProblemDescription describe() {
+        return ProblemDescription.of(simulation, cost.termsFor(simulation.model()), adjoint.method);
     }
 
-    private <T> T inTurn(Function<Evaluation, T> job) {
-        Map<Lanes, Evaluation> shared = evaluations();
-        synchronized (shared) {
-            return job.apply(shared.computeIfAbsent(
-                    new Blocks(simulation.scenarios().size()).lanes(),
-                    lanes -> new Evaluation(simulation, cost::termsFor, settings)));
+    /** The same cost with another solver, which has code and a workspace of its own. */
+    Objective solvedBy(Solver solver) {
+        return changed(copy -> copy.simulation = simulation.solver(solver));
+    }
+
+    private Objective changed(Consumer<Objective> change) {
+        Objective copy = new Objective(this);
+        change.accept(copy);
+        return copy;
+    }
+
+    /** Runs a job on the compiled code, once no other thread is using its workspace. */
+    private <T> T inTurn(Function<CompiledObjective, T> job) {
+        Lanes lanes = new ScenarioBlocks(simulation.scenarios().size()).lanes();
+        Map<Lanes, CompiledObjective> byLanes = compiled();
+        synchronized (byLanes) {
+            return job.apply(byLanes.computeIfAbsent(lanes, unused -> compile()));
         }
     }
 
-    private synchronized Map<Lanes, Evaluation> evaluations() {
-        if (evaluations == null) {
-            evaluations = new HashMap<>();
+    private CompiledObjective compile() {
+        var options = new GradientOptions(adjoint.method, adjoint.storedSteps, backwardSolver, dropsFailedRuns);
+        return new CompiledObjective(simulation, cost::termsFor, options);
+    }
+
+    private synchronized Map<Lanes, CompiledObjective> compiled() {
+        if (compiled == null) {
+            compiled = new HashMap<>();
         }
-        return evaluations;
+        return compiled;
     }
 }

@@ -1,19 +1,23 @@
 package dev.costate.adjoint;
 
-import dev.costate.autodiff.internal.Spelling;
+import dev.costate.common.Suggestions;
+import dev.costate.ode.Model;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Parameter;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.Simulation;
-import dev.costate.ode.internal.hybrid.Tangents;
+import dev.costate.ode.internal.hybrid.system.Tangents;
 import dev.costate.ode.internal.model.Definition;
 import dev.costate.ode.internal.solve.Ensemble;
+import dev.costate.ode.internal.solve.SolvedRun;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a model's states, signals and event times change with some of its inputs, by forward sensitivities. They are under
@@ -22,17 +26,24 @@ import java.util.stream.DoubleStream;
 public final class Sensitivity implements Serializable {
     private final Simulation simulation;
     private final List<String> inputs;
-    private final List<Double> scales;
+    /** For each input, a power of two, so that scaling by it rounds nothing. */
+    private List<Double> scales;
 
-    private Sensitivity(Simulation simulation, List<String> inputs, List<Double> scales) {
+    private Sensitivity(Simulation simulation, List<String> inputs) {
         this.simulation = simulation;
         this.inputs = inputs;
-        this.scales = scales;
+        scales = Collections.nCopies(inputs.size(), 1.0);
+    }
+
+    private Sensitivity(Sensitivity original) {
+        simulation = original.simulation;
+        inputs = original.inputs;
+        scales = original.scales;
     }
 
     /** Each input is a scalar parameter, a scenario value, or a state, which stands for its initial value. */
     public static Sensitivity of(Simulation simulation, String... inputs) {
-        Definition model = Definition.of(simulation.model());
+        Model model = simulation.model();
         model.requireDifferentiable();
         List<String> known = new ArrayList<>(
                 model.scalarParameters().stream().map(Parameter::name).toList());
@@ -43,11 +54,10 @@ public final class Sensitivity implements Serializable {
         }
         for (String input : inputs) {
             if (!known.contains(input)) {
-                throw new ModelException(Spelling.unknown("parameter, scenario value or state", input, known));
+                throw new ModelException(Suggestions.unknown("parameter, scenario value or state", input, known));
             }
         }
-        List<String> distinct = Arrays.stream(inputs).distinct().toList();
-        return new Sensitivity(simulation, distinct, Collections.nCopies(distinct.size(), 1.0));
+        return new Sensitivity(simulation, Arrays.stream(inputs).distinct().toList());
     }
 
     /** Holds the derivatives times this typical size of an input to the tolerances. Choose it for an input that is far from 1. */
@@ -56,9 +66,9 @@ public final class Sensitivity implements Serializable {
             throw new ModelException(
                     "the typical size of '" + input + "' must be a positive number, not " + typicalSize);
         }
-        List<Double> changed = new ArrayList<>(scales);
-        changed.set(indexOf(input), Math.scalb(1.0, Math.getExponent(typicalSize)));
-        return new Sensitivity(simulation, inputs, List.copyOf(changed));
+        List<Double> newScales = new ArrayList<>(scales);
+        newScales.set(indexOf(input), Math.scalb(1.0, Math.getExponent(typicalSize)));
+        return changed(copy -> copy.scales = List.copyOf(newScales));
     }
 
     /** Solves at the model's own parameters. */
@@ -68,31 +78,44 @@ public final class Sensitivity implements Serializable {
 
     /** Solves every scenario. A run that fails says so in its status. */
     public List<SensitivityRun> run(Parameters parameters) {
+        return solve(parameters, null);
+    }
+
+    /**
+     * Solves every scenario, and saves each run at its own times. Choose it for the Jacobian of a fit to measurements.
+     *
+     * @param times for each scenario, times within its span
+     */
+    public List<SensitivityRun> runAt(Parameters parameters, List<double[]> times) {
+        return solve(parameters, times);
+    }
+
+    private List<SensitivityRun> solve(Parameters parameters, @Nullable List<double[]> times) {
         Definition model = Definition.of(simulation.model());
         double[] shared = DoubleStream.concat(
                         Arrays.stream(model.layout().valuesOf(parameters)),
                         scales.stream().mapToDouble(Double::doubleValue))
                 .toArray();
-        return Ensemble.simulate(
-                        simulation,
-                        inputs,
-                        () -> Tangents.ofInputs(model, inputs),
-                        shared,
-                        Ensemble.saveTimes(simulation))
-                .stream()
-                .map(run -> new SensitivityRun(this, run))
-                .toList();
+        List<SolvedRun> runs = Ensemble.simulateSystem(
+                simulation, inputs, () -> Tangents.ofInputs(model, simulation.solver(), inputs), shared, times);
+        return runs.stream().map(run -> new SensitivityRun(this, run)).toList();
     }
 
     int indexOf(String input) {
         int index = inputs.indexOf(input);
         if (index < 0) {
-            throw new ModelException(Spelling.unknown("input", input, inputs));
+            throw new ModelException(Suggestions.unknown("input", input, inputs));
         }
         return index;
     }
 
     double scaleOf(String input) {
         return scales.get(indexOf(input));
+    }
+
+    private Sensitivity changed(Consumer<Sensitivity> change) {
+        Sensitivity copy = new Sensitivity(this);
+        change.accept(copy);
+        return copy;
     }
 }

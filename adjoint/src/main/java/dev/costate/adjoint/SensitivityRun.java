@@ -2,9 +2,8 @@ package dev.costate.adjoint;
 
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Run;
-import dev.costate.ode.internal.hybrid.Tangents;
+import dev.costate.ode.internal.hybrid.system.Tangents;
 import dev.costate.ode.internal.solve.SolvedRun;
-import java.util.Arrays;
 
 /** One scenario's solution with its derivatives. An output is the name of a state or a signal. */
 public final class SensitivityRun {
@@ -23,9 +22,11 @@ public final class SensitivityRun {
     /** The derivative at each saved time. Where an event stops the run, the last one includes how that time moves. */
     public double[] derivative(String output, String input) {
         double scale = request.scaleOf(input);
-        return Arrays.stream(run.signal(name(output, input)))
-                .map(value -> value / scale)
-                .toArray();
+        double[] derivatives = run.signal(name(output, input));
+        for (int i = 0; i < derivatives.length; i++) {
+            derivatives[i] /= scale;
+        }
+        return derivatives;
     }
 
     /** The derivative of {@link Run#finalValue}. */

@@ -25,21 +25,21 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Gradients with known answers. Case numbers are those of the faults that users of other solvers reported. */
+/** Gradients with known answers. */
 @ParameterizedClass
 @EnumSource(Setting.class)
 class ClosedFormGradientsTest {
     private static final Offset<Double> CLOSE = within(1e-8);
 
     private final Setting setting;
-    private final ModelBuilder m = Model.builder("case");
+    private final ModelBuilder m = Model.builder("test");
 
     ClosedFormGradientsTest(Setting setting) {
         this.setting = setting;
     }
 
     @Test
-    void case1AnUnselectedBranchStaysOutOfTheGradient() {
+    void anUnselectedBranchStaysOutOfTheGradient() {
         Expr x = m.discreteState("x", m.scenario("x0"));
         Expr f = m.formula("where(x < 1, x, sqrt(x))");
         Model model = m.build();
@@ -54,7 +54,7 @@ class ClosedFormGradientsTest {
     }
 
     @Test
-    void case2ANormAtZeroHasAFiniteSlope() {
+    void aNormAtZeroHasAFiniteSlope() {
         Vec v = Vec.of(m.state("v1", m.scenario("speed")), m.state("v2", 0), m.state("v3", 0));
         Expr c = m.parameter("c", 1);
         v.forEach(component -> m.rate(component, c.negate().times(v.norm()).times(component)));
@@ -76,7 +76,7 @@ class ClosedFormGradientsTest {
     }
 
     @Test
-    void case3AFastDecayIsNotReversed() {
+    void aFastDecayKeepsItsGradientAccurate() {
         m.parameter("k", 20);
         m.rate(m.state("x", 0), "-k*(x - 1)");
         Gradient gradient = setting.gradient(m, Cost.running(m.formula("(x - 1)**2")), 0, 5);
@@ -85,7 +85,7 @@ class ClosedFormGradientsTest {
     }
 
     @Test
-    void case3InControlForm() {
+    void aFeedbackGainWithACostOnItsControl() {
         m.parameter("k", 2);
         m.rate(m.state("x", 1), m.log("u", "-k*x"));
         Gradient gradient = setting.gradient(m, Cost.running(m.formula("x**2 + u**2")), 0, 25);
@@ -94,7 +94,7 @@ class ClosedFormGradientsTest {
     }
 
     @Test
-    void case12TimeRunsBackward() {
+    void aSpanThatRunsBackwardInTime() {
         m.parameter("p", 1);
         Expr u = m.state("u", 0.1);
         m.rate(u, "p*u");
@@ -107,7 +107,7 @@ class ClosedFormGradientsTest {
     }
 
     @Test
-    void case24DroppingAMemberIsExplicitAndCounted() {
+    void droppingAMemberIsExplicitAndCounted() {
         Expr x = m.state("x", m.scenario("x0"));
         m.rate(x, square(x));
         Model model = m.build();
@@ -126,7 +126,7 @@ class ClosedFormGradientsTest {
     }
 
     @Test
-    void case24FinishedLanesStayOutOfTheGradient() {
+    void finishedLanesStayOutOfTheGradient() {
         m.parameter("p", 1);
         m.scenario("c");
         Expr x = m.state("x", 0);

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Gradients through jumps, by every method. Case numbers are those of the faults that users of other solvers reported. */
+/** Gradients through jumps, by every method. */
 @ParameterizedClass
 @MethodSource("methodsAndSettings")
 class HybridGradientsTest {
@@ -38,7 +38,7 @@ class HybridGradientsTest {
 
     private final Adjoint method;
     private final Setting setting;
-    private final ModelBuilder m = Model.builder("case");
+    private final ModelBuilder m = Model.builder("test");
 
     HybridGradientsTest(Adjoint method, Setting setting) {
         this.method = method;
@@ -91,7 +91,7 @@ class HybridGradientsTest {
     }
 
     @Test
-    void case4ASpentBudgetGivesNoGradient() {
+    void aSpentBudgetGivesNoGradient() {
         m.parameter("k", 20);
         m.rate(m.state("x", 0), "-k*(x - 1)");
         Objective objective = objective(Cost.running(m.formula("(x - 1)**2")), 0, 5, solver -> solver)
@@ -104,7 +104,7 @@ class HybridGradientsTest {
     }
 
     @Test
-    void case5AStateAtRest() {
+    void aStateAtRestStillHasAGrowingCostate() {
         Expr x = m.state("x", 0);
         m.rate(x, x);
 
@@ -115,7 +115,7 @@ class HybridGradientsTest {
     }
 
     @Test
-    void case6ASwitchingTime() {
+    void aSwitchingTimeHasADerivative() {
         m.parameter("k", 2);
         m.parameter("tau", 0.5);
         m.rate(m.state("y", 1), "where(t < tau, -k*y, 0)");
@@ -124,7 +124,7 @@ class HybridGradientsTest {
     }
 
     @Test
-    void case7OnlyTheDiscreteMethodDifferentiatesTheSteps() {
+    void onlyTheDiscreteMethodDifferentiatesTheSteps() {
         m.parameter("k", 1);
         m.rate(m.state("y", 1), "-k*y");
         Cost cost = Cost.terminal(m.formula("y"));
@@ -140,7 +140,7 @@ class HybridGradientsTest {
     }
 
     @Test
-    void case8ABounce() {
+    void aBounceMovesThePositionTheSpeedAndItsOwnTime() {
         ball();
 
         expect(gradient(Cost.terminal(m.formula("y")), 1.25), 0.9375, -0.125, 0.15625, 2.5);
@@ -170,7 +170,7 @@ class HybridGradientsTest {
     }
 
     @Test
-    void case9AnEventAtAnOutputTimeCountsAsPast() {
+    void anEventAtAnOutputTimeCountsAsPast() {
         Expr v = m.discreteState("v", 2);
         Expr x = m.state("x", 0);
         m.rate(x, v);
@@ -182,7 +182,7 @@ class HybridGradientsTest {
     }
 
     @Test
-    void case10RepeatedObservationTimes() {
+    void aRepeatedObservationTimeCountsEachTime() {
         m.parameter("k", 1);
         m.rate(m.state("y", 1), "-k*y");
 
@@ -193,7 +193,7 @@ class HybridGradientsTest {
     }
 
     @Test
-    void case11AnEmptySpan() {
+    void anEmptySpanStillObservesItsStart() {
         m.parameter("p", 1);
         m.rate(m.state("y", 1), "p*y");
 
@@ -204,14 +204,14 @@ class HybridGradientsTest {
     }
 
     @Test
-    void case13TheEndIsObservedWhenTheSpacingDoesNotDivideTheSpan() {
+    void theEndIsObservedWhenTheSpacingDoesNotDivideTheSpan() {
         m.rate(m.state("y", 0), m.parameter("p", 1));
 
         expect(gradient(Cost.at(Saving.every(2.3).times(0, 10), m.formula("y")), 10), 33, 33);
     }
 
     @Test
-    void case16ARejectedTrialStaysOutOfTheGradient() {
+    void aRejectedTrialStaysOutOfTheGradient() {
         m.rate(m.state("y", 1), "-sqrt(y)");
 
         Gradient gradient =
@@ -222,7 +222,7 @@ class HybridGradientsTest {
     }
 
     @Test
-    void case19AHeldInput() {
+    void aGainActsThroughASampledAndHeldInput() {
         m.parameter("k", 1);
         Expr u = m.discreteState("u", 0);
         m.rate(m.state("x", 1), u);
@@ -232,7 +232,7 @@ class HybridGradientsTest {
     }
 
     @Test
-    void case25ThreadsChangeNoBit() {
+    void threadsChangeNoBit() {
         m.parameter("k", 1);
         m.rate(m.state("x", m.scenario("x0")), "-k*x");
         Simulation simulation = setting.simulation(m.build(), Scenarios.grid("x0", 0, 1, 100), Span.of(0, 1));

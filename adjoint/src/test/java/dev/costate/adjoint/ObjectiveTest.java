@@ -55,7 +55,7 @@ class ObjectiveTest {
                 cost);
     }
 
-    /** Includes case 26 of the reported faults: a layer is one node, so a wide one compiles like a narrow one. */
+    /** A layer is one node, so a wide one compiles like a narrow one. */
     @ParameterizedTest
     @CsvSource({"3, 1", "3, 18", "32, 4", "256, 1"})
     void networkGradientsMatchFiniteDifferences(int width, int runs) {
@@ -97,7 +97,6 @@ class ObjectiveTest {
         }
     }
 
-    /** Case 25 of the reported faults. */
     @Test
     void threadsDoNotChangeAnEnsemblesMean() {
         ModelBuilder m = Model.builder("decay");

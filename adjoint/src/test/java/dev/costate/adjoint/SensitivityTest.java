@@ -15,6 +15,7 @@ import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -27,7 +28,24 @@ class SensitivityTest {
         return setting.simulation(m.build(), Scenarios.single(), Span.of(0, stop));
     }
 
-    /** Case 8 of the reported faults. */
+    @Test
+    void eachRunIsSavedAtItsOwnTimes() {
+        Expr x = m.state("x", 1);
+        m.rate(x, x.times(m.parameter("k", -2)));
+        Model model = m.build();
+        Simulation simulation = Simulation.of(model)
+                .over(Scenarios.runs(2), Span.of(0, 1))
+                .solver(Solver.tsit5().tolerances(1e-10, 1e-12));
+
+        List<SensitivityRun> runs = Sensitivity.of(simulation, "k")
+                .scale("k", 4)
+                .runAt(model.parameters(), List.of(new double[] {0.5}, new double[] {0.25, 1}));
+
+        assertThat(runs.get(0).derivative("x", "k")).containsExactly(new double[] {0.5 * Math.exp(-1)}, within(1e-9));
+        assertThat(runs.get(1).derivative("x", "k"))
+                .containsExactly(new double[] {0.25 * Math.exp(-0.5), Math.exp(-2)}, within(1e-9));
+    }
+
     @ParameterizedTest
     @EnumSource(Setting.class)
     void statesSignalsAndEventTimesOfABounce(Setting setting) {
@@ -101,9 +119,10 @@ class SensitivityTest {
         m.rate(m.state("x", 1), m.state("v", 0));
         m.rate(m.formula("v"), "-k*x");
         Method method = Method.named(name);
+        double step = method.order() < 4 ? 1e-4 : 5e-3;
         Solver solver = method.isAdaptive()
                 ? Solver.of(method).tolerances(1e-10, 1e-12)
-                : Solver.of(method).fixedStep(method.order() < 4 ? 1e-4 : 5e-3);
+                : Solver.of(method).fixedStep(step);
         Objective objective = Objective.of(over(Setting.ALONE, 1).solver(solver), Cost.terminal(m.formula("x")));
 
         HybridGradientsTest.methods()

@@ -8,7 +8,7 @@ import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
 
-/** The ways in which a closed-form case is run: alone, and as copies in lanes on both kinds of code. */
+/** The ways in which a problem with a known answer is run: alone, and as copies in lanes on both kinds of code. */
 enum Setting {
     ALONE(1, KernelMode.SCALAR),
     SCALAR_LANES(5, KernelMode.SCALAR),
@@ -22,7 +22,7 @@ enum Setting {
         this.mode = mode;
     }
 
-    /** The given scenarios come first. */
+    /** The given scenarios are the first runs, and their copies follow. */
     Simulation simulation(Model model, Scenarios scenarios, Span span) {
         return Simulation.of(model)
                 .over(Scenarios.grid("copy", 0, 1, copies).times(scenarios), span)

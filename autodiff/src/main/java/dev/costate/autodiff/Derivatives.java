@@ -2,10 +2,10 @@ package dev.costate.autodiff;
 
 import static dev.costate.autodiff.Functions.constant;
 
-import dev.costate.autodiff.internal.Forward;
-import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.Op;
-import dev.costate.autodiff.internal.Reverse;
+import dev.costate.autodiff.internal.derivative.ForwardMode;
+import dev.costate.autodiff.internal.derivative.ReverseMode;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -22,14 +22,16 @@ public final class Derivatives {
     public static List<Expr> reverse(
             List<? extends Expr> outputs, List<? extends Expr> cotangents, List<? extends Expr> variables) {
         requireMatching(outputs, cotangents, "cotangent");
-        return List.copyOf(Reverse.sweep(Node.all(outputs), Node.all(cotangents), requireVariables(variables)));
+        return List.copyOf(
+                ReverseMode.sweep(ExprNode.all(outputs), ExprNode.all(cotangents), requireVariables(variables)));
     }
 
     /** The Jacobian-vector product: the rate of change of each output when the variables move along their tangents. */
     public static List<Expr> forward(
             List<? extends Expr> outputs, List<? extends Expr> variables, List<? extends Expr> tangents) {
         requireMatching(variables, tangents, "tangent");
-        return List.copyOf(Forward.sweep(Node.all(outputs), requireVariables(variables), Node.all(tangents)));
+        return List.copyOf(
+                ForwardMode.sweep(ExprNode.all(outputs), requireVariables(variables), ExprNode.all(tangents)));
     }
 
     /** The matrix whose entry (i, j) is the derivative of output i with respect to variable j. */
@@ -41,9 +43,9 @@ public final class Derivatives {
         return Mat.ofRows(columns).transpose();
     }
 
-    private static List<Node> requireVariables(List<? extends Expr> variables) {
-        List<Node> nodes = Node.all(variables);
-        for (Node node : nodes) {
+    private static List<ExprNode> requireVariables(List<? extends Expr> variables) {
+        List<ExprNode> nodes = ExprNode.all(variables);
+        for (ExprNode node : nodes) {
             if (node.op() != Op.VARIABLE) {
                 throw new IllegalArgumentException(
                         "Derivatives are taken with respect to variables, and " + node + " is not one");

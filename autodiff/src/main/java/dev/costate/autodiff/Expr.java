@@ -3,7 +3,7 @@ package dev.costate.autodiff;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.where;
 
-import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.internal.Op;
 import java.io.Serializable;
@@ -119,11 +119,11 @@ public interface Expr extends Serializable {
 
     /** One element of an array. */
     default Expr get(int index) {
-        return Nodes.element(Node.of(this), index);
+        return Nodes.element(ExprNode.of(this), index);
     }
 
     /** The sum of an array's elements, in index order. */
     default Expr sum() {
-        return Nodes.sum(Node.of(this));
+        return Nodes.sum(ExprNode.of(this));
     }
 }

@@ -1,9 +1,9 @@
 package dev.costate.autodiff;
 
-import dev.costate.autodiff.internal.Spelling;
 import dev.costate.autodiff.internal.formula.FormulaParser;
 import dev.costate.autodiff.internal.formula.Postfix;
 import dev.costate.autodiff.internal.formula.Vocabulary;
+import dev.costate.common.Suggestions;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -33,7 +33,12 @@ public final class Formula {
         return parse(text, Map.of());
     }
 
-    /** As {@link #parse(String)}, with tables that can be called like functions, and that hide those of the same name. */
+    /**
+     * Checks the syntax and the function calls, but not yet the names.
+     *
+     * @param tables tables that can be called like functions, each of which hides any function of the same name
+     * @throws FormulaException if the text is not a formula
+     */
     public static Formula parse(String text, Map<String, Lookup> tables) {
         return new Formula(text, tables);
     }
@@ -84,7 +89,7 @@ public final class Formula {
         }
         List<String> known = new ArrayList<>(scope.keySet());
         known.addAll(Vocabulary.CONSTANTS.keySet());
-        throw new FormulaException(Spelling.unknown("name", name.text(), known), text, name.position());
+        throw new FormulaException(Suggestions.unknown("name", name.text(), known), text, name.position());
     }
 
     @Override

@@ -4,7 +4,7 @@ package dev.costate.autodiff;
 public final class FormulaException extends IllegalArgumentException {
     private static final int CONTEXT = 40;
 
-    /** The position counts from zero. */
+    /** A mistake at a position in the formula, which counts from zero. */
     public FormulaException(String cause, String formula, int position) {
         super("column " + (position + 1) + " of \"" + excerpt(formula, position) + "\": " + cause);
     }

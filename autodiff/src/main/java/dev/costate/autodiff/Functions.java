@@ -1,6 +1,6 @@
 package dev.costate.autodiff;
 
-import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.internal.Op;
 import dev.costate.autodiff.internal.Switches;
@@ -8,7 +8,7 @@ import java.util.List;
 
 /** The functions of expressions, meant to be imported statically. */
 public final class Functions {
-    /** Exact in every precision, unlike {@code constant(Math.PI)}. */
+    /** The number pi, which is exact in every precision, unlike {@code constant(Math.PI)}. */
     public static final Expr PI = Nodes.literal(Math.PI, Nodes.PI);
 
     private Functions() {}
@@ -29,14 +29,17 @@ public final class Functions {
 
     /** An array of scalars, on which arithmetic runs as a loop. */
     public static Expr array(List<? extends Expr> elements) {
-        return Nodes.pack(Node.all(elements));
+        return Nodes.pack(ExprNode.all(elements));
     }
 
     public static Expr square(Expr x) {
         return x.times(x);
     }
 
-    /** The derivative at zero is infinite, except for a sum of squares, where it is that of {@link #norm}. */
+    /**
+     * The square root. Its slope at zero is infinite, but a variable that does not move the argument has the derivative zero.
+     * For a sum of squares, the derivative is that of {@link #norm}.
+     */
     public static Expr sqrt(Expr x) {
         return Nodes.apply(Op.SQRT, x);
     }
@@ -82,6 +85,12 @@ public final class Functions {
         return Nodes.apply(Op.ATAN2, y, x);
     }
 
+    /** An angle brought into (-pi, pi] by whole turns. Solvers locate its jumps. */
+    public static Expr wrap(Expr angle) {
+        Expr turn = PI.times(2);
+        return angle.plus(turn.times(floor(PI.minus(angle).over(turn))));
+    }
+
     public static Expr sinh(Expr x) {
         return Nodes.apply(Op.SINH, x);
     }
@@ -108,7 +117,7 @@ public final class Functions {
         return Nodes.apply(Op.ERFC, x);
     }
 
-    /** The derivative at zero is taken as zero. */
+    /** The absolute value. Its derivative at zero is taken as zero. */
     public static Expr abs(Expr x) {
         return Nodes.apply(Op.ABS, x);
     }
@@ -121,12 +130,12 @@ public final class Functions {
         return Nodes.apply(Op.FLOOR, x);
     }
 
-    /** At a tie the derivative is that of {@code a}. */
+    /** The smaller value. At a tie the derivative is that of {@code a}. */
     public static Expr min(Expr a, Expr b) {
         return Nodes.apply(Op.MIN, a, b);
     }
 
-    /** At a tie the derivative is that of {@code a}. */
+    /** The larger value. At a tie the derivative is that of {@code a}. */
     public static Expr max(Expr a, Expr b) {
         return Nodes.apply(Op.MAX, a, b);
     }
@@ -154,8 +163,9 @@ public final class Functions {
     }
 
     /**
-     * The same value, but solvers step over its switches instead of locating them, and gradients leave out their timing.
-     * Choose it where both branches meet smoothly, or to let a sliding motion chatter.
+     * The same value, but solvers step over its switches and kinks instead of locating them. Gradients leave out the timing
+     * of the switches, and say so. Choose it where locating costs much and changes little, or to let a relay chatter under
+     * fixed steps. Adaptive steps still locate a relay that acts on its own input, because its chatter would stall them.
      */
     public static Expr noEvent(Expr value) {
         return Switches.unlocated(value);

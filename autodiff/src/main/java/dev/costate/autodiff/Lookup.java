@@ -2,9 +2,9 @@ package dev.costate.autodiff;
 
 import static dev.costate.autodiff.Functions.constant;
 
+import dev.costate.autodiff.internal.table.AxisInterpolator;
 import dev.costate.autodiff.internal.table.Knots;
-import dev.costate.autodiff.internal.table.Pieces;
-import dev.costate.autodiff.internal.table.Rows;
+import dev.costate.autodiff.internal.table.LookupRows;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,24 +13,26 @@ import java.util.stream.IntStream;
 
 /**
  * A table of a function of one or two arguments, differentiable in them. Beyond the first and last knots it holds the
- * values there. A solver ends its steps at the knots of a table of time, and at the jumps of any table.
+ * values there. A solver ends its steps where an argument passes a knot.
  */
 public final class Lookup implements Serializable {
     private final List<Knots> axes;
+
+    /** How many coefficients a polynomial has along each axis. */
     private final int terms;
 
     /** For each cell, the corner that its polynomial is expanded about, and then the coefficients. */
-    private final Rows cells;
+    private final LookupRows cells;
 
     private Lookup(List<Knots> axes, int terms, double[][] cells) {
         this.axes = axes;
         this.terms = terms;
-        this.cells = new Rows(cells);
+        this.cells = new LookupRows(cells);
     }
 
-    /** The knots must increase. */
+    /** A table of one argument. The knots must increase. */
     public static Lookup of(Interpolation interpolation, double[] knots, double[] values) {
-        var axis = new Pieces(interpolation, knots);
+        var axis = new AxisInterpolator(interpolation, knots);
         double[][] pieces = axis.through(values);
         double[][] cells = new double[pieces.length][1 + axis.terms()];
         for (int cell = 0; cell < cells.length; cell++) {
@@ -40,14 +42,15 @@ public final class Lookup implements Serializable {
         return new Lookup(List.of(axis.knots()), axis.terms(), cells);
     }
 
-    /** {@code values[i][j]} belongs to {@code rowKnots[i]} and {@code columnKnots[j]}. */
+    /** A table of two arguments, in which {@code values[i][j]} belongs to {@code rowKnots[i]} and {@code columnKnots[j]}. */
     public static Lookup of(Interpolation interpolation, double[] rowKnots, double[] columnKnots, double[][] values) {
-        var down = new Pieces(interpolation, rowKnots);
-        var across = new Pieces(interpolation, columnKnots);
+        var down = new AxisInterpolator(interpolation, rowKnots);
+        var across = new AxisInterpolator(interpolation, columnKnots);
         if (values.length != rowKnots.length) {
             throw new IllegalArgumentException(
                     "the table has " + rowKnots.length + " row knots, but " + values.length + " rows");
         }
+        // Each row is interpolated across, and then each coefficient of those polynomials is interpolated down.
         double[][][] byRow = Arrays.stream(values).map(across::through).toArray(double[][][]::new);
         int terms = down.terms();
         int columns = columnKnots.length + 1;
@@ -75,6 +78,7 @@ public final class Lookup implements Serializable {
         return axes.size();
     }
 
+    /** The table's value at these arguments. */
     public Expr apply(Expr... arguments) {
         if (arguments.length != axes.size()) {
             throw new IllegalArgumentException(

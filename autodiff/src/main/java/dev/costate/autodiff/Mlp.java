@@ -4,8 +4,8 @@ import static dev.costate.autodiff.Functions.array;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.sigmoid;
 
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.LayerShape;
-import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.Nodes;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -27,7 +27,7 @@ public final class Mlp implements Serializable {
         this.upper = upper;
     }
 
-    /** The sizes run from the inputs, through the hidden layers, to the outputs. */
+    /** A network whose sizes run from the inputs, through the hidden layers, to the outputs. */
     public static Mlp of(Activation activation, int... sizes) {
         if (sizes.length < 2) {
             throw new IllegalArgumentException("A network needs at least an input size and an output size");
@@ -38,7 +38,9 @@ public final class Mlp implements Serializable {
                 throw new IllegalArgumentException(
                         "Each layer needs at least one unit, but the sizes are " + Arrays.toString(sizes));
             }
-            weights += i == 0 ? 0 : (sizes[i - 1] + 1L) * sizes[i];
+            if (i > 0) {
+                weights += (sizes[i - 1] + 1L) * sizes[i];
+            }
             if (weights > MAX_WEIGHTS) {
                 throw new IllegalArgumentException("A network may have at most " + MAX_WEIGHTS
                         + " weights, but the sizes are " + Arrays.toString(sizes));
@@ -47,6 +49,7 @@ public final class Mlp implements Serializable {
         return new Mlp(activation, sizes.clone(), new double[0], new double[0]);
     }
 
+    /** A network with {@link Activation#TANH} after each hidden layer. */
     public static Mlp tanh(int... sizes) {
         return of(Activation.TANH, sizes);
     }
@@ -79,11 +82,12 @@ public final class Mlp implements Serializable {
         return activation;
     }
 
-    /** One for each output, or none if they are unbounded. */
+    /** The lower bound of each output, or none if the outputs are unbounded. */
     public double[] lowerBounds() {
         return lower.clone();
     }
 
+    /** The upper bound of each output, or none if the outputs are unbounded. */
     public double[] upperBounds() {
         return upper.clone();
     }
@@ -131,8 +135,8 @@ public final class Mlp implements Serializable {
             Expr activated = layer == 0 ? values : activation.apply(values);
             values = Nodes.dense(
                     new LayerShape(outputs(layer), inputs(layer), true),
-                    Node.of(weights.get(layer)),
-                    Node.of(activated));
+                    ExprNode.of(weights.get(layer)),
+                    ExprNode.of(activated));
         }
         if (lower.length == 0) {
             return Vec.generate(outputs(), values::get);

@@ -1,6 +1,6 @@
 package dev.costate.autodiff;
 
-import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.Nodes;
 import java.io.Serializable;
 import java.util.List;
@@ -26,6 +26,6 @@ public interface Operation extends Serializable {
 
     /** The outputs for these scalar inputs. */
     default Expr apply(Expr... inputs) {
-        return Nodes.call(this, Nodes.pack(Node.all(List.of(inputs))));
+        return Nodes.call(this, Nodes.pack(ExprNode.all(List.of(inputs))));
     }
 }

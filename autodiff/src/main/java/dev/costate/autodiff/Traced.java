@@ -1,7 +1,7 @@
 package dev.costate.autodiff;
 
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.Graph;
-import dev.costate.autodiff.internal.Node;
 import java.util.List;
 import org.hipparchus.CalculusFieldElement;
 import org.hipparchus.Field;
@@ -53,7 +53,7 @@ public record Traced(Expr expr) implements CalculusFieldElement<Traced> {
     /** Whether it is zero for certain. */
     @Override
     public boolean isZero() {
-        return Node.of(expr).is(0);
+        return ExprNode.of(expr).is(0);
     }
 
     @Override
@@ -135,7 +135,8 @@ public record Traced(Expr expr) implements CalculusFieldElement<Traced> {
     public Traced exp() {
         return new Traced(Functions.exp(expr));
     }
-    /** This form keeps its digits near zero. */
+
+    /** Computes tanh(x/2) (exp(x) + 1), which keeps its digits near zero. */
     @Override
     public Traced expm1() {
         return multiply(0.5).tanh().multiply(exp().add(1));
@@ -145,7 +146,8 @@ public record Traced(Expr expr) implements CalculusFieldElement<Traced> {
     public Traced log() {
         return new Traced(Functions.log(expr));
     }
-    /** The second term makes up for the rounding of 1 + x. */
+
+    /** Computes log(1 + x), with a second term that makes up for the rounding of 1 + x. */
     @Override
     public Traced log1p() {
         Traced sum = add(1);
@@ -202,6 +204,7 @@ public record Traced(Expr expr) implements CalculusFieldElement<Traced> {
         return new Traced(Functions.tanh(expr));
     }
 
+    /** Works on the size of the argument, by way of log1p, so that no digits cancel. */
     @Override
     public Traced asinh() {
         Traced side = of(1).copySign(this);
@@ -238,14 +241,14 @@ public record Traced(Expr expr) implements CalculusFieldElement<Traced> {
     public Traced ceil() {
         return negate().floor().negate();
     }
-    /** Of two nearest whole numbers, the even one. */
+
+    /** The nearest whole number, or the even one of two that are equally near. */
     @Override
     public Traced rint() {
         Traced above = add(0.5).floor();
-        return new Traced(Functions.where(
-                above.subtract(this).expr.equalTo(0.5),
-                above.multiply(0.5).floor().multiply(2).expr,
-                above.expr));
+        Expr isTie = above.subtract(this).expr.equalTo(0.5);
+        Traced even = above.multiply(0.5).floor().multiply(2);
+        return new Traced(Functions.where(isTie, even.expr, above.expr));
     }
 
     @Override

@@ -61,7 +61,6 @@ class DerivativesTest {
         requireDerivativesMatchDifferences(parse(formula), xy, 0.37, 0.81);
     }
 
-    /** Case 1 of the reported faults. */
     @ParameterizedTest
     @CsvSource({"0, 1", "-1, 1", "4, 0.25"})
     void anUnselectedBranchDoesNotPoisonTheDerivative(double at, double slope) {

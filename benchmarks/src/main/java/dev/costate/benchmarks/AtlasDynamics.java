@@ -6,9 +6,11 @@ import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Functions;
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.Vec;
+import dev.costate.autodiff.internal.kernel.Bindings;
 import dev.costate.autodiff.internal.kernel.Call;
 import dev.costate.autodiff.internal.kernel.KernelBuilder;
-import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.autodiff.internal.kernel.Port;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.physics.rigid.Mechanism;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -20,6 +22,8 @@ import java.util.function.Supplier;
 /** Times a floating robot's forward dynamics, for one state and in lanes, and prints JSON. The arguments are a URDF file and the seconds to spend. */
 public final class AtlasDynamics {
     private static final int CALLS = 1000;
+    private static final Port INPUTS = new Port("positions, velocities and torques");
+    private static final Port ACCELERATIONS = new Port("accelerations");
 
     private AtlasDynamics() {}
 
@@ -36,10 +40,10 @@ public final class AtlasDynamics {
                     .doubles(lanes.allocate(inputs.size()).length, -1, 1)
                     .toArray();
             Call call = new KernelBuilder(lanes)
-                    .input(inputs)
-                    .output(outputs)
+                    .input(INPUTS, inputs)
+                    .output(ACCELERATIONS, outputs)
                     .compile(lanes == Lanes.ONE ? KernelMode.SCALAR : KernelMode.VECTOR)
-                    .bind(state, lanes.allocate(outputs.size()));
+                    .bind(Bindings.of(INPUTS, state).with(ACCELERATIONS, lanes.allocate(outputs.size())));
             int all = Lanes.first(lanes.count());
             call.prepare(all);
             jobs.put(lanes.name(), () -> {

@@ -6,17 +6,21 @@ import static dev.costate.autodiff.Functions.variable;
 import dev.costate.autodiff.Derivatives;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.KernelMode;
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.LayerShape;
-import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.Nodes;
+import dev.costate.autodiff.internal.kernel.Bindings;
 import dev.costate.autodiff.internal.kernel.Call;
 import dev.costate.autodiff.internal.kernel.Kernel;
 import dev.costate.autodiff.internal.kernel.KernelBuilder;
-import dev.costate.autodiff.internal.kernel.Lanes;
-import dev.costate.autodiff.internal.kernel.LayerGradients;
+import dev.costate.autodiff.internal.kernel.Port;
+import dev.costate.autodiff.internal.kernel.gradient.LayerGradients;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.formats.Toml;
-import dev.costate.ode.internal.hybrid.SmoothSystem;
+import dev.costate.ode.Solver;
+import dev.costate.ode.internal.hybrid.system.SmoothSystem;
 import dev.costate.ode.internal.model.Definition;
+import dev.costate.ode.internal.step.Ports;
 import dev.costate.workbench.ModelFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -46,8 +50,13 @@ public class Kernels {
     private static final Lanes LANES = Lanes.BLOCK;
     private static final int COUNT = 16;
     private static final int ALL = Lanes.first(COUNT);
-    /** As in a step of Tsit5, which sums the weights' gradients once for all its stages. */
+    /** The stages of a step of Tsit5, which sums the weights' gradients once for all its stages. */
     private static final int STAGES = 6;
+
+    private static final Port COSTATES = new Port("costates");
+    private static final Port FACTORS = new Port("factors of the weights' gradients");
+    private static final Port WEIGHTS = new Port("weights");
+    private static final Port INPUT = new Port("layer's input");
 
     private final List<Call> stages = new ArrayList<>();
     private final LayerGradients.Accumulation weightGradients;
@@ -73,34 +82,33 @@ public class Kernels {
                         .toList());
         List<Expr> factors = new ArrayList<>();
         List<LayerGradients.Term> terms = new ArrayList<>();
-        for (Node outer : Node.all(shares.subList(costates.size(), shares.size()))) {
+        for (ExprNode outer : ExprNode.all(shares.subList(costates.size(), shares.size()))) {
             terms.add(new LayerGradients.Term(outer.shape(), Lanes.rows(factors), 0));
             factors.addAll(List.of(outer.operand(0), outer.operand(1)));
         }
         rates.addAll(shares.subList(0, costates.size()));
-        Kernel kernel = SmoothSystem.of(model)
+        Kernel kernel = SmoothSystem.of(model, Solver.tsit5())
                 .kernel(LANES)
                 .relaxed()
-                .input(model.states())
-                .input(costates)
-                .output(rates)
-                .output(factors)
+                .input(Ports.STATE, model.states())
+                .input(COSTATES, costates)
+                .output(Ports.RATES, rates)
+                .output(FACTORS, factors)
                 .compile(KernelMode.VECTOR);
         List<double[]> results = Stream.generate(() -> LANES.allocate(Lanes.rows(factors)))
                 .limit(STAGES)
                 .toList();
-        double[][] inputs = {
-            file.parameters().toArray(),
-            rows(model.scenarioNames().size()),
-            rows(1),
-            rows(costates.size()),
-            rows(costates.size()),
-            LANES.allocate(rates.size())
-        };
-        Call first = kernel.bind(inputs);
-        first.prepare(ALL);
-        results.forEach(result -> stages.add(
-                first.rebind(Stream.concat(Stream.of(inputs), Stream.of(result)).toArray(double[][]::new))));
+        Bindings bindings = Bindings.of(Ports.SHARED, file.parameters().toArray())
+                .with(Ports.FIXED, rows(model.scenarioNames().size()))
+                .with(Ports.TIME, rows(1))
+                .with(Ports.STATE, rows(costates.size()))
+                .with(COSTATES, rows(costates.size()))
+                .with(Ports.RATES, LANES.allocate(rates.size()));
+        Call prepared = kernel.bindFixed(bindings);
+        prepared.prepare(ALL);
+        for (double[] result : results) {
+            stages.add(prepared.rebind(bindings.with(FACTORS, result)));
+        }
         var sums = LayerGradients.of(LANES, KernelMode.VECTOR, terms, STAGES);
         weightGradients = sums.bind(sums.allocateSums(), rows(STAGES), results);
         layer = wideLayer();
@@ -111,11 +119,13 @@ public class Kernels {
         Expr weights = variable("weights", shape.size());
         Expr input = variable("input", shape.inputs());
         return new KernelBuilder(LANES)
-                .shared(List.of(weights))
-                .input(input)
-                .output(Nodes.dense(shape, Node.of(weights), Node.of(input)))
+                .shared(WEIGHTS, List.of(weights))
+                .input(INPUT, input)
+                .output(Ports.RESULTS, Nodes.dense(shape, ExprNode.of(weights), ExprNode.of(input)))
                 .compile(KernelMode.VECTOR)
-                .bind(rows(shape.size()), rows(shape.inputs()), LANES.allocate(shape.outputs()));
+                .bind(Bindings.of(WEIGHTS, rows(shape.size()))
+                        .with(INPUT, rows(shape.inputs()))
+                        .with(Ports.RESULTS, LANES.allocate(shape.outputs())));
     }
 
     /** The code has no branches, so any finite values take the same time. */

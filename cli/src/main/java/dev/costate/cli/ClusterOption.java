@@ -32,6 +32,7 @@ final class ClusterOption implements AutoCloseable {
         return connect().map(simulation::on).orElse(simulation);
     }
 
+    /** Whether the option was given, and nothing has connected. */
     boolean isIdle() {
         return master.getValue() != null && cluster == null;
     }

@@ -17,7 +17,7 @@ interface Command extends AutoCloseable {
     /** Adds its options and arguments. */
     void declare(CommandSpec spec);
 
-    /** Does the work once those have been parsed, and returns the exit status. */
+    /** Does the work once the options have been parsed, and returns the exit status. */
     int run();
 
     /** Lets go of what the run connected to. */

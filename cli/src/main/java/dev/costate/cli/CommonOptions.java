@@ -1,6 +1,7 @@
 package dev.costate.cli;
 
 import dev.costate.formats.FormatException;
+import dev.costate.formats.InputGuard;
 import dev.costate.formats.OutputFiles;
 import dev.costate.ode.Simulation;
 import java.nio.file.Files;
@@ -35,7 +36,7 @@ final class CommonOptions {
         return Options.isSet(json);
     }
 
-    /** Prints the one or the other, as was asked for. */
+    /** Prints the object under {@code --json}, and else the text. */
     void print(Map<String, ? extends @Nullable Object> object, String text) {
         if (json()) {
             Terminal.printJson(object);
@@ -48,13 +49,20 @@ final class CommonOptions {
         return Options.count(threads, Runtime.getRuntime().availableProcessors());
     }
 
-    /** For a command whose result is one file: the given one, or else this one in the default folder for a name. Its folder is proved writable. */
+    /**
+     * Where a command whose result is one file writes it. The folder is proved writable, and the file is none of the
+     * inputs read so far.
+     *
+     * @param name of the default folder
+     * @param file the name of the file, unless {@code --out} gives one
+     */
     Path file(String name, String file) {
         Path given = givenFolder();
         Path path = given == null || Files.isDirectory(given) ? folder(name).resolve(file) : given;
         if (!Files.exists(path) || Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS)) {
             OutputFiles.prepareFolder(path.toAbsolutePath().resolveSibling(""));
         }
+        InputGuard.requireNoInput(path);
         return path;
     }
 

@@ -4,6 +4,7 @@ import dev.costate.controllers.PolicyExport;
 import dev.costate.formats.OutputFiles;
 import dev.costate.workbench.ModelFile;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -36,37 +37,41 @@ final class ExportCommand implements Command {
 
     @Override
     public int run() {
-        String implied = String.valueOf(options.givenFolder()).endsWith(".java") ? "java" : "c";
-        boolean java = Options.choice(
-                        language, Options.orElse(language, implied).toLowerCase(Locale.ROOT), List.of("c", "java"))
-                .equals("java");
+        boolean java = chosenLanguage().equals("java");
         ModelFile file = options.read();
         PolicyExport export = file.export(options.parameters(file));
         Path out = options.file(file, java ? "Policy.java" : "policy.c");
-        OutputFiles.write(
-                out,
-                java ? export.toJava(String.valueOf(out.getFileName()).replaceFirst("\\.java$", "")) : export.toC());
+        OutputFiles.write(out, java ? export.toJava(className(out)) : export.toC());
         if (!options.hasParameterFile()) {
             Terminal.warn("without --parameters, these are the weights before training");
         }
         if (options.json()) {
-            Terminal.printJson(Map.of(
-                    "functions",
-                    export.signatures().stream()
-                            .map(function -> new TreeMap<>(Map.of(
-                                    "name",
-                                    function.name(),
-                                    "inputs",
-                                    function.inputs(),
-                                    "outputs",
-                                    function.outputs())))
-                            .toList()));
+            Terminal.printJson(json(export));
         } else {
-            export.signatures()
-                    .forEach(function -> Terminal.print(
-                            function.name() + ": " + function.inputs() + " -> " + function.outputs() + "\n"));
+            for (var function : export.signatures()) {
+                Terminal.print(function.name() + ": " + function.inputs() + " -> " + function.outputs() + "\n");
+            }
             Terminal.print("Wrote " + out + "\n");
         }
         return DONE;
+    }
+
+    private String chosenLanguage() {
+        String implied = String.valueOf(options.givenFolder()).endsWith(".java") ? "java" : "c";
+        String name = Options.orElse(language, implied).toLowerCase(Locale.ROOT);
+        return Options.choice(language, name, List.of("c", "java"));
+    }
+
+    private static String className(Path source) {
+        return String.valueOf(source.getFileName()).replaceFirst("\\.java$", "");
+    }
+
+    private static Map<String, ?> json(PolicyExport export) {
+        List<Object> functions = new ArrayList<>();
+        for (var function : export.signatures()) {
+            functions.add(new TreeMap<>(
+                    Map.of("name", function.name(), "inputs", function.inputs(), "outputs", function.outputs())));
+        }
+        return Map.of("functions", functions);
     }
 }

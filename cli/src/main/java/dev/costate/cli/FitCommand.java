@@ -1,6 +1,7 @@
 package dev.costate.cli;
 
-import dev.costate.formats.DataTable;
+import dev.costate.ode.Model;
+import dev.costate.ode.Network;
 import dev.costate.ode.SolveException;
 import dev.costate.training.Fit;
 import dev.costate.training.FitResult;
@@ -46,15 +47,16 @@ final class FitCommand implements Command {
         ModelFile file = options.read();
         String table = data.getValue();
         List<String> warnings = new ArrayList<>();
-        Fit fit = file.fit(DataTable.read(Path.of(table)), time.getValue(), options::tuned, warnings::add)
+        Fit fit = file.fit(file.readData(Path.of(table)), time.getValue(), options::tuned, warnings::add)
                 .from(options.parameters(file))
                 .training(Training::progressBar);
+        warnings.forEach(Terminal::warn);
         long started = System.nanoTime();
         try (var folder = new OutputFolder(
                 options.folder(file), OutputFolder.PARAMETERS, OutputFolder.RESIDUALS, OutputFolder.REPORT)) {
-            FitResult result = fit.run();
+            warnings.addAll(folder.warnings());
+            FitResult result = runAndSave(fit, file.model(), folder.file(OutputFolder.PARAMETERS));
             warnings.addAll(result.warnings());
-            ParameterFile.write(folder.file(OutputFolder.PARAMETERS), result.parameters(), Map.of("rss", result.rss()));
             ResultFiles.writeResiduals(folder.file(OutputFolder.RESIDUALS), result.residuals());
             result.report().write(folder.file(OutputFolder.REPORT));
             if (options.json()) {
@@ -62,12 +64,21 @@ final class FitCommand implements Command {
             } else {
                 Terminal.print(text(result) + folder.summary());
             }
-            warnings.forEach(Terminal::warn);
+            result.warnings().forEach(Terminal::warn);
             result.failure().ifPresent(Terminal::complain);
             return result.failure().isPresent() ? NUMERICAL_FAILURE : DONE;
         } catch (SolveException failure) {
-            return options.failed(
-                    failure, List.of("parameters", "standard_errors", "rss"), (System.nanoTime() - started) / 1e9);
+            List<String> missing = List.of("parameters", "standard_errors", "rss");
+            return EndingOutput.failed(failure, options.json(), missing, warnings, (System.nanoTime() - started) / 1e9);
+        }
+    }
+
+    private static FitResult runAndSave(Fit fit, Model model, Path parameterFile) {
+        String measure = model.networks().stream().allMatch(Network::frozen) ? "rss" : "cost";
+        try (var interrupted = new InterruptedFit(parameterFile, measure)) {
+            FitResult result = fit.onImprovement(interrupted::improved).run();
+            ParameterFile.write(parameterFile, result.parameters(), Map.of("rss", result.rss()));
+            return result;
         }
     }
 
@@ -80,7 +91,7 @@ final class FitCommand implements Command {
         json.put("rss", result.rss());
         json.put("correlations", result.correlations());
         json.put("iterations", result.iterations());
-        json.put("warnings", warnings);
+        json.putAll(EndingOutput.json(result.endings(), warnings));
         result.failure().ifPresent(message -> json.put("message", message));
         return json;
     }
@@ -90,12 +101,16 @@ final class FitCommand implements Command {
                 + result.residuals().size() + " values, after " + result.iterations() + " iterations\n");
         result.estimates().forEach((name, value) -> {
             double error = result.standardErrors().getOrDefault(name, Double.NaN);
-            text.append("  " + name + " = " + Terminal.brief(value)
-                    + (Double.isFinite(error)
-                            ? String.format(Locale.ROOT, " +- %.2g", error)
-                            : Double.isNaN(error) ? "" : " (undetermined)")
-                    + "\n");
+            text.append("  " + name + " = " + Terminal.brief(value) + uncertainty(error) + "\n");
         });
-        return text.toString();
+        return text + EndingOutput.text(result.endings());
+    }
+
+    /** A standard error is NaN where none was computed, and infinite where the data cannot determine the value. */
+    private static String uncertainty(double error) {
+        if (Double.isNaN(error)) {
+            return "";
+        }
+        return Double.isFinite(error) ? String.format(Locale.ROOT, " +- %.2g", error) : " (undetermined)";
     }
 }

@@ -30,7 +30,7 @@ final class GradientCommand implements Command {
             Options.single("--repeat", "N", Integer.class, "Evaluate N times and time each, to see the warm speed.");
 
     private final OptionSpec check =
-            Options.flag("--check", "Also compare with finite differences, at tight tolerances.");
+            Options.flag("--check", "Also compare the gradient with finite differences of a stricter solve.");
     private final ClusterOption cluster = new ClusterOption();
 
     @Override
@@ -73,18 +73,21 @@ final class GradientCommand implements Command {
                 seconds.add((System.nanoTime() - started) / 1e9);
             } while (seconds.size() < repeats);
 
-            Map<String, Object> slopes = ParameterFile.byName(gradient.parameters());
-            slopes.keySet().removeIf(parameters::isFrozen);
+            Map<String, Object> derivatives = ParameterFile.byName(gradient.parameters());
+            derivatives.keySet().removeIf(parameters::isFrozen);
             Map<String, Object> result = new LinkedHashMap<>();
             result.put("cost", gradient.cost());
-            result.put("gradient", slopes);
+            result.put("gradient", derivatives);
             if (folder != null) {
                 ParameterFile.write(folder.file(GRADIENT), parameters, result);
             }
             result.put("kernel", Terminal.kernel(gradient.vectorised()));
             result.put("seconds", seconds);
             result.put("adjoint", file.adjoint().name());
-            result.put("warnings", gradient.warnings());
+            List<String> warnings = new ArrayList<>(file.warnings());
+            warnings.addAll(folder == null ? List.of() : folder.warnings());
+            warnings.addAll(gradient.warnings());
+            result.put("warnings", warnings);
             gradient.warnings().forEach(Terminal::warn);
             GradientCheck compared = Options.isSet(check) ? GradientCheck.of(objective, parameters) : null;
             if (compared != null) {
@@ -93,67 +96,76 @@ final class GradientCommand implements Command {
             if (options.json()) {
                 Terminal.printJson(result);
             } else {
-                Terminal.print(text(gradient, slopes, seconds)
+                Terminal.print(text(gradient, derivatives, seconds)
                         + (compared == null ? "" : text(compared))
                         + (folder == null ? "" : folder.summary()));
             }
             if (compared != null && !compared.passed()) {
                 Terminal.complain("the gradient differs from finite differences by " + Terminal.brief(compared.error())
-                        + (objective.simulation().solver().fixedStep() > 0
-                                        && !file.adjoint().name().equals("discrete")
-                                ? "; with fixed steps, only solve.adjoint = \"discrete\" differentiates the steps themselves"
-                                : "; the cost may have a kink or a jump here, or a switch within noevent(...)"));
+                        + "; " + adviceOnFailedCheck(objective, file));
                 return NUMERICAL_FAILURE;
             }
             return DONE;
         } catch (SolveException failure) {
-            return options.failed(failure, List.of("cost", "gradient", "kernel"), seconds);
+            return options.failed(failure, List.of("cost", "gradient", "kernel"), file.warnings(), seconds);
         }
     }
 
-    private static String text(Gradient gradient, Map<String, Object> slopes, List<Double> seconds) {
+    private static String adviceOnFailedCheck(Objective objective, ModelFile file) {
+        boolean fixedSteps = objective.simulation().solver().fixedStep() > 0;
+        if (fixedSteps && !file.adjoint().name().equals("discrete")) {
+            return "with fixed steps, only solve.adjoint = \"discrete\" differentiates the steps themselves";
+        }
+        return "the solve may be too loose, so try a smaller solve.rtol or solve.max_step;"
+                + " or the cost may have a kink or a jump here";
+    }
+
+    private static String text(Gradient gradient, Map<String, Object> derivatives, List<Double> seconds) {
         var text = new StringBuilder("cost = " + Terminal.brief(gradient.cost()) + "\ngradient:\n");
-        slopes.forEach((name, slope) -> text.append("  " + name + describe(slope) + "\n"));
-        return text + (slopes.isEmpty() ? "  no parameter is free to change\n" : "")
-                + (seconds.size() == 1 ? "Took " : "The fastest of " + seconds.size() + " took ")
-                + Terminal.seconds(Collections.min(seconds)) + "; the " + (seconds.size() == 1 ? "" : "last ")
-                + "kernel was " + Terminal.kernel(gradient.vectorised()) + "\n";
+        derivatives.forEach((name, derivative) -> text.append("  " + name + describe(derivative) + "\n"));
+        if (derivatives.isEmpty()) {
+            text.append("  no parameter is free to change\n");
+        }
+        String fastest = Terminal.seconds(Collections.min(seconds));
+        if (seconds.size() == 1) {
+            text.append("Took " + fastest + "; the kernel was ");
+        } else {
+            text.append("The fastest of " + seconds.size() + " took " + fastest + "; the last kernel was ");
+        }
+        return text + Terminal.kernel(gradient.vectorised()) + "\n";
     }
 
     private static Map<String, ?> json(GradientCheck check) {
         Map<String, Object> entries = new LinkedHashMap<>();
-        check.entries()
-                .forEach(entry -> entries.put(
-                        entry.name(),
-                        new TreeMap<>(Map.of(
-                                "gradient",
-                                entry.gradient(),
-                                "difference",
-                                entry.difference(),
-                                "error",
-                                entry.error()))));
+        for (var entry : check.entries()) {
+            Map<String, Object> numbers =
+                    Map.of("gradient", entry.gradient(), "difference", entry.difference(), "error", entry.error());
+            entries.put(entry.name(), new TreeMap<>(numbers));
+        }
         return new TreeMap<>(Map.of("passed", check.passed(), "error", check.error(), "parameters", entries));
     }
 
     private static String text(GradientCheck check) {
         var text = new StringBuilder("check " + (check.passed() ? "passed" : "failed")
-                + "; the gradient and finite differences at tight tolerances:\n");
-        check.entries()
-                .forEach(entry -> text.append(String.format(
-                        Locale.ROOT,
-                        "  %s: %s and %s (error %.1e)\n",
-                        entry.name(),
-                        Terminal.brief(entry.gradient()),
-                        Terminal.brief(entry.difference()),
-                        entry.error())));
+                + "; the gradient, and finite differences of a stricter solve:\n");
+        for (var entry : check.entries()) {
+            text.append(String.format(
+                    Locale.ROOT,
+                    "  %s: %s and %s (error %.1e)\n",
+                    entry.name(),
+                    Terminal.brief(entry.gradient()),
+                    Terminal.brief(entry.difference()),
+                    entry.error()));
+        }
         return text.toString();
     }
 
-    private static String describe(Object slope) {
-        if (slope instanceof Double scalar) {
+    /** A single number is shown, and of an array only the range. */
+    private static String describe(Object derivative) {
+        if (derivative instanceof Double scalar) {
             return " = " + Terminal.brief(scalar);
         }
-        double[][] rows = slope instanceof double[] vector ? new double[][] {vector} : (double[][]) slope;
+        double[][] rows = derivative instanceof double[] vector ? new double[][] {vector} : (double[][]) derivative;
         DoubleSummaryStatistics all =
                 Arrays.stream(rows).flatMapToDouble(Arrays::stream).summaryStatistics();
         return all.getCount() == 1

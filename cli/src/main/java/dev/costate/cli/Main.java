@@ -1,6 +1,7 @@
 package dev.costate.cli;
 
 import dev.costate.formats.FormatException;
+import dev.costate.formats.InputGuard;
 import dev.costate.formats.Spelling;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.SolveException;
@@ -9,6 +10,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -17,6 +19,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -38,6 +41,8 @@ public final class Main {
             "run",
             "shell");
     private static final String COMPLETION = "Print the script that completes commands and options in bash and zsh.";
+    private static final String COMPLETION_HELP =
+            "Usage: costate completion\n" + COMPLETION + "\n\nExample:\n  source <(costate completion)\n";
     private static final int HELP_WIDTH = 100;
 
     private Main() {}
@@ -60,12 +65,21 @@ public final class Main {
             Terminal.complain(String.valueOf(failure.getMessage()));
             return Command.NUMERICAL_FAILURE;
         } catch (OutOfMemoryError exhausted) {
-            Terminal.complain(
-                    "out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
-                            + " MB; save fewer points (solve.save_every), use fewer scenarios or a smaller model, or enlarge the heap, as in"
-                            + " JAVA_OPTS=-Xmx8g");
+            Terminal.complain(outOfMemory(exhausted));
         }
         return Command.BAD_INPUT;
+    }
+
+    /** The advice depends on where the memory ran out. The JVM does not always record that. */
+    private static String outOfMemory(OutOfMemoryError exhausted) {
+        boolean compiling = Arrays.stream(exhausted.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().startsWith("dev.costate.autodiff."));
+        String advice = compiling
+                ? " while compiling the model's formulas; shorten the longest formula, as by putting a long sum of one"
+                        + " variable in a table, use smaller networks"
+                : "; use shorter formulas or a smaller model, fewer scenarios, or fewer saved points (solve.save_every)";
+        return "out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20) + " MB" + advice
+                + ", or enlarge the heap, as in JAVA_OPTS=-Xmx8g";
     }
 
     private static int dispatch(String[] args) {
@@ -82,11 +96,8 @@ public final class Main {
             return Command.DONE;
         }
         if (args[0].equals("completion")) {
-            Terminal.print(
-                    args.length > 1 && List.of("--help", "-h").contains(args[1])
-                            ? "Usage: costate completion\n" + COMPLETION
-                                    + "\n\nExample:\n  source <(costate completion)\n"
-                            : completion());
+            boolean wantsHelp = args.length > 1 && List.of("--help", "-h").contains(args[1]);
+            Terminal.print(wantsHelp ? COMPLETION_HELP : completion());
             return Command.DONE;
         }
         Command command = command(args[0]);
@@ -100,6 +111,21 @@ public final class Main {
             throw new FormatException(args[0], explain(mistake, parser.getCommandSpec()));
         }
         try (command) {
+            // A user's own program may well read a file and save it again.
+            boolean runsUserCode = command instanceof RunCommand || command instanceof ShellCommand;
+            return runsUserCode ? command.run() : runGuarded(command, parser.getCommandSpec());
+        }
+    }
+
+    /** Runs a command so that none of its outputs replaces a file that it was given or has read. */
+    private static int runGuarded(Command command, CommandSpec spec) {
+        var guard = InputGuard.open();
+        try (guard) {
+            for (PositionalParamSpec argument : spec.positionalParameters()) {
+                for (String file : argument.stringValues()) {
+                    InputGuard.protect(Path.of(file));
+                }
+            }
             return command.run();
         }
     }
@@ -159,20 +185,24 @@ public final class Main {
 
     /** Completes a command, then an option after a dash, and else a file. */
     private static String completion() {
-        var script = new StringBuilder(
-                "if [ -n \"${ZSH_VERSION:-}\" ]; then autoload -U +X bashcompinit && bashcompinit; fi\n_costate() {\n  local words=\n  case $COMP_CWORD:${COMP_WORDS[1]}:${COMP_WORDS[COMP_CWORD]} in\n");
+        var script = new StringBuilder("""
+                if [ -n "${ZSH_VERSION:-}" ]; then autoload -U +X bashcompinit && bashcompinit; fi
+                _costate() {
+                  local words=
+                  case $COMP_CWORD:${COMP_WORDS[1]}:${COMP_WORDS[COMP_CWORD]} in
+                """);
         script.append("    1:*) words='" + String.join(" ", COMMANDS) + " completion --help --version' ;;\n");
         for (String name : COMMANDS) {
-            script.append("    *:" + name + ":-*) words='"
-                    + String.join(
-                            " ",
-                            parser(name, command(name))
-                                    .getCommandSpec()
-                                    .optionsMap()
-                                    .keySet()) + "' ;;\n");
+            CommandSpec spec = parser(name, command(name)).getCommandSpec();
+            String options = String.join(" ", spec.optionsMap().keySet());
+            script.append("    *:" + name + ":-*) words='" + options + "' ;;\n");
         }
-        return script
-                + "  esac\n  COMPREPLY=($(compgen -W \"$words\" -- \"${COMP_WORDS[COMP_CWORD]}\"))\n}\ncomplete -o default -F _costate costate ./costate\n";
+        return script + """
+                  esac
+                  COMPREPLY=($(compgen -W "$words" -- "${COMP_WORDS[COMP_CWORD]}"))
+                }
+                complete -o default -F _costate costate ./costate
+                """;
     }
 
     private static String overview() {
@@ -182,10 +212,10 @@ public final class Main {
             text.append(String.format(
                     Locale.ROOT, "  %-12s%s\n", name, command(name).summary()));
         }
-        return text.append(
-                        "  completion  " + COMPLETION
-                                + "\n\nFor a command's options and an example: costate COMMAND --help. For the version: costate --version\n")
-                .append("Exit status: 0 done, 2 bad input, 3 numerical failure.\n")
-                .toString();
+        text.append("  completion  " + COMPLETION + "\n\n");
+        text.append("For a command's options and an example: costate COMMAND --help.");
+        text.append(" For the version: costate --version\n");
+        text.append("Exit status: 0 done, 2 bad input, 3 numerical failure.\n");
+        return text.toString();
     }
 }

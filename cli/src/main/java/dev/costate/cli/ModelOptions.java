@@ -92,8 +92,8 @@ final class ModelOptions {
         return common.folder(file.model().name());
     }
 
-    /** Reports a failure that left no result. The JSON has all its keys, with null for those that are missing. */
-    int failed(SolveException failure, List<String> missing, Object seconds) {
+    /** Reports a failure that left no result. The JSON has all its keys, with null for the {@code missing} ones. */
+    int failed(SolveException failure, List<String> missing, List<String> warnings, Object seconds) {
         String message = String.valueOf(failure.getMessage());
         if (json()) {
             Map<String, @Nullable Object> result = new LinkedHashMap<>();
@@ -101,6 +101,7 @@ final class ModelOptions {
                 result.put(key, null);
             }
             result.put("seconds", seconds);
+            result.put("warnings", warnings);
             result.put("message", message);
             Terminal.printJson(result);
         }

@@ -26,6 +26,10 @@ final class Options {
                 .build();
     }
 
+    static OptionSpec required(String name, String label, Class<?> type, String description) {
+        return single(name, label, type, description).toBuilder().required(true).build();
+    }
+
     static OptionSpec flag(String name, String description) {
         return OptionSpec.builder(name).description(description).build();
     }
@@ -45,7 +49,7 @@ final class Options {
         return value;
     }
 
-    /** Names the option in what the library refuses. */
+    /** Calls the library, and places its refusal at this option. */
     static <T> T placed(OptionSpec option, Supplier<T> work) {
         try {
             return work.get();
@@ -95,6 +99,7 @@ final class Options {
         return values == null ? List.of() : values;
     }
 
+    /** The value of an option that must be at least 1. */
     static int count(OptionSpec option, int absent) {
         Integer count = option.getValue();
         if (count != null && count < 1) {

@@ -5,35 +5,25 @@ import dev.costate.formats.Json;
 import dev.costate.formats.OutputFiles;
 import dev.costate.physics.spin.Configuration;
 import dev.costate.physics.spin.Inspiral;
+import dev.costate.physics.spin.InspiralSummary;
 import dev.costate.physics.spin.Spins;
-import java.util.LinkedHashMap;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** {@code costate precess}. */
 final class PrecessCommand implements Command {
-    private final List<OptionSpec> numbers = Stream.of(
-                    "q:The mass ratio m2/m1, of at most 1.",
-                    "chi1:The heavier hole's spin.",
-                    "chi2:The lighter hole's spin.",
-                    "theta1:The first tilt, in radians.",
-                    "theta2:The second tilt.",
-                    "from:The first separation, in units of the total mass, or inf.",
-                    "to:The last separation, or inf.")
-            .map(text -> Options.single(
-                            "--" + text.substring(0, text.indexOf(':')),
-                            "X",
-                            String.class,
-                            text.substring(text.indexOf(':') + 1))
-                    .toBuilder()
-                    .required(true)
-                    .build())
-            .toList();
+    private final OptionSpec ratio = requiredNumber("--q", "The mass ratio m2/m1, of at most 1.");
+    private final OptionSpec chi1 = requiredNumber("--chi1", "The heavier hole's spin.");
+    private final OptionSpec chi2 = requiredNumber("--chi2", "The lighter hole's spin.");
+    private final OptionSpec theta1 = requiredNumber("--theta1", "The first tilt, in radians.");
+    private final OptionSpec theta2 = requiredNumber("--theta2", "The second tilt.");
+    private final OptionSpec from =
+            requiredNumber("--from", "The first separation, in units of the total mass, or inf.");
+    private final OptionSpec to = requiredNumber("--to", "The last separation, or inf.");
     private final OptionSpec deltaphi = Options.single(
             "--deltaphi",
             "X",
@@ -59,58 +49,65 @@ final class PrecessCommand implements Command {
 
     @Override
     public void declare(CommandSpec spec) {
-        numbers.forEach(spec::addOption);
-        List.of(deltaphi, method, threshold, seed).forEach(spec::addOption);
+        List.of(ratio, chi1, chi2, theta1, theta2, from, to, deltaphi, method, threshold, seed)
+                .forEach(spec::addOption);
         common.declare(spec);
     }
 
     @Override
     public int run() {
-        double[] values = numbers.stream().mapToDouble(PrecessCommand::number).toArray();
-        if (Double.isFinite(values[5]) && deltaphi.getValue() == null) {
+        double q = number(ratio);
+        double spin1 = number(chi1);
+        double spin2 = number(chi2);
+        double tilt1 = number(theta1);
+        double tilt2 = number(theta2);
+        double first = number(from);
+        double last = number(to);
+        if (Double.isFinite(first) && deltaphi.getValue() == null) {
             throw new FormatException("--deltaphi", "this is needed at a finite separation");
         }
-        Configuration start = new Spins(values[0], values[1], values[2])
-                .at(values[3], values[4], Double.isFinite(values[5]) ? number(deltaphi) : 0, values[5]);
-        Inspiral inspiral = switch (Options.choice(
-                method, Options.orElse(method, "precession"), List.of("orbit", "precession", "hybrid"))) {
+        Configuration start =
+                new Spins(q, spin1, spin2).at(tilt1, tilt2, Double.isFinite(first) ? number(deltaphi) : 0, first);
+        List<Inspiral.Point> points = inspiral().run(List.of(start), last).get(0);
+        report(InspiralSummary.of(points));
+        if (points.isEmpty()) {
+            Terminal.complain("the inspiral failed; an orbit-averaged one over very many cycles is better done with"
+                    + " --method hybrid");
+            return NUMERICAL_FAILURE;
+        }
+        return DONE;
+    }
+
+    private Inspiral inspiral() {
+        String name =
+                Options.choice(method, Options.orElse(method, "precession"), List.of("orbit", "precession", "hybrid"));
+        Inspiral inspiral = switch (name) {
             case "orbit" -> Inspiral.orbitAveraged();
             case "hybrid" -> Inspiral.hybrid(Options.orElse(threshold, 1000.0));
             default -> Inspiral.precessionAveraged();
         };
-        Optional<Inspiral.Point> end =
-                inspiral
-                        .seed(Options.orElse(seed, 0L))
-                        .threads(common.threads())
-                        .run(List.of(start), values[6])
-                        .get(0)
-                        .stream()
-                        .findFirst();
-        Optional<Configuration> anywhere = end.map(Inspiral.Point::binary);
-        Optional<Configuration> finite = anywhere.filter(binary -> Double.isFinite(binary.r()));
-        Map<String, @Nullable Number> result = new LinkedHashMap<>();
-        result.put("theta1", anywhere.map(Configuration::theta1).orElse(null));
-        result.put("theta2", anywhere.map(Configuration::theta2).orElse(null));
-        result.put("deltaphi", finite.map(Configuration::deltaphi).orElse(null));
-        result.put("J", finite.map(Configuration::totalMomentum).orElse(null));
-        result.put(
-                "morphology",
-                finite.map(binary -> binary.cycle().morphology().code()).orElse(null));
-        result.put("xi", anywhere.map(Configuration::xi).orElse(null));
-        result.put("kappa", anywhere.map(Configuration::kappa).orElse(null));
-        result.put(
-                "time", end.map(Inspiral.Point::time).filter(Double::isFinite).orElse(null));
-        Optional.ofNullable(common.givenFolder())
-                .ifPresent(folder -> OutputFiles.write(folder.resolve("result.json"), Json.indented(result)));
+        return inspiral.seed(Options.orElse(seed, 0L)).threads(common.threads());
+    }
+
+    private void report(Map<String, @Nullable Number> summary) {
         var text = new StringBuilder();
-        result.forEach((name, value) ->
-                text.append(value == null ? "" : name + " = " + Terminal.brief(value.doubleValue()) + "\n"));
-        common.print(result, text.toString());
-        if (end.isEmpty()) {
-            Terminal.complain(
-                    "the inspiral failed; an orbit-averaged one over very many cycles is better done with --method hybrid");
+        for (Map.Entry<String, @Nullable Number> entry : summary.entrySet()) {
+            Number value = entry.getValue();
+            if (value != null) {
+                text.append(entry.getKey() + " = " + Terminal.brief(value.doubleValue()) + "\n");
+            }
         }
-        return end.isEmpty() ? NUMERICAL_FAILURE : DONE;
+        Path folder = common.givenFolder();
+        if (folder != null) {
+            Path file = folder.resolve("result.json");
+            OutputFiles.write(file, Json.indented(summary));
+            text.append("Wrote " + file + "\n");
+        }
+        common.print(summary, text.toString());
+    }
+
+    private static OptionSpec requiredNumber(String name, String description) {
+        return Options.required(name, "X", String.class, description);
     }
 
     private static double number(OptionSpec option) {

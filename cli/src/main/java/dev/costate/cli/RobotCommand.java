@@ -1,20 +1,16 @@
 package dev.costate.cli;
 
-import static dev.costate.autodiff.Functions.constant;
-
-import dev.costate.autodiff.Expr;
 import dev.costate.formats.FormatException;
 import dev.costate.ode.Method;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelBuilder;
 import dev.costate.ode.Run;
-import dev.costate.ode.Saving;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
-import dev.costate.ode.Span;
 import dev.costate.physics.rigid.LiveView;
 import dev.costate.physics.rigid.Mechanism;
 import dev.costate.physics.rigid.Motion;
+import dev.costate.physics.rigid.OpenLoopRobot;
 import dev.costate.physics.rigid.Robot;
 import dev.costate.physics.rigid.Viewer;
 import dev.costate.workbench.ResultFiles;
@@ -23,9 +19,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -33,7 +26,6 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 /** {@code costate robot}. */
 final class RobotCommand implements Command {
     private static final double FRAMES_PER_SECOND = 60;
-    private static final int MOST_FRAMES = 20_000;
 
     private final PositionalParamSpec urdf = Options.file(0, "FILE.urdf", "The robot.");
     private final OptionSpec positions =
@@ -74,17 +66,9 @@ final class RobotCommand implements Command {
     @Override
     public int run() {
         Mechanism mechanism = mechanism();
-        Robot robot = Robot.of(mechanism).renormalising();
-        for (Map.Entry<String, Expr> entry : values(positions).entrySet()) {
-            robot = robot.position(entry.getKey(), entry.getValue());
-        }
-        for (Map.Entry<String, Expr> entry : values(velocities).entrySet()) {
-            robot = robot.velocity(entry.getKey(), entry.getValue());
-        }
+        Robot robot = OpenLoopRobot.startingAt(mechanism, values(positions), values(velocities));
         ModelBuilder builder = Model.builder(mechanism.name());
-        Motion motion = robot.state(builder);
-        robot.drive(builder, motion, robot.torques(values(torques)));
-        builder.log("energy", motion.kineticEnergy().plus(motion.potentialEnergy()));
+        Motion motion = OpenLoopRobot.addTo(builder, robot, values(torques));
         try (var folder = new OutputFolder(
                         common.folder(mechanism.name()), OutputFolder.TRAJECTORIES, OutputFolder.REPORT);
                 LiveView view = Options.isSet(live)
@@ -119,35 +103,41 @@ final class RobotCommand implements Command {
     }
 
     private Simulation simulation(Model model) {
-        double stop = Options.orElse(until, 0.0);
         double tolerance = Options.orElse(rtol, 1e-8);
-        return common.threaded(Simulation.of(model).over(Span.of(0, stop)))
-                .solver(Solver.of(Method.named(Options.orElse(method, "tsit5"))).tolerances(tolerance, tolerance / 100))
-                .saving(Saving.every(Math.max(0.01, Math.abs(stop) / MOST_FRAMES)));
+        Simulation simulation = common.threaded(OpenLoopRobot.simulation(model, Options.orElse(until, 0.0)));
+        Solver solver = Solver.of(Method.named(Options.orElse(method, "tsit5")));
+        return simulation.solver(solver.tolerances(tolerance, tolerance / 100));
     }
 
     /** A value may be a formula of numbers, such as 30*deg. */
-    private static Map<String, Expr> values(OptionSpec option) {
-        Map<String, Expr> values = new LinkedHashMap<>();
+    private static Map<String, Double> values(OptionSpec option) {
+        Map<String, Double> values = new LinkedHashMap<>();
         for (String assignment : String.join(",", Options.values(option)).split(",", -1)) {
+            if (assignment.isBlank()) {
+                continue;
+            }
             int equals = assignment.lastIndexOf('=');
-            if (!assignment.isBlank()
-                    && (equals < 0
-                            || values.put(
-                                            assignment.substring(0, equals).strip(),
-                                            constant(Options.number(option, assignment.substring(equals + 1))))
-                                    != null)) {
-                throw new FormatException(
-                        option.longestName(), "\"" + assignment + "\" must be JOINT=VALUE, with each joint once");
+            if (equals < 0) {
+                throw badAssignment(option, assignment);
+            }
+            String joint = assignment.substring(0, equals).strip();
+            double value = Options.number(option, assignment.substring(equals + 1));
+            if (values.put(joint, value) != null) {
+                throw badAssignment(option, assignment);
             }
         }
         return values;
     }
 
+    private static FormatException badAssignment(OptionSpec option, String assignment) {
+        return new FormatException(
+                option.longestName(), "\"" + assignment + "\" must be JOINT=VALUE, with each joint once");
+    }
+
     private void report(Model model, Run run, OutputFolder folder) {
-        Map<String, Double> accelerations = byJoint(model, "a.", name -> run.signal(name)[0]);
-        Map<String, Double> q = byJoint(model, "q.", run::finalValue);
-        Map<String, Double> v = byJoint(model, "v.", run::finalValue);
+        Map<String, Double> accelerations = OpenLoopRobot.initialAccelerations(model, run);
+        Map<String, Double> q = OpenLoopRobot.finalPositions(model, run);
+        Map<String, Double> v = OpenLoopRobot.finalVelocities(model, run);
         RunSummary summary = RunSummary.of(run);
         if (common.json()) {
             Map<String, Object> json = summary.json(List.of());
@@ -161,18 +151,9 @@ final class RobotCommand implements Command {
         }
     }
 
-    private static Map<String, Double> byJoint(Model model, String prefix, ToDoubleFunction<String> value) {
-        Map<String, Double> values = new LinkedHashMap<>();
-        Stream.concat(model.stateNames().stream(), model.signalNames().stream())
-                .filter(name -> name.startsWith(prefix))
-                .forEach(name -> values.put(name.substring(prefix.length()), value.applyAsDouble(name)));
-        return values;
-    }
-
     private static String lines(String heading, Map<String, Double> values) {
-        return heading + ":\n"
-                + values.entrySet().stream()
-                        .map(entry -> "  " + entry.getKey() + " = " + Terminal.brief(entry.getValue()) + "\n")
-                        .collect(Collectors.joining());
+        var text = new StringBuilder(heading + ":\n");
+        values.forEach((name, value) -> text.append("  " + name + " = " + Terminal.brief(value) + "\n"));
+        return text.toString();
     }
 }

@@ -42,7 +42,7 @@ final class RunCommand implements Command {
     @Override
     public int run() {
         String file = script.getValue();
-        Method main = Script.compile(Path.of(file));
+        Method main = ScriptLoader.compile(Path.of(file));
         System.setProperty("costate.script", Path.of(file).toAbsolutePath().toString());
         Thread thread = Thread.currentThread();
         ClassLoader earlier = thread.getContextClassLoader();

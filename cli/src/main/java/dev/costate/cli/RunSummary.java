@@ -4,7 +4,6 @@ import dev.costate.ode.Event;
 import dev.costate.ode.PreciseRun;
 import dev.costate.ode.Run;
 import dev.costate.ode.Status;
-import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +15,7 @@ import java.util.function.Function;
 record RunSummary(
         Status status,
         String message,
+        List<String> warnings,
         long steps,
         Function<String, Number> finalValue,
         List<Map<String, Object>> events) {
@@ -27,6 +27,7 @@ record RunSummary(
         return new RunSummary(
                 run.status(),
                 run.message(),
+                run.warnings(),
                 run.steps(),
                 run::finalValue,
                 events.stream().map(event -> event(event.name(), event.time())).toList());
@@ -36,6 +37,7 @@ record RunSummary(
         return new RunSummary(
                 run.status(),
                 run.message(),
+                run.warnings(),
                 run.steps(),
                 name -> run.finalValue(name).<Number>map(value -> value).orElse(Double.NaN),
                 run.events().stream()
@@ -62,12 +64,13 @@ record RunSummary(
         return entry;
     }
 
-    /** Says so if the run failed. */
+    /** The command's exit status after this run. A failure is also told on standard error. */
     int exitStatus() {
-        if (status == Status.FAILED) {
-            Terminal.complain("the run failed: " + message);
+        if (status != Status.FAILED) {
+            return Command.DONE;
         }
-        return status == Status.FAILED ? Command.NUMERICAL_FAILURE : Command.DONE;
+        Terminal.complain("the run failed: " + message);
+        return Command.NUMERICAL_FAILURE;
     }
 
     String statusName() {
@@ -75,7 +78,6 @@ record RunSummary(
     }
 
     String text(String name) {
-        Number value = finalValue.apply(name);
-        return value instanceof BigDecimal ? value.toString() : Terminal.brief(value.doubleValue());
+        return Terminal.number(finalValue.apply(name));
     }
 }

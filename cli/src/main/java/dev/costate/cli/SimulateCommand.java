@@ -15,6 +15,7 @@ import dev.costate.training.Reports;
 import dev.costate.workbench.ModelFile;
 import dev.costate.workbench.ResultFiles;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -58,9 +59,17 @@ final class SimulateCommand implements Command {
 
         try (var folder = new OutputFolder(options.folder(file), TRAJECTORIES, REPORT)) {
             List<RunSummary> runs = solve(file, simulation, parameters, folder);
+            List<String> runWarnings =
+                    simulation.scenarios().summarise(run -> runs.get(run).warnings());
+            runWarnings.forEach(Terminal::warn);
             if (options.json()) {
-                Terminal.printJson(
-                        Map.of("runs", runs.stream().map(run -> run.json(names)).toList()));
+                Map<String, Object> result = new LinkedHashMap<>();
+                result.put("runs", runs.stream().map(run -> run.json(names)).toList());
+                List<String> warnings = new ArrayList<>(file.warnings());
+                warnings.addAll(folder.warnings());
+                warnings.addAll(runWarnings);
+                result.put("warnings", warnings);
+                Terminal.printJson(result);
             } else {
                 Terminal.print(text(simulation.scenarios(), runs, file.nominal(), names) + folder.summary());
             }
@@ -89,11 +98,12 @@ final class SimulateCommand implements Command {
         RunSummary run = runs.get(nominal);
         var text =
                 new StringBuilder(runs.size() == 1 ? "1 run" : runs.size() + " runs; " + scenarios.describe(nominal));
-        text.append(": " + run.statusName() + " at t = " + run.text("t") + " after " + run.steps() + " steps"
-                + (run.events().isEmpty()
-                        ? ""
-                        : " and " + run.events().size() + (run.events().size() == 1 ? " event" : " events"))
-                + "\n");
+        text.append(": " + run.statusName() + " at t = " + run.text("t") + " after " + run.steps() + " steps");
+        int events = run.events().size();
+        if (events > 0) {
+            text.append(" and " + events + (events == 1 ? " event" : " events"));
+        }
+        text.append('\n');
         for (String name : names.subList(0, Math.min(names.size(), MOST_VALUES_SHOWN))) {
             text.append("  " + name + " = " + run.text(name) + "\n");
         }

@@ -2,9 +2,8 @@ package dev.costate.cli;
 
 import dev.costate.formats.FormatException;
 import dev.costate.physics.spin.Posterior;
-import dev.costate.physics.spin.Sample;
 import dev.costate.physics.spin.SampleResults;
-import dev.costate.physics.spin.SpinEvolution;
+import dev.costate.physics.spin.TiltColumns;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,9 +13,7 @@ import picocli.CommandLine.Model.OptionSpec;
 /** {@code costate spins}. */
 final class SpinsCommand implements Command {
     private final SampleOptions options = new SampleOptions();
-    private final OptionSpec to = Options.single("--to", "WHERE", String.class, "infinity or isco.").toBuilder()
-            .required(true)
-            .build();
+    private final OptionSpec to = Options.required("--to", "WHERE", String.class, "infinity or isco.");
     private final OptionSpec method =
             Options.single("--method", "NAME", String.class, "To infinity: precession (default) or hybrid.");
 
@@ -38,31 +35,30 @@ final class SpinsCommand implements Command {
 
     @Override
     public int run() {
-        boolean isco = Options.choice(to, Options.orElse(to, "").toLowerCase(Locale.ROOT), List.of("infinity", "isco"))
-                .equals("isco");
-        boolean hybrid = Options.choice(method, Options.orElse(method, "precession"), List.of("precession", "hybrid"))
-                .equals("hybrid");
-        if (isco && method.getValue() != null) {
+        TiltColumns columns = columns();
+        Posterior posterior = options.read();
+        options.warnOfNeutronStars(posterior, "the spins are evolved as those of black holes, without tides");
+        var results = new SampleResults(posterior);
+        columns.addTo(results, options.evolve(columns.evolution(), posterior));
+        return options.finish(results, Map.of(), "");
+    }
+
+    private TiltColumns columns() {
+        String target =
+                Options.choice(to, Options.orElse(to, "").toLowerCase(Locale.ROOT), List.of("infinity", "isco"));
+        String way = Options.choice(method, Options.orElse(method, "precession"), List.of("precession", "hybrid"));
+        if (target.equals("infinity")) {
+            return way.equals("hybrid") ? TiltColumns.AT_INFINITY_HYBRID : TiltColumns.AT_INFINITY;
+        }
+        if (method.getValue() != null) {
             throw new FormatException(
                     "--method", "this is for --to infinity; the evolution to ISCO is always orbit-averaged");
         }
-        Posterior posterior = options.read();
-        var results = new SampleResults(posterior);
-        List<Sample> evolved = options.evolve(
-                isco ? SpinEvolution.toIsco() : hybrid ? SpinEvolution.toInfinityHybrid() : SpinEvolution.toInfinity(),
-                posterior,
-                results);
-        String suffix = isco ? "_evolved" : hybrid ? "_infinity" : "_infinity_only_prec_avg";
-        results.add("tilt_1" + suffix, row -> evolved.get(row).tilt1());
-        results.add("tilt_2" + suffix, row -> evolved.get(row).tilt2());
-        if (isco) {
-            results.add("phi_12" + suffix, row -> evolved.get(row).phi12());
-        }
-        return options.finish(results, Map.of());
+        return TiltColumns.AT_ISCO;
     }
 
     @Override
     public void close() {
-        options.cluster.close();
+        options.close();
     }
 }

@@ -42,6 +42,11 @@ final class Terminal {
         return Math.abs(value) < 1e8 && rounded.scale() < 0 ? rounded.toPlainString() : rounded.toString();
     }
 
+    /** A double is shown briefly, and a result in extended precision with all its digits. */
+    static String number(Number value) {
+        return value instanceof BigDecimal ? value.toString() : brief(value.doubleValue());
+    }
+
     static String seconds(double seconds) {
         return brief(Math.rint(seconds * 1000) / 1000) + " s";
     }

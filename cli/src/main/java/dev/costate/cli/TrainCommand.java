@@ -14,6 +14,7 @@ import dev.costate.workbench.ModelFile;
 import dev.costate.workbench.ParameterFile;
 import dev.costate.workbench.ResultFiles;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,25 +69,34 @@ final class TrainCommand implements Command {
     public int run() {
         Long chosenSeed = seed.getValue();
         ModelFile file = chosenSeed == null ? options.read() : options.read("train.seed=" + chosenSeed);
-        file.warnings().forEach(Terminal::warn);
+        List<String> warnings = new ArrayList<>(file.trainingWarnings());
+        warnings.forEach(Terminal::warn);
         Training training = file.training(simulation -> cluster.apply(options.tuned(simulation)))
                 .from(options.parameters(file));
 
         long started = System.nanoTime();
         try (var folder = new OutputFolder(
-                options.folder(file), PARAMETERS, LOSS, TRAJECTORIES, REPORT, OutputFolder.CHECKPOINT)) {
+                options.folder(file),
+                Options.isSet(resume),
+                PARAMETERS,
+                LOSS,
+                TRAJECTORIES,
+                REPORT,
+                OutputFolder.CHECKPOINT)) {
+            warnings.addAll(folder.warnings());
             Path checkpoint = folder.file(OutputFolder.CHECKPOINT);
-            TrainingResult result = (Options.isSet(resume)
-                            ? training.resume(checkpoint)
-                            : training.checkpoint(checkpoint))
+            Training checkpointed =
+                    Options.isSet(resume) ? training.resume(checkpoint) : training.checkpoint(checkpoint);
+            TrainingResult result = checkpointed
                     .listener(new ParameterSaver(folder))
                     .progressBar()
                     .report(folder.file(REPORT), file.nominalInTraining())
                     .run();
             ResultFiles.writeLoss(folder.file(LOSS), result.history());
             ResultFiles.writeTrajectories(folder.file(TRAJECTORIES), file.model(), result.runs());
+            warnings.addAll(result.warnings());
             if (options.json()) {
-                Terminal.printJson(json(result));
+                Terminal.printJson(json(result, warnings));
             } else {
                 Terminal.print(text(result) + folder.summary());
             }
@@ -95,20 +105,22 @@ final class TrainCommand implements Command {
             return result.failure().isPresent() ? NUMERICAL_FAILURE : DONE;
         } catch (SolveException failure) {
             List<String> missing = List.of("initial_cost", "cost", "iterations", "evaluations", "kernel");
-            return options.failed(failure, missing, (System.nanoTime() - started) / 1e9);
+            return EndingOutput.failed(failure, options.json(), missing, warnings, (System.nanoTime() - started) / 1e9);
         }
     }
 
-    private static Map<String, ?> json(TrainingResult result) {
+    private static Map<String, ?> json(TrainingResult result, List<String> warnings) {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("initial_cost", result.initialCost());
         json.put("cost", result.cost());
+        json.put("checked_cost", result.checkedCost());
         json.put("iterations", result.iterations());
         json.put("evaluations", result.evaluations());
         json.put("kernel", Terminal.kernel(result.vectorised()));
         json.put("seconds", result.seconds());
         json.put("diverged", result.diverged());
         result.validationCost().ifPresent(cost -> json.put("validation_cost", cost));
+        json.putAll(EndingOutput.json(result.endings(), warnings));
         result.failure().ifPresent(message -> json.put("message", message));
         return json;
     }
@@ -123,7 +135,8 @@ final class TrainCommand implements Command {
                         "  " + name + " = " + Terminal.brief(result.parameters().get(name)) + "\n");
             }
         }
-        return text + "Took " + result.iterations() + " iterations, " + result.evaluations() + " gradients and "
+        return text + EndingOutput.text(result.endings()) + "Took " + result.iterations() + " iterations, "
+                + result.evaluations() + " gradients and "
                 + Terminal.seconds(result.seconds()) + "; the last kernel was " + Terminal.kernel(result.vectorised())
                 + "\n";
     }

@@ -1,56 +1,32 @@
 package dev.costate.cli;
 
-import dev.costate.formats.CsvWriter;
 import dev.costate.formats.DataTable;
+import dev.costate.formats.FormatException;
 import dev.costate.ode.Run;
-import dev.costate.ode.Saving;
 import dev.costate.ode.Simulation;
-import dev.costate.ode.Solver;
 import dev.costate.ode.Status;
 import dev.costate.physics.fewbody.Units;
-import dev.costate.physics.secular.Secular;
 import dev.costate.physics.secular.Term;
 import dev.costate.physics.secular.Triple;
+import dev.costate.physics.secular.TriplePopulation;
 import dev.costate.physics.secular.TripleRun;
+import dev.costate.physics.secular.TripleTrajectory;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.Objects;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** {@code costate triple}. */
 final class TripleCommand implements Command {
     private static final String POPULATION = "population.csv";
-    private static final List<String> FINAL = List.of("a1", "e1", "g1", "e2", "g2", "inc");
-    private static final Map<String, String> MEANINGS = Map.of(
-            "m",
-            "Mass in Msun.",
-            "a",
-            "Semi-major axis in AU.",
-            "e",
-            "Eccentricity.",
-            "i",
-            "Mutual inclination in degrees.",
-            "g",
-            "Argument of periapsis in degrees.",
-            "r",
-            "Radius in Rsun.");
-    private static final int PLOTTED_POINTS = 4000;
 
-    private final List<OptionSpec> elements = Triple.ELEMENTS.stream()
-            .map(name -> Options.single(
-                    "--" + name,
-                    "X",
-                    Double.class,
-                    MEANINGS.get(name.substring(0, 1)) + " Default: "
-                            + Terminal.brief(Triple.standard().get(name)) + "."))
-            .toList();
+    private final List<OptionSpec> elements =
+            Triple.ELEMENTS.stream().map(TripleCommand::elementOption).toList();
     private final OptionSpec until = Options.single("--until", "YEARS", Double.class, "Default: 100000.");
     private final OptionSpec terms = Options.single(
             "--terms",
@@ -65,6 +41,13 @@ final class TripleCommand implements Command {
             "FILE",
             String.class,
             "Evolve a population, with a row for each triple and columns named after elements.");
+    private final OptionSpec rows = Options.single(
+            "--rows",
+            "N",
+            String.class,
+            "The most rows in trajectories.csv, or all for every step. Default: " + TripleTrajectory.DEFAULT_ROWS
+                    + ".");
+    private final List<String> warnings = new ArrayList<>();
     private final CommonOptions common = new CommonOptions("The folder for the results. Default: out/triple.");
 
     @Override
@@ -80,33 +63,53 @@ final class TripleCommand implements Command {
     @Override
     public void declare(CommandSpec spec) {
         elements.forEach(spec::addOption);
-        List.of(until, terms, constants, rtol, table).forEach(spec::addOption);
+        List.of(until, terms, constants, rtol, table, rows).forEach(spec::addOption);
         common.declare(spec);
     }
 
     @Override
     public int run() {
         String file = table.getValue();
-        List<Triple> triples =
-                file == null ? List.of(triple()) : Secular.population(DataTable.read(Path.of(file)), triple());
-        double years = Options.orElse(until, 1e5);
+        return file == null ? single(triple()) : population(DataTable.read(Path.of(file)));
+    }
+
+    private static OptionSpec elementOption(String name) {
+        String meaning = switch (name.charAt(0)) {
+            case 'm' -> "Mass in Msun.";
+            case 'a' -> "Semi-major axis in AU.";
+            case 'e' -> "Eccentricity.";
+            case 'i' -> "Mutual inclination in degrees.";
+            case 'g' -> "Argument of periapsis in degrees.";
+            case 'r' -> "Radius in Rsun.";
+            default -> throw new IllegalStateException("the element " + name + " has no description");
+        };
+        String standard = Terminal.brief(Triple.standard().get(name));
+        return Options.single("--" + name, "X", Double.class, meaning + " Default: " + standard + ".");
+    }
+
+    private double years() {
+        return Options.orElse(until, 1e5);
+    }
+
+    private Simulation tuned(Simulation simulation) {
         double tolerance = Options.orElse(rtol, 1e-11);
-        Simulation simulation = common.threaded(Secular.simulation(triples, years));
-        Solver solver = simulation.solver().tolerances(tolerance, tolerance / 100);
-        List<String> warnings =
-                triples.stream().flatMap(triple -> triple.warning().stream()).toList();
-        warnings.stream()
-                .findFirst()
-                .ifPresent(first ->
-                        Terminal.warn(file == null ? first : warnings.size() + " rows, of which the first: " + first));
-        return file == null
-                ? single(
-                        triples.get(0),
-                        simulation
-                                .solver(years == 0 ? solver : solver.maxStep(Math.abs(years) / PLOTTED_POINTS))
-                                .saving(Saving.steps((int)
-                                        (1 + Math.abs(years) / triples.get(0).secularTime() / PLOTTED_POINTS))))
-                : population(triples, simulation.solver(solver).saving(Saving.ends()));
+        return common.threaded(simulation).solver(simulation.solver().tolerances(tolerance, tolerance / 100));
+    }
+
+    private int mostRows() {
+        String given = Options.orElse(rows, String.valueOf(TripleTrajectory.DEFAULT_ROWS));
+        if (given.equals("all")) {
+            return Integer.MAX_VALUE;
+        }
+        if (!given.matches("\\d{1,9}") || Integer.parseInt(given) < 2) {
+            throw new FormatException("--rows", "must be all, or a whole number of at least 2, not " + given);
+        }
+        return Integer.parseInt(given);
+    }
+
+    private void warn(String warning) {
+        warnings.add(warning);
+        Terminal.warn(warning);
     }
 
     private Triple triple() {
@@ -116,107 +119,96 @@ final class TripleCommand implements Command {
             String name = option.longestName().substring(2);
             triple = triple.with(name, Options.orElse(option, triple.get(name)));
         }
-        List<String> known = Stream.concat(
-                        Arrays.stream(Term.values()).map(term -> term.name().toLowerCase(Locale.ROOT)), Stream.of("gr"))
-                .toList();
-        return triple.terms(Arrays.stream(
-                        Options.orElse(terms, "quadrupole,octupole").strip().split("[, ]+", -1))
-                .map(name -> Options.choice(terms, name, known))
-                .flatMap(name -> name.equals("gr")
-                        ? Stream.of(Term.PRECESSION, Term.DECAY)
-                        : Stream.of(Term.valueOf(name.toUpperCase(Locale.ROOT))))
-                .toArray(Term[]::new));
+        return triple.terms(chosenTerms());
     }
 
-    private int single(Triple triple, Simulation simulation) {
+    private Term[] chosenTerms() {
+        Map<String, List<Term>> byName = new LinkedHashMap<>();
+        for (Term term : Term.values()) {
+            byName.put(term.name().toLowerCase(Locale.ROOT), List.of(term));
+        }
+        byName.put("gr", List.of(Term.PRECESSION, Term.DECAY));
+        String names = Options.orElse(terms, "quadrupole,octupole").strip();
+        List<Term> chosen = new ArrayList<>();
+        for (String name : names.split("[, ]+", -1)) {
+            chosen.addAll(Objects.requireNonNull(byName.get(Options.choice(terms, name, byName.keySet()))));
+        }
+        return chosen.toArray(new Term[0]);
+    }
+
+    private int single(Triple triple) {
+        int mostRows = mostRows();
+        Simulation simulation = tuned(TripleTrajectory.simulation(triple, years(), mostRows));
+        triple.warning().ifPresent(this::warn);
         try (var folder = new OutputFolder(common.folder("triple"), OutputFolder.TRAJECTORIES, OutputFolder.REPORT)) {
-            var result = new TripleRun(triple, Meter.run(simulation).get(0));
-            double[] times = result.run().times();
-            List<double[]> columns = FINAL.stream().map(result::element).toList();
-            CsvWriter.write(
-                    folder.file(OutputFolder.TRAJECTORIES),
-                    Stream.concat(Stream.of("t"), FINAL.stream()).toList(),
-                    csv -> {
-                        for (int row : IntStream.range(0, times.length)
-                                .filter(row -> row == 0 || times[row] != times[row - 1])
-                                .toArray()) {
-                            csv.number(times[row]);
-                            columns.forEach(column -> csv.number(column[row]));
-                            csv.endRow();
-                        }
-                    });
+            var result = new TripleRun(triple, ProgressMeter.run(simulation).get(0));
+            int writtenRows = TripleTrajectory.write(folder.file(OutputFolder.TRAJECTORIES), result, mostRows);
             result.report().write(folder.file(OutputFolder.REPORT));
             if (common.json()) {
                 Map<String, Object> json = json(result);
                 json.put("triple", triple.summary());
+                json.put("warnings", warnings);
                 Terminal.printJson(json);
             } else {
-                Terminal.print((result.collided()
-                                ? "collision"
-                                : RunSummary.of(result.run()).statusName()) + " at t = "
-                        + Terminal.brief(result.run().endTime()) + " yr; largest e1 "
-                        + Terminal.brief(result.maximumEccentricity()) + "; " + result.flips().length + " flips\n"
-                        + FINAL.stream()
-                                .map(name -> "  " + name + " = " + Terminal.brief(result.last(name)) + "\n")
-                                .collect(Collectors.joining())
-                        + folder.summary());
+                Terminal.print(text(result, writtenRows) + folder.summary());
             }
             return RunSummary.of(result.run()).exitStatus();
         }
     }
 
-    private int population(List<Triple> triples, Simulation simulation) {
+    private int population(DataTable table) {
+        if (rows.getValue() != null) {
+            throw new FormatException("--rows", "this is for a single triple; a table gives one row for each");
+        }
+        TriplePopulation population = TriplePopulation.of(table, triple());
+        Simulation simulation = tuned(population.simulation(years()));
+        population.warnings().forEach(this::warn);
         try (var folder = new OutputFolder(common.folder("triple"), POPULATION)) {
             List<Run> runs = simulation.run();
-            List<TripleRun> results = IntStream.range(0, runs.size())
-                    .mapToObj(row -> new TripleRun(triples.get(row), runs.get(row)))
-                    .toList();
-            CsvWriter.write(
-                    folder.file(POPULATION),
-                    Stream.of(
-                                    Triple.ELEMENTS,
-                                    List.of("t"),
-                                    FINAL.stream().map("final_"::concat).toList(),
-                                    List.of("e_max", "flips", "note"))
-                            .flatMap(List::stream)
-                            .toList(),
-                    csv -> {
-                        for (TripleRun result : results) {
-                            Triple.ELEMENTS.forEach(
-                                    name -> csv.number(result.triple().get(name)));
-                            csv.number(result.run().endTime());
-                            FINAL.forEach(name -> csv.number(result.last(name)));
-                            csv.number(result.maximumEccentricity())
-                                    .integer(result.flips().length)
-                                    .text(
-                                            result.collided()
-                                                    ? "collision"
-                                                    : result.run().message())
-                                    .endRow();
-                        }
-                    });
+            population.write(folder.file(POPULATION), runs);
+            List<TripleRun> results = population.results(runs);
             if (common.json()) {
-                Terminal.printJson(
-                        Map.of("runs", results.stream().map(TripleCommand::json).toList()));
+                Map<String, Object> json = new LinkedHashMap<>();
+                json.put("runs", results.stream().map(TripleCommand::json).toList());
+                json.put("warnings", warnings);
+                Terminal.printJson(json);
             } else {
-                Terminal.print(results.size() + " triples; "
-                        + results.stream()
-                                .filter(result -> result.flips().length > 0)
-                                .count() + " flip, and "
-                        + results.stream().filter(TripleRun::collided).count() + " collide\n" + folder.summary());
+                Terminal.print(text(results) + folder.summary());
             }
-            return runs.stream()
-                    .filter(run -> run.status() == Status.FAILED)
-                    .findFirst()
-                    .map(run -> RunSummary.of(run).exitStatus())
-                    .orElse(DONE);
+            for (Run run : runs) {
+                if (run.status() == Status.FAILED) {
+                    return RunSummary.of(run).exitStatus();
+                }
+            }
+            return DONE;
         }
+    }
+
+    private static String text(TripleRun result, int writtenRows) {
+        Run run = result.run();
+        String ending = result.collided() ? "collision" : RunSummary.of(run).statusName();
+        var text = new StringBuilder(ending + " at t = " + Terminal.brief(run.endTime()) + " yr; largest e1 "
+                + Terminal.brief(result.maximumEccentricity()) + "; " + result.flips().length + " flips\n");
+        for (String name : TripleTrajectory.ELEMENTS) {
+            text.append("  " + name + " = " + Terminal.brief(result.last(name)) + "\n");
+        }
+        if (writtenRows < run.steps()) {
+            text.append("Kept " + writtenRows + " rows of " + run.steps() + " steps; --rows changes that\n");
+        }
+        return text.toString();
+    }
+
+    private static String text(List<TripleRun> results) {
+        long flipping =
+                results.stream().filter(result -> result.flips().length > 0).count();
+        long colliding = results.stream().filter(TripleRun::collided).count();
+        return results.size() + " triples; " + flipping + " flip, and " + colliding + " collide\n";
     }
 
     private static Map<String, Object> json(TripleRun result) {
         Map<String, Object> json = RunSummary.of(result.run(), List.of()).json(List.of());
         Map<String, Double> last = new LinkedHashMap<>();
-        FINAL.forEach(name -> last.put(name, result.last(name)));
+        TripleTrajectory.ELEMENTS.forEach(name -> last.put(name, result.last(name)));
         json.remove("events");
         json.put("final", last);
         json.put("e_max", result.maximumEccentricity());

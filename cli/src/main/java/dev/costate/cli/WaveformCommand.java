@@ -17,9 +17,7 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 final class WaveformCommand implements Command {
     private final PositionalParamSpec model =
             Options.file(0, "MODEL.h5", "NRSur7dq2, NRSur7dq4 or NRHybSur3dq8: a path, or a name on LAL_DATA_PATH.");
-    private final OptionSpec ratio = Options.single("--q", "Q", Double.class, "The mass ratio m1/m2.").toBuilder()
-            .required(true)
-            .build();
+    private final OptionSpec ratio = Options.required("--q", "Q", Double.class, "The mass ratio m1/m2.");
     private final OptionSpec first =
             Options.single("--chi1", "X,Y,Z", String.class, "The first hole's spin. Default: none.");
     private final OptionSpec second =
@@ -84,18 +82,13 @@ final class WaveformCommand implements Command {
         waveform.warnings().forEach(Terminal::warn);
         waveform.write(out);
         double[] times = waveform.times();
-        common.print(
-                new TreeMap<>(Map.of(
-                        "model",
-                        surrogate.name(),
-                        "samples",
-                        times.length,
-                        "start",
-                        times[0],
-                        "end",
-                        times[times.length - 1])),
-                surrogate.name() + ": " + times.length + " samples from t = " + Terminal.brief(times[0]) + " to "
-                        + Terminal.brief(times[times.length - 1]) + "\nWrote " + out + "\n");
+        double start = times[0];
+        double end = times[times.length - 1];
+        Map<String, Object> json =
+                new TreeMap<>(Map.of("model", surrogate.name(), "samples", times.length, "start", start, "end", end));
+        String text = surrogate.name() + ": " + times.length + " samples from t = " + Terminal.brief(start) + " to "
+                + Terminal.brief(end) + "\nWrote " + out + "\n";
+        common.print(json, text);
         return DONE;
     }
 
@@ -108,14 +101,18 @@ final class WaveformCommand implements Command {
                 .startFrequency(Options.orElse(low, 0.0))
                 .referenceFrequency(Options.orElse(reference, 0.0))
                 .highestL(Options.orElse(highest, Integer.MAX_VALUE));
-        request = mass.getValue() == null
-                ? request
-                : request.physical(Options.orElse(mass, 0.0), Options.orElse(distance, 0.0));
-        request = step.getValue() == null ? request : request.step(Options.orElse(step, 0.0));
-        request = inclination.getValue() == null
-                ? request
-                : request.observer(Options.orElse(inclination, 0.0), Options.orElse(phase, 0.0));
-        request = taper.getValue() == null ? request : request.taper(Options.orElse(taper, 0.0));
+        if (mass.getValue() != null) {
+            request = request.physical(Options.orElse(mass, 0.0), Options.orElse(distance, 0.0));
+        }
+        if (step.getValue() != null) {
+            request = request.step(Options.orElse(step, 0.0));
+        }
+        if (inclination.getValue() != null) {
+            request = request.observer(Options.orElse(inclination, 0.0), Options.orElse(phase, 0.0));
+        }
+        if (taper.getValue() != null) {
+            request = request.taper(Options.orElse(taper, 0.0));
+        }
         return Options.isSet(unlimited) ? request.unlimitedExtrapolation() : request;
     }
 

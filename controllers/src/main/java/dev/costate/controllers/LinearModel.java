@@ -32,7 +32,7 @@ public final class LinearModel {
         return copy(d);
     }
 
-    /** As {@link Lqr#of}. */
+    /** The regulator for this system that minimises the integral of x'Qx + u'Ru. See {@link Lqr#of}. */
     public Lqr lqr(double[][] q, double[][] r) {
         return Lqr.of(a, b, q, r);
     }

@@ -32,23 +32,21 @@ public final class Lqr {
     public static Lqr of(double[][] a, double[][] b, double[][] q, double[][] r) {
         int n = a.length;
         int inputs = r.length;
-        RealMatrix drift = matrix("A", a, n, n);
-        RealMatrix drive = matrix("B", b, n, inputs);
-        RealMatrix weights = matrix("Q", q, n, n);
-        RealMatrix effort = matrix("R", r, inputs, inputs);
-        if (!MatrixUtils.isSymmetric(weights, 1e-12)
-                || !MatrixUtils.isSymmetric(effort, 1e-12)
-                || Arrays.stream(new EigenDecompositionSymmetric(effort, 1e-12, true).getEigenvalues())
-                        .anyMatch(value -> value <= 0)) {
+        RealMatrix stateMatrix = matrix("A", a, n, n);
+        RealMatrix inputMatrix = matrix("B", b, n, inputs);
+        RealMatrix stateWeights = matrix("Q", q, n, n);
+        RealMatrix inputWeights = matrix("R", r, inputs, inputs);
+        if (!MatrixUtils.isSymmetric(stateWeights, 1e-12) || !isSymmetricPositiveDefinite(inputWeights)) {
             throw new ModelException("Q must be symmetric, and R symmetric and positive definite");
         }
-        RealMatrix reach = new LUDecomposition(effort, 0).getSolver().solve(drive.transpose());
-        RealMatrix authority = drive.multiply(reach);
+        // The gain is inverse(R) B' P, and the Riccati equation has the term P B inverse(R) B' P.
+        RealMatrix gainFactor = new LUDecomposition(inputWeights, 0).getSolver().solve(inputMatrix.transpose());
+        RealMatrix quadraticTerm = inputMatrix.multiply(gainFactor);
         try {
-            RealMatrix p = riccati(drift, authority, weights);
+            RealMatrix p = riccati(stateMatrix, quadraticTerm, stateWeights);
             // Every eigenvalue of a stable matrix has the sign -1.
-            if (sign(drift.subtract(authority.multiply(p))).getTrace() < 1 - n) {
-                return new Lqr(reach.multiply(p), p);
+            if (sign(stateMatrix.subtract(quadraticTerm.multiply(p))).getTrace() < 1 - n) {
+                return new Lqr(gainFactor.multiply(p), p);
             }
             throw unsolvable();
         } catch (MathIllegalArgumentException singular) {
@@ -74,13 +72,13 @@ public final class Lqr {
     }
 
     /** From the sign of the Hamiltonian matrix (Roberts, Int. J. Control 32, 1980), which unlike its eigenvectors exists at repeated poles. */
-    private static RealMatrix riccati(RealMatrix drift, RealMatrix authority, RealMatrix weights) {
-        int n = drift.getRowDimension();
+    private static RealMatrix riccati(RealMatrix stateMatrix, RealMatrix quadraticTerm, RealMatrix stateWeights) {
+        int n = stateMatrix.getRowDimension();
         RealMatrix hamiltonian = MatrixUtils.createRealMatrix(2 * n, 2 * n);
-        hamiltonian.setSubMatrix(drift.getData(), 0, 0);
-        hamiltonian.setSubMatrix(authority.scalarMultiply(-1).getData(), 0, n);
-        hamiltonian.setSubMatrix(weights.scalarMultiply(-1).getData(), n, 0);
-        hamiltonian.setSubMatrix(drift.transpose().scalarMultiply(-1).getData(), n, n);
+        hamiltonian.setSubMatrix(stateMatrix.getData(), 0, 0);
+        hamiltonian.setSubMatrix(quadraticTerm.scalarMultiply(-1).getData(), 0, n);
+        hamiltonian.setSubMatrix(stateWeights.scalarMultiply(-1).getData(), n, 0);
+        hamiltonian.setSubMatrix(stateMatrix.transpose().scalarMultiply(-1).getData(), n, n);
         RealMatrix projector = sign(hamiltonian).add(MatrixUtils.createRealIdentityMatrix(2 * n));
         RealMatrix p = new QRDecomposition(projector.getSubMatrix(0, 2 * n - 1, n, 2 * n - 1))
                 .getSolver()
@@ -88,6 +86,13 @@ public final class Lqr {
         return p.add(p.transpose()).scalarMultiply(0.5);
     }
 
+    private static boolean isSymmetricPositiveDefinite(RealMatrix matrix) {
+        return MatrixUtils.isSymmetric(matrix, 1e-12)
+                && Arrays.stream(new EigenDecompositionSymmetric(matrix, 1e-12, true).getEigenvalues())
+                        .noneMatch(value -> value <= 0);
+    }
+
+    /** The matrix sign function, by Newton's iteration with scaling by norms. */
     private static RealMatrix sign(RealMatrix matrix) {
         RealMatrix z = matrix;
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
@@ -109,12 +114,9 @@ public final class Lqr {
     }
 
     private static RealMatrix matrix(String name, double[][] values, int rows, int columns) {
-        if (rows == 0
-                || columns == 0
-                || values.length != rows
-                || Arrays.stream(values)
-                        .anyMatch(row ->
-                                row.length != columns || !Arrays.stream(row).allMatch(Double::isFinite))) {
+        boolean hasShape = values.length == rows && Arrays.stream(values).allMatch(row -> row.length == columns);
+        boolean isFinite = Arrays.stream(values).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
+        if (rows == 0 || columns == 0 || !hasShape || !isFinite) {
             throw new ModelException(name + " must be a " + rows + " x " + columns
                     + " matrix of finite numbers, with at least one state and one input");
         }

@@ -5,15 +5,16 @@ import static dev.costate.autodiff.Functions.constant;
 import dev.costate.autodiff.Derivatives;
 import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Expr;
-import dev.costate.autodiff.internal.Spelling;
-import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.autodiff.Expressions;
+import dev.costate.common.Suggestions;
+import dev.costate.controllers.internal.TrimSolver;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.SolveException;
-import dev.costate.ode.internal.model.Definition;
-import dev.costate.ode.internal.model.Named;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,13 +27,13 @@ import java.util.stream.Stream;
  * and to linearise. Events and clocks play no part, and a switch is taken on the side that the point lies on.
  */
 public final class OperatingPoint {
-    private final Definition model;
+    private final Model model;
     /** The parameters, the scenario values, the time and the states. */
     private final List<Expr> variables;
 
     private final double[] values;
 
-    private OperatingPoint(Definition model, List<Expr> variables, double[] values) {
+    private OperatingPoint(Model model, List<Expr> variables, double[] values) {
         this.model = model;
         this.variables = variables;
         this.values = values;
@@ -45,23 +46,19 @@ public final class OperatingPoint {
 
     /** Every scenario value must be given. The time is 0 and each state has its initial value, unless they are given too. */
     public static OperatingPoint of(Model model, Parameters parameters, Map<String, Double> given) {
-        Definition definition = Definition.of(model);
         for (String name : model.scenarioNames()) {
             if (!given.containsKey(name)) {
                 throw new ModelException("the operating point needs the scenario value '" + name + "'");
             }
         }
-        List<Expr> variables = Stream.of(
-                        definition.layout().variables(),
-                        definition.scenarioValues(),
-                        List.of(definition.time()),
-                        definition.states())
-                .flatMap(List::stream)
-                .toList();
-        var point = new OperatingPoint(
-                definition, variables, Arrays.copyOf(definition.layout().valuesOf(parameters), Lanes.rows(variables)));
+        List<Expr> variables = new ArrayList<>(model.parameterVariables());
+        variables.addAll(model.scenarioValues());
+        variables.add(model.time());
+        variables.addAll(model.states());
+        double[] values = Arrays.copyOf(Parameters.of(model, parameters).toArray(), elementCount(variables));
+        var point = new OperatingPoint(model, variables, values);
         given.forEach((name, value) -> point.values[point.indexOf(name)] = value);
-        double[] initials = point.evaluate(definition.initials());
+        double[] initials = point.evaluate(model.initialValues());
         for (int i = 0; i < initials.length; i++) {
             point.values[point.values.length - initials.length + i] =
                     given.getOrDefault(model.stateNames().get(i), initials[i]);
@@ -81,7 +78,11 @@ public final class OperatingPoint {
         return changed;
     }
 
-    /** As {@link #trim(List, List)}, for the point at which every state's rate is zero. */
+    /**
+     * The nearby point at which every state's rate is zero, found by changing only the unknowns.
+     *
+     * @throws SolveException if Newton's method finds none from here
+     */
     public OperatingPoint trim(String... unknowns) {
         return solve(
                 List.of(unknowns),
@@ -101,14 +102,22 @@ public final class OperatingPoint {
         List<String> names = IntStream.range(0, conditions.size())
                 .mapToObj(i -> "condition " + i)
                 .toList();
-        model.requireOwn(new Named(names, conditions), "trim");
+        Set<Expr> own = Set.copyOf(variables);
+        for (int i = 0; i < conditions.size(); i++) {
+            for (Expr variable : Expressions.variables(conditions.subList(i, i + 1))) {
+                if (!own.contains(variable)) {
+                    throw new ModelException("trim '" + names.get(i) + "' uses '" + variable
+                            + "', which is not part of model '" + model.name() + "'");
+                }
+            }
+        }
         return solve(unknowns, conditions, names);
     }
 
     public Expr rateOf(String state) {
         int index = model.stateNames().indexOf(state);
         if (index < 0) {
-            throw new ModelException(Spelling.unknown("state", state, model.stateNames()));
+            throw new ModelException(Suggestions.unknown("state", state, model.stateNames()));
         }
         return model.rates().get(index);
     }
@@ -129,14 +138,16 @@ public final class OperatingPoint {
         if (!Arrays.stream(flat).allMatch(Double::isFinite)) {
             throw new SolveException("the model has no finite derivatives with respect to " + names + " at this point");
         }
-        return IntStream.range(0, expressions.size())
-                .mapToObj(row -> IntStream.range(0, names.size())
-                        .mapToDouble(column -> flat[column * expressions.size() + row])
-                        .toArray())
-                .toArray(double[][]::new);
+        double[][] jacobian = new double[expressions.size()][names.size()];
+        for (int row = 0; row < jacobian.length; row++) {
+            for (int column = 0; column < names.size(); column++) {
+                jacobian[row][column] = flat[column * jacobian.length + row];
+            }
+        }
+        return jacobian;
     }
 
-    /** Column by column. */
+    /** The Jacobian of the expressions with respect to the named variables, column by column. */
     private List<Expr> slopes(List<Expr> expressions, List<String> names) {
         return names.stream()
                 .flatMap(name ->
@@ -158,7 +169,7 @@ public final class OperatingPoint {
             IntStream.range(0, indices.length).forEach(i -> all[indices[i]] = guess[i]);
             return all;
         };
-        double[] root = new Newton(guess -> system.apply(place.apply(guess)), descriptions)
+        double[] root = new TrimSolver(guess -> system.apply(place.apply(guess)), descriptions)
                 .solve(Arrays.stream(indices).mapToDouble(i -> values[i]).toArray());
         return new OperatingPoint(model, variables, place.apply(root));
     }
@@ -168,18 +179,22 @@ public final class OperatingPoint {
     }
 
     private Expr variableOf(String name) {
-        Map<String, Expr> scope = model.scope().toMap();
+        Map<String, Expr> scope = new LinkedHashMap<>(model.expressions());
         scope.entrySet()
                 .removeIf(entry -> !variables.contains(entry.getValue())
                         || model.signalNames().contains(entry.getKey()));
         Expr variable = scope.get(name);
         if (variable == null) {
-            throw new ModelException(Spelling.unknown("state, parameter or scenario value", name, scope.keySet()));
+            throw new ModelException(Suggestions.unknown("state, parameter or scenario value", name, scope.keySet()));
         }
         return variable;
     }
 
     private int indexOf(String name) {
-        return Lanes.rows(variables.subList(0, variables.indexOf(variableOf(name))));
+        return elementCount(variables.subList(0, variables.indexOf(variableOf(name))));
+    }
+
+    private static int elementCount(List<Expr> variables) {
+        return variables.stream().mapToInt(Expr::width).sum();
     }
 }

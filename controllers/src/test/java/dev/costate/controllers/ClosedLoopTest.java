@@ -69,7 +69,7 @@ class ClosedLoopTest {
         assertThat(run.finalValue("x")).isCloseTo(6, within(1e-12));
     }
 
-    /** Case 19 of the reported faults: with u = (1 - x) held for 0.1, the error shrinks by 0.9 in each period. */
+    /** With u = (1 - x) held for 0.1, the error shrinks by 0.9 in each period. */
     @Test
     void aSampledLawIsOnTimeHoweverItIsNested() {
         Controller<Expr> half = (model, y, r) -> Vec.of(y.negate().plus(1).times(0.5));

@@ -1,7 +1,7 @@
 package dev.costate.formats;
 
-import dev.costate.formats.internal.ChartData;
-import dev.costate.formats.internal.Curve;
+import dev.costate.formats.internal.pages.ChartData;
+import dev.costate.formats.internal.pages.Polyline;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -29,7 +29,7 @@ public final class Chart {
     }
 
     void addTo(ChartData data) {
-        List<Curve> curves = new ArrayList<>();
+        List<Polyline> curves = new ArrayList<>();
         for (Series line : series) {
             curves.add(line.curve());
         }

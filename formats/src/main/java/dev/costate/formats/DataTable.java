@@ -1,43 +1,60 @@
 package dev.costate.formats;
 
-import dev.costate.formats.internal.Cells;
-import dev.costate.formats.internal.Messages;
+import dev.costate.formats.internal.tables.HeadingUnits;
+import dev.costate.formats.internal.tables.TableCells;
+import dev.costate.formats.internal.tables.TableReader;
+import dev.costate.formats.internal.text.Messages;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable table with named columns, read from text as people and programs save it.
  *
- * <p>Cells may be separated by commas, semicolons, tabs or runs of spaces, and may be quoted. Titles above the header, a
- * row of units below it, {@code #} comments, blank rows and an unnamed first column are passed over. The header may
- * itself be a comment, as numpy writes it. Numbers may have decimal commas or Fortran exponents. What could be read in
- * two ways, such as a lone {@code 1,234}, is refused.
+ * <p>Cells may be separated by commas, semicolons, tabs or runs of spaces, and may be quoted. Titles and settings above
+ * the header, rows of units below it, {@code #} comments, blank rows, an unnamed first column, notes beside or below
+ * the table and summary rows are passed over. The header may itself be a comment, as numpy writes it. Numbers may have
+ * decimal commas or Fortran exponents. What could be read in two ways, such as a lone {@code 1,234}, is refused, or
+ * else is among the {@link #warnings}.
  */
 public final class DataTable {
-    private final Cells cells;
+    private final TableCells cells;
     private final List<String> columns;
+    private final List<HeadingUnits.SplitHeading> headings = new ArrayList<>();
 
-    private DataTable(Cells cells) {
+    private DataTable(TableCells cells) {
         this.cells = cells;
         this.columns = cells.names();
+        for (String column : columns) {
+            headings.add(HeadingUnits.split(column));
+        }
     }
 
     public static DataTable read(Path file) {
-        return parse(TextFiles.read(file), file.toString());
+        return read(file, List.of());
+    }
+
+    /** Reads a file. Where several rows could be the header, it takes the one with most of the expected names. */
+    public static DataTable read(Path file, Collection<String> expectedColumns) {
+        return new DataTable(TableReader.read(TextFiles.read(file), file.toString(), false, expectedColumns));
     }
 
     /** Parses text that messages will call {@code source}. */
     public static DataTable parse(String text, String source) {
-        return new DataTable(Cells.parse(text, source, false));
+        return new DataTable(TableReader.read(text, source, false, List.of()));
     }
 
-    /** As {@link #parse}, but a cell that is no number reads as NaN, and so do all of a row that has too few or too many. Choose it where rows stand alone. */
+    /**
+     * Parses text whose rows stand alone, so that a bad one must not cost the others. A cell that is no number reads as
+     * NaN, and so does every cell of a row that has too few or too many.
+     */
     public static DataTable parseLeniently(String text, String source) {
-        return new DataTable(Cells.parse(text, source, true));
+        return new DataTable(TableReader.read(text, source, true, List.of()));
     }
 
     /** The column names, in file order. */
@@ -50,22 +67,43 @@ public final class DataTable {
         return cells.rows();
     }
 
-    /** The column with this name, exactly or else in another letter case; two of the latter are an error. */
+    /**
+     * Rows that were left out although they may be data, or kept although they may be none. Pass these on to the user.
+     */
+    public List<String> warnings() {
+        return cells.warnings();
+    }
+
+    /**
+     * The column with this name: exactly, or else with a unit after it, as in {@code time (h)}, or else in another
+     * letter case. Two that match equally well are an error.
+     */
     public @Nullable String findColumn(String name) {
         if (columns.contains(name)) {
             return name;
         }
-        String found = null;
-        for (String column : columns) {
-            if (column.equalsIgnoreCase(name)) {
-                if (found != null) {
-                    throw error(Messages.quote(name) + " could be the column " + Messages.quote(found) + " or "
-                            + Messages.quote(column));
-                }
-                found = column;
-            }
+        String found = onlyColumn(name, column -> headings.get(column).name().equals(name));
+        if (found == null) {
+            found = onlyColumn(name, column -> columns.get(column).equalsIgnoreCase(name));
+        }
+        if (found == null) {
+            found = onlyColumn(name, column -> headings.get(column).name().equalsIgnoreCase(name));
         }
         return found;
+    }
+
+    /** A column's heading without its unit: {@code conc} for {@code conc (mg/L)}. */
+    public String withoutUnit(String column) {
+        return headings.get(index(column)).name();
+    }
+
+    /**
+     * The unit that a column's heading or the row of units gives, or else an empty text. Numbers are never converted.
+     */
+    public String unit(String column) {
+        int index = index(column);
+        String unit = headings.get(index).unit();
+        return unit.isEmpty() ? cells.unit(index) : unit;
     }
 
     /** The column of this name, or if that is null the one named {@code t} or {@code time}. It must exist. */
@@ -75,7 +113,9 @@ public final class DataTable {
         }
         // A T beside a time column is more likely a temperature.
         String found = columns.contains("t") ? "t" : findColumn("time");
-        found = found == null ? findColumn("t") : found;
+        if (found == null) {
+            found = findColumn("t");
+        }
         if (found == null) {
             throw error("there is no time column named t or time; the columns are " + String.join(", ", columns));
         }
@@ -118,6 +158,13 @@ public final class DataTable {
         return Collections.unmodifiableList(values);
     }
 
+    /**
+     * The cells of an unnamed first column, in which pandas and R number or name the rows. Without one, it is empty.
+     */
+    public List<String> rowNames() {
+        return cells.rowNames();
+    }
+
     /** An error to throw, placed at the header's line. */
     public FormatException error(String cause) {
         return new FormatException(cells.headerPlace(), cause);
@@ -126,6 +173,20 @@ public final class DataTable {
     /** An error to throw, placed at the line of a row counted from 0. */
     public FormatException error(int row, String cause) {
         return new FormatException(cells.place(Objects.checkIndex(row, rowCount())), cause);
+    }
+
+    private @Nullable String onlyColumn(String name, IntPredicate matches) {
+        String found = null;
+        for (int column = 0; column < columns.size(); column++) {
+            if (matches.test(column)) {
+                if (found != null) {
+                    throw error(Messages.quote(name) + " could be the column " + Messages.quote(found) + " or "
+                            + Messages.quote(columns.get(column)));
+                }
+                found = columns.get(column);
+            }
+        }
+        return found;
     }
 
     private int index(String name) {

@@ -1,7 +1,7 @@
 package dev.costate.formats;
 
-import dev.costate.formats.internal.JsonParser;
-import dev.costate.formats.internal.JsonWriter;
+import dev.costate.formats.internal.json.JsonParser;
+import dev.costate.formats.internal.json.JsonWriter;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,7 @@ public final class Json {
         return new Node(JsonParser.parse(text, source, false), "");
     }
 
-    /** As {@link #parse}, but it also takes NaN and Infinity, which Python writes. */
+    /** Parses JSON that may also hold NaN and Infinity, as Python writes it. */
     public static Node parseWithNonFinite(String text, String source) {
         return new Node(JsonParser.parse(text, source, true), "");
     }

@@ -1,9 +1,10 @@
 package dev.costate.formats;
 
-import dev.costate.formats.internal.Assignment;
-import dev.costate.formats.internal.Item;
-import dev.costate.formats.internal.Item.Kind;
-import dev.costate.formats.internal.Messages;
+import dev.costate.common.Suggestions;
+import dev.costate.formats.internal.text.Messages;
+import dev.costate.formats.internal.toml.KeyOverride;
+import dev.costate.formats.internal.tree.ParsedValue;
+import dev.costate.formats.internal.tree.ParsedValue.ValueKind;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -18,11 +19,11 @@ import org.jspecify.annotations.Nullable;
  * {@link FormatException} such as {@code model.toml:12: solve.rtol must be a number, not the text "abc"}.
  */
 public final class Node {
-    private final Item item;
+    final ParsedValue parsed;
     private final String path;
 
-    Node(Item item, String path) {
-        this.item = item;
+    Node(ParsedValue parsed, String path) {
+        this.parsed = parsed;
         this.path = path;
     }
 
@@ -33,7 +34,7 @@ public final class Node {
 
     /** Where the value was written, such as {@code model.toml:12} or {@code --set solve.rtol}. */
     public String place() {
-        return item.place();
+        return parsed.place();
     }
 
     /** An error to throw, reading {@code <place>: <cause>}. */
@@ -43,35 +44,35 @@ public final class Node {
 
     /** An error to throw, reading {@code <place>: <path> must be <expected>, not <this value>}. */
     public FormatException mustBe(String expected) {
-        return error(subject() + " must be " + expected + ", not " + item.describe());
+        return error(subject() + " must be " + expected + ", not " + parsed.describe());
     }
 
     public boolean isTable() {
-        return item.kind == Kind.TABLE;
+        return parsed.kind == ValueKind.TABLE;
     }
 
     public boolean isList() {
-        return item.kind == Kind.LIST;
+        return parsed.kind == ValueKind.LIST;
     }
 
     public boolean isText() {
-        return item.kind == Kind.TEXT;
+        return parsed.kind == ValueKind.TEXT;
     }
 
     public boolean isNumber() {
-        return item.kind == Kind.NUMBER;
+        return parsed.kind == ValueKind.NUMBER;
     }
 
     public boolean isBoolean() {
-        return item.kind == Kind.BOOLEAN;
+        return parsed.kind == ValueKind.BOOLEAN;
     }
 
     public boolean isNull() {
-        return item.kind == Kind.NULL;
+        return parsed.kind == ValueKind.NULL;
     }
 
     public String asText() {
-        return as(Kind.TEXT, "text in quotes").text;
+        return as(ValueKind.TEXT, "text in quotes").text;
     }
 
     /** Text that must be one of the choices. */
@@ -84,7 +85,7 @@ public final class Node {
     }
 
     public boolean asBoolean() {
-        return as(Kind.BOOLEAN, "true or false").text.equals("true");
+        return as(ValueKind.BOOLEAN, "true or false").text.equals("true");
     }
 
     /** A finite number. */
@@ -103,12 +104,12 @@ public final class Node {
 
     /** A number's decimal digits as written, without underscores: for precisions beyond a double's. */
     public String digits() {
-        return as(Kind.NUMBER, "a number").text;
+        return as(ValueKind.NUMBER, "a number").text;
     }
 
     /** A whole number, however it is spelt: {@code 1000}, {@code 1000.0} or {@code 1e3}. */
     public long asLong() {
-        String digits = as(Kind.NUMBER, "a whole number").text;
+        String digits = as(ValueKind.NUMBER, "a whole number").text;
         try {
             return new BigDecimal(digits).longValueExact();
         } catch (ArithmeticException | NumberFormatException e) {
@@ -127,7 +128,7 @@ public final class Node {
 
     public List<Node> asList() {
         List<Node> nodes = new ArrayList<>();
-        for (Item element : as(Kind.LIST, "a list").elements) {
+        for (ParsedValue element : as(ValueKind.LIST, "a list").elements) {
             nodes.add(child(Integer.toString(nodes.size()), element));
         }
         return Collections.unmodifiableList(nodes);
@@ -146,7 +147,7 @@ public final class Node {
     /** A table's entries, in file order. */
     public Map<String, Node> asTable() {
         Map<String, Node> nodes = new LinkedHashMap<>();
-        for (Map.Entry<String, Item> entry : entries().entrySet()) {
+        for (Map.Entry<String, ParsedValue> entry : entries().entrySet()) {
             nodes.put(entry.getKey(), child(entry.getKey(), entry.getValue()));
         }
         return Collections.unmodifiableMap(nodes);
@@ -154,7 +155,7 @@ public final class Node {
 
     /** A table's value for an optional key. The key is one name: dots in it are not followed. */
     public @Nullable Node find(String key) {
-        Item found = entries().get(key);
+        ParsedValue found = entries().get(key);
         return found == null ? null : child(key, found);
     }
 
@@ -162,7 +163,7 @@ public final class Node {
     public Node get(String key) {
         Node found = find(key);
         if (found == null) {
-            String near = Spelling.nearest(key, entries().keySet());
+            String near = Suggestions.nearest(key, entries().keySet()).orElse(null);
             throw error(subject() + " needs the key " + Messages.quote(key)
                     + (near == null ? "" : " (it has " + Messages.quote(near) + ")"));
         }
@@ -176,7 +177,7 @@ public final class Node {
 
     /** Refuses a table that has any other key, at that key's line. */
     public void allowOnly(Collection<String> keys) {
-        for (Map.Entry<String, Item> entry : entries().entrySet()) {
+        for (Map.Entry<String, ParsedValue> entry : entries().entrySet()) {
             String key = entry.getKey();
             if (!keys.contains(key)) {
                 Node stray = child(key, entry.getValue());
@@ -190,26 +191,26 @@ public final class Node {
      * lists are created. List elements are addressed by index from 0, and the index after the last adds one.
      */
     public Node withOverride(String assignment) {
-        return new Node(new Assignment(assignment).applyTo(item), path);
+        return new Node(new KeyOverride(assignment).applyTo(parsed), path);
     }
 
     @Override
     public String toString() {
-        return place() + ": " + subject() + " is " + item.describe();
+        return place() + ": " + subject() + " is " + parsed.describe();
     }
 
-    private Map<String, Item> entries() {
-        return as(Kind.TABLE, "a table").entries;
+    private Map<String, ParsedValue> entries() {
+        return as(ValueKind.TABLE, "a table").entries;
     }
 
-    private Item as(Kind kind, String description) {
-        if (item.kind != kind) {
+    private ParsedValue as(ValueKind kind, String description) {
+        if (parsed.kind != kind) {
             throw mustBe(description);
         }
-        return item;
+        return parsed;
     }
 
-    private Node child(String key, Item value) {
+    private Node child(String key, ParsedValue value) {
         return new Node(value, path.isEmpty() ? key : path + "." + key);
     }
 

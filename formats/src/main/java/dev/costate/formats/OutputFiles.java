@@ -4,7 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.costate.formats.internal.Messages;
+import dev.costate.formats.internal.files.ScratchFile;
+import dev.costate.formats.internal.text.Messages;
 import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -18,12 +19,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * Writes files whole or not at all: a reader, a crash or a full disk never meets half a file, and what was there before
  * survives a failure. Missing folders are created. A failure raises an {@link UncheckedIOException} whose message names
- * the file and the cause.
+ * the file and the cause. Under an {@link InputGuard}, no file that the job has read is replaced.
  */
 public final class OutputFiles {
     private static final int LONGEST_NAME = 60;
@@ -58,6 +58,7 @@ public final class OutputFiles {
                 throw new IOException("it is a folder");
             }
             if (Files.isRegularFile(file)) {
+                InputGuard.requireNoInput(file);
                 replace(file.toRealPath(), content);
             } else if (Files.exists(file)) {
                 // Renaming over a pipe or a device would destroy it.
@@ -66,10 +67,23 @@ public final class OutputFiles {
                 }
             } else {
                 createFolder(file.toAbsolutePath().resolveSibling(""));
+                // A path such as new/../model.toml leads to its file only once the folder exists.
+                InputGuard.requireNoInput(file);
                 replace(file, content);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(file + ": cannot write the file: " + Messages.reason(e), e);
+        }
+    }
+
+    /** Copies a file with its permissions and its date. */
+    public static void copy(Path source, Path target) {
+        InputGuard.requireNoInput(target);
+        try (ScratchFile scratch = ScratchFile.in(target.toAbsolutePath().resolveSibling(""))) {
+            Files.copy(source, scratch.path(), StandardCopyOption.COPY_ATTRIBUTES);
+            Files.move(scratch.path(), target, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw new UncheckedIOException(source + ": cannot copy the file: " + Messages.reason(e), e);
         }
     }
 
@@ -79,7 +93,8 @@ public final class OutputFiles {
         String name = text.strip();
         for (int i = 0; i < Math.min(name.length(), LONGEST_NAME); i++) {
             char c = name.charAt(i);
-            safe.append(Character.isLetterOrDigit(c) || (i > 0 && (c == '-' || c == '.')) ? c : '_');
+            boolean isInnerPunctuation = i > 0 && (c == '-' || c == '.');
+            safe.append(Character.isLetterOrDigit(c) || isInnerPunctuation ? c : '_');
         }
         return safe.isEmpty() ? "_" : safe.toString();
     }
@@ -88,11 +103,8 @@ public final class OutputFiles {
     public static void prepareFolder(Path folder) {
         try {
             createFolder(folder);
-            Path probe = folder.resolve(scratchName());
-            try {
-                Files.write(probe, new byte[BUFFER_BYTES], CREATE_NEW, WRITE);
-            } finally {
-                Files.deleteIfExists(probe);
+            try (ScratchFile probe = ScratchFile.in(folder)) {
+                Files.write(probe.path(), new byte[BUFFER_BYTES], CREATE_NEW, WRITE);
             }
         } catch (IOException e) {
             var failure = new FormatException(folder.toString(), "cannot write results here: " + Messages.reason(e));
@@ -103,25 +115,29 @@ public final class OutputFiles {
 
     private static void replace(Path file, Content<OutputStream> content) throws IOException {
         // Files.createTempFile would make the result readable by its owner alone.
-        Path scratch = file.resolveSibling(scratchName());
-        try {
+        try (ScratchFile reserved = ScratchFile.in(file.toAbsolutePath().resolveSibling(""))) {
+            Path scratch = reserved.path();
             try (FileChannel channel = FileChannel.open(scratch, CREATE_NEW, WRITE)) {
-                var earlier = Files.getFileAttributeView(file, PosixFileAttributeView.class);
-                if (earlier != null && Files.exists(file)) {
-                    var permissions = earlier.readAttributes().permissions();
-                    // Some mounted file systems refuse any change of mode, so ask only when there is one.
-                    if (!permissions.equals(Files.getPosixFilePermissions(scratch))) {
-                        Files.setPosixFilePermissions(scratch, permissions);
-                    }
-                }
+                copyPermissions(file, scratch);
                 var out = new BufferedOutputStream(Channels.newOutputStream(channel), BUFFER_BYTES);
                 content.writeTo(out);
                 out.flush();
                 channel.force(false);
             }
             Files.move(scratch, file, StandardCopyOption.ATOMIC_MOVE);
-        } finally {
-            Files.deleteIfExists(scratch);
+        }
+    }
+
+    /** Gives the scratch file the permissions of the file that it will replace, if there is one. */
+    private static void copyPermissions(Path file, Path scratch) throws IOException {
+        var earlier = Files.getFileAttributeView(file, PosixFileAttributeView.class);
+        if (earlier == null || !Files.exists(file)) {
+            return;
+        }
+        var permissions = earlier.readAttributes().permissions();
+        // Some mounted file systems refuse any change of mode, so ask only when there is one.
+        if (!permissions.equals(Files.getPosixFilePermissions(scratch))) {
+            Files.setPosixFilePermissions(scratch, permissions);
         }
     }
 
@@ -130,9 +146,5 @@ public final class OutputFiles {
         if (!Files.isDirectory(folder)) {
             Files.createDirectories(folder);
         }
-    }
-
-    private static String scratchName() {
-        return ".costate-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp";
     }
 }

@@ -1,12 +1,12 @@
 package dev.costate.formats;
 
-import dev.costate.formats.internal.Curve;
+import dev.costate.formats.internal.pages.Polyline;
 
 /** One immutable line of a {@link Chart}. */
 public final class Series {
-    private final Curve curve;
+    private final Polyline curve;
 
-    private Series(Curve curve) {
+    private Series(Polyline curve) {
         this.curve = curve;
     }
 
@@ -16,20 +16,20 @@ public final class Series {
             throw new IllegalArgumentException(
                     "the series \"" + name + "\" has " + x.length + " x values but " + y.length + " y values");
         }
-        return new Series(new Curve(name, x.clone(), y.clone(), Curve.Style.LINE));
+        return new Series(new Polyline(name, x.clone(), y.clone(), Polyline.Style.LINE));
     }
 
     /** This line drawn boldly over the chart's others, which are muted: for a nominal scenario. */
     public Series highlighted() {
-        return new Series(new Curve(curve.name, curve.x, curve.y, Curve.Style.BOLD));
+        return new Series(new Polyline(curve.name, curve.x, curve.y, Polyline.Style.BOLD));
     }
 
     /** These points without a line between them: for measurements. */
     public Series asPoints() {
-        return new Series(new Curve(curve.name, curve.x, curve.y, Curve.Style.POINTS));
+        return new Series(new Polyline(curve.name, curve.x, curve.y, Polyline.Style.POINTS));
     }
 
-    Curve curve() {
+    Polyline curve() {
         return curve;
     }
 }

@@ -1,8 +1,8 @@
 package dev.costate.formats;
 
-import dev.costate.formats.internal.Limits;
-import dev.costate.formats.internal.Messages;
-import dev.costate.formats.internal.TextDecoder;
+import dev.costate.formats.internal.files.TextDecoder;
+import dev.costate.formats.internal.text.InputLimits;
+import dev.costate.formats.internal.text.Messages;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -21,7 +21,8 @@ public final class TextFiles {
         if (Files.isDirectory(file)) {
             throw new FormatException(source, "this is a folder, where a file is needed");
         }
-        int limit = Limits.fileBytes();
+        InputGuard.protect(file);
+        int limit = InputLimits.fileBytes();
         try (InputStream in = Files.newInputStream(file)) {
             if (Files.size(file) <= limit) {
                 // A pipe has no size until it has been read.
@@ -30,7 +31,7 @@ public final class TextFiles {
                     return TextDecoder.decode(bytes, source);
                 }
             }
-            throw new FormatException(source, Limits.fileTooLarge());
+            throw new FormatException(source, InputLimits.fileTooLarge());
         } catch (IOException e) {
             var failure = new FormatException(source, "cannot read the file: " + Messages.reason(e));
             failure.initCause(e);

@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
-/** One immutable series of a {@link TimeSeriesLog}: a scalar, vector or matrix at each of some times. A repeated time marks a jump. */
+/**
+ * One immutable series of a {@link TimeSeriesLog}: a scalar, vector or matrix at each of some times. A repeated time
+ * marks a jump.
+ */
 public final class TimeSeries {
     private final String name;
     private final List<Integer> shape;
@@ -13,7 +16,7 @@ public final class TimeSeries {
     private final double[] values;
     private final int width;
 
-    /** It keeps the arrays. The values go time by time. */
+    /** Takes the arrays over without copying them. The values are stored time by time. */
     TimeSeries(String name, List<Integer> shape, double[] times, double[] values) {
         this.name = name;
         this.shape = shape;
@@ -33,13 +36,7 @@ public final class TimeSeries {
 
     /** The names of its scalars, as in {@code v[1]} and {@code P[0,2]}, matrices row by row. */
     public List<String> elements() {
-        return IntStream.range(0, width)
-                .mapToObj(i -> shape.isEmpty()
-                        ? name
-                        : name + "["
-                                + (shape.size() == 1 ? String.valueOf(i) : i / shape.get(1) + "," + i % shape.get(1))
-                                + "]")
-                .toList();
+        return IntStream.range(0, width).mapToObj(this::elementName).toList();
     }
 
     public double[] times() {
@@ -64,9 +61,17 @@ public final class TimeSeries {
         return interpolate(time, true);
     }
 
-    /** As {@link #at}, but at a jump they are the first. */
+    /** The elements at a time, by linear interpolation. At a jump they are the first that were logged there. */
     public double[] before(double time) {
         return interpolate(time, false);
+    }
+
+    private String elementName(int index) {
+        return switch (shape.size()) {
+            case 0 -> name;
+            case 1 -> name + "[" + index + "]";
+            default -> name + "[" + index / shape.get(1) + "," + index % shape.get(1) + "]";
+        };
     }
 
     private double[] interpolate(double time, boolean after) {
@@ -80,8 +85,10 @@ public final class TimeSeries {
             throw new IllegalArgumentException("t = " + time + " lies outside the series '" + name + "', which covers "
                     + times[0] + " to " + times[last]);
         }
+        // Bisection counts the samples that the time has passed. Samples at the time itself count if "after" is set.
         int passed = 0;
-        for (int high = times.length; passed < high; ) {
+        int high = times.length;
+        while (passed < high) {
             int middle = (passed + high) >>> 1;
             double behind = (time - times[middle]) * direction;
             if (after ? behind >= -slack : behind > slack) {

@@ -1,9 +1,9 @@
 package dev.costate.formats;
 
-import dev.costate.formats.internal.JoinedSeries;
-import dev.costate.formats.internal.Messages;
-import dev.costate.formats.internal.Pictures;
-import dev.costate.formats.internal.TablesawTables;
+import dev.costate.formats.internal.pages.PngCharts;
+import dev.costate.formats.internal.tables.JoinedSeries;
+import dev.costate.formats.internal.tables.TablesawTables;
+import dev.costate.formats.internal.text.Messages;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,9 +24,9 @@ import java.util.stream.IntStream;
 public final class TimeSeriesLog {
     private static final String UNGROUPED = "signals";
 
-    private final Map<String, Growing> series = new LinkedHashMap<>();
+    private final Map<String, SeriesBuffer> series = new LinkedHashMap<>();
 
-    private static final class Growing {
+    private static final class SeriesBuffer {
         final List<Integer> shape;
         double[] times = new double[0];
         double[] values = new double[0];
@@ -34,7 +34,7 @@ public final class TimeSeriesLog {
         String group = UNGROUPED;
         boolean hidden;
 
-        Growing(List<Integer> shape) {
+        SeriesBuffer(List<Integer> shape) {
             this.shape = shape;
         }
     }
@@ -42,7 +42,10 @@ public final class TimeSeriesLog {
     /** An empty log. */
     public TimeSeriesLog() {}
 
-    /** Copies one sample of a scalar or a vector, and tells whether the series is new. Its times must keep to one direction. */
+    /**
+     * Copies one sample of a scalar or a vector, and tells whether the series is new. Its times must keep to one
+     * direction.
+     */
     public boolean add(String name, double time, double... values) {
         return add(name, time, values.length == 1 ? List.of() : List.of(values.length), values);
     }
@@ -64,7 +67,7 @@ public final class TimeSeriesLog {
             throw new IllegalArgumentException("a sample of '" + name
                     + "' needs a finite time and a value, but has t = " + time + " and " + values.length + " values");
         }
-        Growing target = series.computeIfAbsent(name, unused -> new Growing(shape));
+        SeriesBuffer target = series.computeIfAbsent(name, unused -> new SeriesBuffer(shape));
         if (!target.shape.equals(shape)) {
             throw new IllegalArgumentException("'" + name + "' has the shape " + target.shape
                     + ", but its sample at t = " + time + " has " + shape);
@@ -80,7 +83,8 @@ public final class TimeSeriesLog {
         }
         target.times[target.count] = time;
         System.arraycopy(values, 0, target.values, target.count * values.length, values.length);
-        return target.count++ == 0;
+        target.count++;
+        return target.count == 1;
     }
 
     public boolean contains(String name) {
@@ -94,7 +98,7 @@ public final class TimeSeriesLog {
 
     /** A copy of a series as it is now. */
     public TimeSeries get(String name) {
-        Growing found = find(name);
+        SeriesBuffer found = find(name);
         int width = found.values.length / found.times.length;
         return new TimeSeries(
                 name,
@@ -108,7 +112,9 @@ public final class TimeSeriesLog {
         series.clear();
     }
 
-    /** Plots a series in one figure with the others of this group. Those without one are in the group {@code signals}. */
+    /**
+     * Plots a series in one figure with the others of this group. A series without one is in the group {@code signals}.
+     */
     public TimeSeriesLog group(String name, String group) {
         find(name).group = group;
         return this;
@@ -120,7 +126,10 @@ public final class TimeSeriesLog {
         return this;
     }
 
-    /** A column {@code t} with the times of all series, and one for each element, which is missing where its series has no sample. */
+    /**
+     * A column {@code t} with the times of all series, and one for each element, which is missing where its series has
+     * no sample.
+     */
     public tech.tablesaw.api.Table toTable() {
         return TablesawTables.of(joined());
     }
@@ -132,17 +141,13 @@ public final class TimeSeriesLog {
 
     /** Writes a PNG for each group, with a chart for each of its series, and returns the files. */
     public List<Path> writePictures(Path folder) {
-        return Pictures.write(
-                folder,
-                byGroup(names().stream().filter(name -> !find(name).hidden).toList()));
+        return PngCharts.write(folder, byGroup(visibleNames()));
     }
 
     /** An interactive page of the named series, or with no names of all that are not hidden. */
     public ReportPage scope(String title, String... names) {
         ReportPage page = ReportPage.titled(title).asScope();
-        List<String> shown = names.length > 0
-                ? List.of(names)
-                : names().stream().filter(name -> !find(name).hidden).toList();
+        List<String> shown = names.length > 0 ? List.of(names) : visibleNames();
         for (Map.Entry<String, List<TimeSeries>> group : byGroup(shown).entrySet()) {
             page = page.withSection(
                     group.getKey(),
@@ -161,19 +166,25 @@ public final class TimeSeriesLog {
                         .toList());
     }
 
+    private List<String> visibleNames() {
+        return names().stream().filter(name -> !find(name).hidden).toList();
+    }
+
     private JoinedSeries joined() {
         return new JoinedSeries(names().stream().map(this::get).toList());
     }
 
     private Map<String, List<TimeSeries>> byGroup(List<String> names) {
         Map<String, List<TimeSeries>> groups = new LinkedHashMap<>();
-        names.forEach(name -> groups.computeIfAbsent(find(name).group, unused -> new ArrayList<>())
-                .add(get(name)));
+        for (String name : names) {
+            groups.computeIfAbsent(find(name).group, unused -> new ArrayList<>())
+                    .add(get(name));
+        }
         return groups;
     }
 
-    private Growing find(String name) {
-        Growing found = series.get(name);
+    private SeriesBuffer find(String name) {
+        SeriesBuffer found = series.get(name);
         if (found == null) {
             throw new IllegalArgumentException(
                     "the log has no series " + Messages.quote(name) + "; " + Spelling.hint(name, series.keySet()));

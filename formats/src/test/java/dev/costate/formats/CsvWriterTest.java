@@ -7,6 +7,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CsvWriterTest {
     @TempDir
@@ -28,6 +30,22 @@ class CsvWriterTest {
                 """);
         assertThat(DataTable.read(file).numbers("=x")).containsExactly(0.1 + 0.2, Double.NaN, -1e-300);
         assertThat(DataTable.read(file).text("note")).containsExactly("a, \"b\"", "-1+A1", "-1.5");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-0.5+0.25j", "+1e-3-2E5i", "-2j", "-nan", "-inf+nanj", "-1.0 2.0 -3.0", "-", "--"})
+    void valuesThatStartWithASignComeOutAsTheyAre(String cell) {
+        Path file = folder.resolve("table.csv");
+        CsvWriter.write(file, List.of("x"), csv -> csv.text(cell).endRow());
+        assertThat(file).hasContent("x\n" + cell);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-1+2", "-1 +2", "-1 - 2", "-2j+A1", "-info()", "+J1", "=1", "@1", "-nan(A1)"})
+    void whatOnlyStartsLikeAValueStaysText(String cell) {
+        Path file = folder.resolve("table.csv");
+        CsvWriter.write(file, List.of("x"), csv -> csv.text(cell).endRow());
+        assertThat(file).hasContent("x\n'" + cell);
     }
 
     @Test

@@ -95,7 +95,7 @@ class DataTableTest {
             t,y~0,1,5~1,2,5         | d.csv:2: this row has 3 cells, but the header on line 1 has 2; decimal commas
             t y~1 2 3~2 4 5         | d.csv:2: this row has 3 cells
             t,y~0,1~1,2~2           | d.csv:4: this row has 1 cell
-            n,y~a,1~b,2~Total,3     | d.csv:4: this looks like a row of totals
+            n,y~a,1~b,2~Total,7     | d.csv:4: this looks like a row of totals
             t,,y~0,1,2              | column 2 has a value but no name
             t,y~0,1~1,"2~2,3        | d.csv:3: a quoted cell lacks its closing quote
             t,y~0,1~1,2f            | d.csv:3: column "y" must be a number, not "2f"

@@ -6,10 +6,10 @@ import dev.costate.autodiff.Operation;
 import dev.costate.autodiff.Traced;
 import dev.costate.autodiff.Vec;
 import dev.costate.ode.internal.model.Definition;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 import org.hipparchus.ode.FieldOrdinaryDifferentialEquation;
 import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
@@ -69,29 +69,28 @@ public final class HipparchusOdes {
         Definition definition = Definition.of(model);
         return new ODEState(
                 time,
-                function(definition, definition.initials(), parameters, scenarios, run)
+                function(definition, definition.initialValues(), parameters, scenarios, run)
                         .apply(time, new double[definition.states().size()]));
     }
 
+    /** The outputs as a function of the time and the states. */
     private static BiFunction<Double, double[], double[]> function(
             Definition model, List<Expr> outputs, Parameters parameters, Scenarios scenarios, int run) {
-        Evaluator evaluator = Evaluator.of(
-                Stream.of(
-                                List.of(model.time()),
-                                model.states(),
-                                model.scenarioValues(),
-                                model.layout().variables())
-                        .flatMap(List::stream)
-                        .toList(),
-                outputs);
-        double[] arguments = Stream.of(
-                        new double[1 + model.states().size()],
-                        model.scenarioNames().stream()
-                                .mapToDouble(name -> scenarios.value(run, name))
-                                .toArray(),
-                        model.layout().valuesOf(parameters))
-                .flatMapToDouble(Arrays::stream)
-                .toArray();
+        List<Expr> variables = new ArrayList<>(List.of(model.time()));
+        variables.addAll(model.states());
+        int firstScenarioValue = variables.size();
+        variables.addAll(model.scenarioValues());
+        int firstParameter = variables.size();
+        variables.addAll(model.parameterVariables());
+        Evaluator evaluator = Evaluator.of(variables, outputs);
+
+        double[] arguments = new double[firstParameter + model.layout().size()];
+        for (int i = 0; i < model.scenarioNames().size(); i++) {
+            arguments[firstScenarioValue + i] =
+                    scenarios.value(run, model.scenarioNames().get(i));
+        }
+        double[] values = model.layout().valuesOf(parameters);
+        System.arraycopy(values, 0, arguments, firstParameter, values.length);
         return (time, state) -> {
             arguments[0] = time;
             System.arraycopy(state, 0, arguments, 1, model.states().size());

@@ -1,7 +1,7 @@
 package dev.costate.ode;
 
-import dev.costate.ode.internal.step.Butcher;
-import dev.costate.ode.internal.step.Catalogue;
+import dev.costate.ode.internal.method.BuiltInMethod;
+import dev.costate.ode.internal.method.ExplicitMethod;
 import java.io.Serializable;
 
 /** An integration method. Only Costate implements this interface. */
@@ -78,7 +78,7 @@ public interface Method extends Serializable {
 
     /** The method that a model file means by this name. */
     static Method named(String name) {
-        return Catalogue.named(name);
+        return BuiltInMethod.named(name);
     }
 
     /**
@@ -86,7 +86,7 @@ public interface Method extends Serializable {
      * interpolant to match. Rows of {@code a} may leave out their trailing zeros.
      */
     static Method rungeKutta(String name, double[][] a, double[] b, double[] c) {
-        return Butcher.method(name, a, b, null, c);
+        return ExplicitMethod.of(name, a, b, null, c);
     }
 
     /**
@@ -94,7 +94,7 @@ public interface Method extends Serializable {
      * stage that equals the solution is used again as the first of the next step.
      */
     static Method rungeKutta(String name, double[][] a, double[] b, double[] embedded, double[] c) {
-        return Butcher.method(name, a, b, embedded, c);
+        return ExplicitMethod.of(name, a, b, embedded, c);
     }
 
     String name();

@@ -9,8 +9,8 @@ import dev.costate.autodiff.Mat;
 import dev.costate.autodiff.Mlp;
 import dev.costate.autodiff.Vec;
 import dev.costate.autodiff.Vec3;
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.Graph;
-import dev.costate.autodiff.internal.Node;
 import dev.costate.ode.internal.model.Cause;
 import dev.costate.ode.internal.model.Declarations;
 import dev.costate.ode.internal.model.Structure;
@@ -59,7 +59,7 @@ public final class ModelBuilder {
 
     /** Names an expression of other constants. */
     public Expr constant(String name, Expr value) {
-        List<Node> variables = Graph.variables(List.of(value));
+        List<ExprNode> variables = Graph.variables(List.of(value));
         if (!variables.isEmpty()) {
             throw new ModelException(
                     "constant '" + name + "' depends on '" + variables.get(0) + "', which is not a constant");
@@ -231,9 +231,9 @@ public final class ModelBuilder {
         return model.build();
     }
 
-    void requireState(Expr state, String privilege) {
+    void requireState(Expr state, String use) {
         if (!model.initials.containsKey(state)) {
-            throw new ModelException("only a state of this model " + privilege + ", and " + state + " is not one");
+            throw new ModelException("only a state of this model " + use + ", and " + state + " is not one");
         }
     }
 

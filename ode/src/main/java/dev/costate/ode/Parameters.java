@@ -25,6 +25,16 @@ public final class Parameters implements Serializable {
         return checked(Definition.of(model).layout(), values.clone());
     }
 
+    /**
+     * The same values as parameters of another model.
+     *
+     * @throws ModelException unless the model's parameters have the same names and shapes
+     */
+    public static Parameters of(Model model, Parameters values) {
+        ParameterLayout layout = Definition.of(model).layout();
+        return new Parameters(layout, layout.valuesOf(values));
+    }
+
     public List<String> names() {
         return layout.names();
     }
@@ -67,6 +77,21 @@ public final class Parameters implements Serializable {
     /** All values in the order of {@link #names}, matrices row by row. */
     public double[] toArray() {
         return values.clone();
+    }
+
+    /** Where a parameter, or its first element, lies in {@link #toArray}. */
+    public int indexOf(String name) {
+        return layout.entry(name).offset();
+    }
+
+    /** For each element of {@link #toArray}, the least value that training may give it. A frozen one keeps its value. */
+    public double[] lowerBounds() {
+        return layout.bounds(values, Double.NEGATIVE_INFINITY, Parameter::lower);
+    }
+
+    /** For each element of {@link #toArray}, the greatest value that training may give it. A frozen one keeps its value. */
+    public double[] upperBounds() {
+        return layout.bounds(values, Double.POSITIVE_INFINITY, Parameter::upper);
     }
 
     public Parameters with(String name, double value) {

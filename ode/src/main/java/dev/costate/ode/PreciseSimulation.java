@@ -3,22 +3,23 @@ package dev.costate.ode;
 import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.internal.ExprList;
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.Graph;
-import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.Switches;
 import dev.costate.ode.internal.model.Cause;
 import dev.costate.ode.internal.model.Definition;
-import dev.costate.ode.internal.model.Named;
+import dev.costate.ode.internal.model.NamedExpressions;
 import dev.costate.ode.internal.model.Rule;
+import dev.costate.ode.internal.model.StateKind;
 import dev.costate.ode.internal.precise.TaylorRun;
-import dev.costate.ode.internal.solve.Team;
+import dev.costate.ode.internal.solve.WorkerPool;
 import java.io.Serializable;
 import java.util.List;
 
 /**
  * A simulation in more than double precision, by Taylor series that use all the digits, so the solver's method and
- * tolerances play no part. Numbers in formulas, {@code pi} and constants are exact. A double, such as a parameter, stands
- * for its decimal if that has up to 15 digits.
+ * tolerances play no part. Numbers in formulas, {@code pi} and constants are exact. A double, such as a parameter,
+ * stands for its decimal if that has up to 15 digits.
  */
 public final class PreciseSimulation implements Serializable {
     private static final int DOUBLE_DOUBLE_BITS = 106;
@@ -38,11 +39,14 @@ public final class PreciseSimulation implements Serializable {
         requireSupported(Definition.of(simulation.model()));
     }
 
-    /** About 32 digits, in pairs of doubles. Choose it when that is enough: it is many times faster than {@link #bits}. */
+    /**
+     * About 32 digits, in pairs of doubles. Choose it when that is enough: it is many times faster than {@link #bits}.
+     */
     public static PreciseSimulation doubleDouble(Simulation simulation) {
         return new PreciseSimulation(simulation, DOUBLE_DOUBLE_BITS, true, List.of());
     }
 
+    /** Binary floating point with 64 to 65,536 bits, of which a decimal digit takes 3.3. Choose it beyond 32 digits. */
     public static PreciseSimulation bits(Simulation simulation, int bits) {
         if (bits < FEWEST_BITS || bits > MOST_BITS) {
             throw new ModelException(
@@ -55,9 +59,10 @@ public final class PreciseSimulation implements Serializable {
     public PreciseSimulation between(Expr start, Expr stop) {
         Definition.requireOnly(
                 List.of(),
-                new Named(List.of("start", "stop"), List.of(start, stop)),
+                new NamedExpressions(List.of("start", "stop"), List.of(start, stop)),
                 "the span's",
                 "but it may use only constants");
+        // This refuses ends that no span may have.
         Span.of(Evaluator.valueOf(start), Evaluator.valueOf(stop));
         return new PreciseSimulation(simulation, bits, isDoubleDouble, List.of(start, stop));
     }
@@ -71,7 +76,7 @@ public final class PreciseSimulation implements Serializable {
     public List<PreciseRun> run(Parameters parameters) {
         double[] values = Definition.of(simulation.model()).layout().valuesOf(parameters);
         PreciseRun[] runs = new PreciseRun[simulation.scenarios().size()];
-        new Team<>(simulation.threads(), Object::new)
+        new WorkerPool<>(simulation.threads(), Object::new)
                 .run(
                         0,
                         runs.length,
@@ -85,20 +90,27 @@ public final class PreciseSimulation implements Serializable {
             throw new ModelException(
                     "extended precision cannot step over a switch; remove noevent(...) from the rates");
         }
-        List<Expr> jumping = model.rules().stream()
+        List<Expr> setDiscreteStates = model.rules().stream()
                 .flatMap(rule -> rule.targets().stream())
-                .filter(state -> Node.of(model.rates().get(model.states().indexOf(state)))
-                        .is(0))
+                .filter(state -> model.kind(model.states().indexOf(state)) == StateKind.DISCRETE)
                 .toList();
         for (Rule rule : model.rules()) {
-            boolean guardJumps = rule.cause() instanceof Cause.Crossing crossing
-                    && Graph.order(crossing.guard()).stream()
-                            .anyMatch(node ->
-                                    jumping.contains(node) || Switches.isLocated(node) || Switches.isUnlocated(node));
+            boolean guardJumps =
+                    rule.cause() instanceof Cause.Crossing crossing && canJump(crossing, setDiscreteStates);
             if (guardJumps || !rule.actions().isEmpty() || rule.cause() instanceof Cause.Steps) {
                 throw new ModelException("extended precision cannot run " + rule.description()
                         + ": it takes no Java code, no step callback and no guard that can jump");
             }
         }
+    }
+
+    /** Whether a guard holds a switch, or reads a discrete state that some rule sets. */
+    private static boolean canJump(Cause.Crossing crossing, List<Expr> setDiscreteStates) {
+        for (ExprNode node : Graph.order(crossing.guard())) {
+            if (setDiscreteStates.contains(node) || Switches.isLocated(node) || Switches.isUnlocated(node)) {
+                return true;
+            }
+        }
+        return false;
     }
 }

@@ -10,6 +10,9 @@ public interface Run {
     /** Why the run ended early, or else empty. */
     String message();
 
+    /** Reasons to doubt that the run is the one that was meant, such as a stop condition that held from the start. */
+    List<String> warnings();
+
     /** The time reached. */
     double endTime();
 
@@ -36,10 +39,10 @@ public interface Run {
     /** The value at any time that the run covered, after any jump there. It needs {@link Saving#dense}. */
     double at(double time, String name);
 
-    /** As {@link #at}, but before any jump at that time. */
+    /** The value at any time that the run covered, before any jump there. It needs {@link Saving#dense}. */
     double before(double time, String name);
 
-    /** As {@link #at}, for the elements of a structured state or signal. */
+    /** The elements of a structured state or signal at any time, after any jump there. It needs {@link Saving#dense}. */
     double[] vectorAt(double time, String name);
 
     /** The state events that fired, in order. */

@@ -28,7 +28,7 @@ public final class Saving implements Serializable {
         return steps(1);
     }
 
-    /** As {@link #steps()}, but of the steps only every n-th and the last. */
+    /** The start, the end of every n-th step and of the last, and both sides of every jump. */
     public static Saving steps(int n) {
         if (n < 1) {
             throw new ModelException("steps are saved every 1 or more, not every " + n);
@@ -117,8 +117,13 @@ public final class Saving implements Serializable {
         BigDecimal step = BigDecimal.valueOf(Math.copySign(interval, stop - start));
         BigDecimal time = BigDecimal.valueOf(start);
         int count = 0;
-        for (; count < intervals && (stop - time.doubleValue()) * step.signum() > 0; time = time.add(step)) {
+        while (count < intervals) {
+            boolean reachesStop = (stop - time.doubleValue()) * step.signum() <= 0;
+            if (reachesStop) {
+                break;
+            }
             spaced[count++] = time.doubleValue();
+            time = time.add(step);
         }
         spaced[count] = stop;
         return Arrays.copyOf(spaced, count + 1);

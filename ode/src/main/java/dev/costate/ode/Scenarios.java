@@ -1,14 +1,18 @@
 package dev.costate.ode;
 
-import dev.costate.autodiff.internal.Spelling;
+import dev.costate.common.Suggestions;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -57,7 +61,7 @@ public final class Scenarios implements Serializable {
         return drawn(name, seed, random -> from + (to - from) * random.nextDouble());
     }
 
-    /** As {@link #uniform}, from a normal distribution. */
+    /** Adds a value that is drawn from a normal distribution. That of run i depends only on the seed, the name and i. */
     public Scenarios normal(String name, double mean, double deviation, long seed) {
         if (!(deviation >= 0)) {
             throw new ModelException(
@@ -104,7 +108,10 @@ public final class Scenarios implements Serializable {
     /** Evenly spaced values, both ends included. */
     public static Scenarios grid(String name, double from, double to, int count) {
         double[] values = new double[checkedSize(count)];
-        Arrays.setAll(values, i -> i == 0 ? from : i == count - 1 ? to : from + (to - from) * i / (count - 1));
+        Arrays.setAll(values, i -> from + (to - from) * i / (count - 1));
+        // Rounding must not move the ends. A grid of one value is its first end.
+        values[count - 1] = to;
+        values[0] = from;
         return of(name, values);
     }
 
@@ -157,6 +164,19 @@ public final class Scenarios implements Serializable {
         return new Scenarios(names, chosen, runs.length);
     }
 
+    /** The indices of the runs in a random order, which depends only on the seed. Choose it to split off a validation set. */
+    public int[] permutation(long seed) {
+        // The inside-out form of the Fisher-Yates shuffle.
+        var random = new SplittableRandom(seed);
+        int[] order = new int[size];
+        for (int i = 0; i < size; i++) {
+            int other = random.nextInt(i + 1);
+            order[i] = order[other];
+            order[other] = i;
+        }
+        return order;
+    }
+
     public int size() {
         return size;
     }
@@ -168,7 +188,7 @@ public final class Scenarios implements Serializable {
     public double value(int run, String name) {
         int column = names.indexOf(name);
         if (column < 0) {
-            throw new ModelException(Spelling.unknown("scenario value", name, names));
+            throw new ModelException(Suggestions.unknown("scenario value", name, names));
         }
         return columns[column][run];
     }
@@ -180,6 +200,29 @@ public final class Scenarios implements Serializable {
             values.add(name + " = " + value(run, name));
         }
         return "scenario " + run + values;
+    }
+
+    /**
+     * Gathers the warnings of the runs, each text once. One that only some scenarios have says how many, and which is the first.
+     *
+     * @param warnings gives those of a run
+     */
+    public List<String> summarise(IntFunction<List<String>> warnings) {
+        Map<String, Integer> firsts = new LinkedHashMap<>();
+        Map<String, Integer> counts = new HashMap<>();
+        for (int run = 0; run < size(); run++) {
+            for (String warning : warnings.apply(run)) {
+                firsts.putIfAbsent(warning, run);
+                counts.merge(warning, 1, Integer::sum);
+            }
+        }
+        List<String> summary = new ArrayList<>();
+        firsts.forEach((warning, first) -> {
+            int count = counts.getOrDefault(warning, 0);
+            String place = "in " + count + " of " + size() + " scenarios, first in " + describe(first) + ", ";
+            summary.add(count == size() ? warning : place + warning);
+        });
+        return List.copyOf(summary);
     }
 
     private static int checkedSize(long runs) {

@@ -6,8 +6,11 @@ import dev.costate.ode.internal.model.Rule;
 import dev.costate.ode.internal.solve.Ensemble;
 import dev.costate.ode.internal.solve.Pacer;
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable description of what to solve. Each method that takes an argument returns a changed copy. */
@@ -29,6 +32,20 @@ public final class Simulation implements Serializable {
         this.model = model;
     }
 
+    private Simulation(Simulation original) {
+        model = original.model;
+        scenarios = original.scenarios;
+        span = original.span;
+        solver = original.solver;
+        saving = original.saving;
+        threads = original.threads;
+        kernelMode = original.kernelMode;
+        seed = original.seed;
+        realTimeRate = original.realTimeRate;
+        control = original.control;
+        cluster = original.cluster;
+    }
+
     /** By default it uses Tsit5 and all cores, and keeps every step with its interpolant. It still needs a span. */
     public static Simulation of(Model model) {
         return new Simulation(model);
@@ -47,23 +64,19 @@ public final class Simulation implements Serializable {
                         + (scenarios.names().isEmpty() ? "none" : String.join(", ", scenarios.names())));
             }
         }
-        Simulation changed = copy();
-        changed.scenarios = scenarios;
-        changed.span = span;
-        return changed;
+        return changed(copy -> {
+            copy.scenarios = scenarios;
+            copy.span = span;
+        });
     }
 
     public Simulation solver(Solver solver) {
         solver.requireSuits(model);
-        Simulation changed = copy();
-        changed.solver = solver;
-        return changed;
+        return changed(copy -> copy.solver = solver);
     }
 
     public Simulation saving(Saving saving) {
-        Simulation changed = copy();
-        changed.saving = saving;
-        return changed;
+        return changed(copy -> copy.saving = saving);
     }
 
     /** The results have the same bits for any count. */
@@ -71,22 +84,16 @@ public final class Simulation implements Serializable {
         if (threads < 1) {
             throw new ModelException("the number of threads must be at least 1, not " + threads);
         }
-        Simulation changed = copy();
-        changed.threads = threads;
-        return changed;
+        return changed(copy -> copy.threads = threads);
     }
 
     public Simulation kernelMode(KernelMode kernelMode) {
-        Simulation changed = copy();
-        changed.kernelMode = kernelMode;
-        return changed;
+        return changed(copy -> copy.kernelMode = kernelMode);
     }
 
     /** Seeds {@link Moment#random}. The default is 0. */
     public Simulation seed(long seed) {
-        Simulation changed = copy();
-        changed.seed = seed;
-        return changed;
+        return changed(copy -> copy.seed = seed);
     }
 
     /**
@@ -97,16 +104,12 @@ public final class Simulation implements Serializable {
         if (!(rate > 0 && Double.isFinite(rate))) {
             throw new ModelException("the real-time rate must be a positive number, not " + rate);
         }
-        Simulation changed = copy();
-        changed.realTimeRate = rate;
-        return changed;
+        return changed(copy -> copy.realTimeRate = rate);
     }
 
     /** Lets another thread pause or stop {@link #run}. The control stays behind when the simulation is serialised. */
     public Simulation control(RemoteControl control) {
-        Simulation changed = copy();
-        changed.control = control;
-        return changed;
+        return changed(copy -> copy.control = control);
     }
 
     /**
@@ -119,9 +122,7 @@ public final class Simulation implements Serializable {
                 throw new ModelException(rule.description() + " runs Java code, which cannot be moved to a cluster");
             }
         }
-        Simulation changed = copy();
-        changed.cluster = cluster;
-        return changed;
+        return changed(copy -> copy.cluster = cluster);
     }
 
     public Optional<Cluster> cluster() {
@@ -135,12 +136,33 @@ public final class Simulation implements Serializable {
 
     /** Solves every scenario. A run that fails says so in its status, and does not affect the others. */
     public List<Run> run(Parameters parameters) {
-        return Ensemble.simulate(
-                this,
-                parameters,
-                () -> realTimeRate > 0 || control != null
-                        ? new Pacer(realTimeRate, control, control == null ? elapsed -> {} : control::report)
-                        : null);
+        return Ensemble.simulate(this, parameters, this::newPacer);
+    }
+
+    /**
+     * Solves every scenario in this process, and saves each run at its own times, as {@link Saving#at} would. Choose it to
+     * compare runs with measurements that were taken at different times.
+     *
+     * @param times for each scenario, times within its span
+     */
+    public List<Run> runAt(Parameters parameters, List<double[]> times) {
+        return Ensemble.simulateAt(this, parameters, times, this::newPacer);
+    }
+
+    /**
+     * For each scenario, the times to save that are known before its run. Runs over the same span share one array.
+     *
+     * @throws ModelException if one lies outside its span
+     */
+    public List<double[]> saveTimes() {
+        Map<List<Double>, double[]> bySpan = new HashMap<>();
+        double[][] times = new double[scenarios.size()][];
+        for (int run = 0; run < times.length; run++) {
+            double start = span().start(scenarios, run);
+            double stop = span().stop(scenarios, run);
+            times[run] = bySpan.computeIfAbsent(List.of(start, stop), unused -> saving.times(start, stop));
+        }
+        return List.of(times);
     }
 
     public Model model() {
@@ -178,18 +200,16 @@ public final class Simulation implements Serializable {
         return seed;
     }
 
-    private Simulation copy() {
-        Simulation copy = new Simulation(model);
-        copy.scenarios = scenarios;
-        copy.span = span;
-        copy.solver = solver;
-        copy.saving = saving;
-        copy.threads = threads;
-        copy.kernelMode = kernelMode;
-        copy.seed = seed;
-        copy.realTimeRate = realTimeRate;
-        copy.control = control;
-        copy.cluster = cluster;
+    private @Nullable Pacer newPacer() {
+        if (control != null) {
+            return new Pacer(realTimeRate, control, control::report);
+        }
+        return realTimeRate > 0 ? new Pacer(realTimeRate, null, elapsed -> {}) : null;
+    }
+
+    private Simulation changed(Consumer<Simulation> change) {
+        Simulation copy = new Simulation(this);
+        change.accept(copy);
         return copy;
     }
 }

@@ -1,6 +1,6 @@
 package dev.costate.ode;
 
-import dev.costate.autodiff.internal.Spelling;
+import dev.costate.common.Suggestions;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -136,7 +136,7 @@ public final class Solver implements Serializable {
         for (String state : byState.keySet()) {
             if (!model.stateNames().contains(state)) {
                 throw new ModelException(
-                        "tolerances are given for an " + Spelling.unknown("state", state, model.stateNames()));
+                        "tolerances are given for an " + Suggestions.unknown("state", state, model.stateNames()));
             }
         }
     }

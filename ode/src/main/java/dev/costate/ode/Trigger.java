@@ -6,7 +6,7 @@ import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Vec;
 import dev.costate.autodiff.internal.ExprList;
 import dev.costate.ode.internal.model.Cause;
-import dev.costate.ode.internal.model.Projection;
+import dev.costate.ode.internal.model.ManifoldProjection;
 import dev.costate.ode.internal.model.Rule;
 import dev.costate.ode.internal.model.Structure;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ import java.util.Map;
 public final class Trigger {
     private final ModelBuilder builder;
     private final String name;
-    private final Cause cause;
+    private Cause cause;
     private final Map<Expr, Expr> values = new LinkedHashMap<>();
     private final List<Action> actions = new ArrayList<>();
     private Expr stopCondition = constant(0);
@@ -64,7 +64,7 @@ public final class Trigger {
      */
     public Trigger project(Vec states, Expr... constraints) {
         states.forEach(state -> builder.requireState(state, "can be projected"));
-        return set(states, Projection.onto(Vec.of(constraints), states));
+        return set(states, ManifoldProjection.onto(Vec.of(constraints), states));
     }
 
     /** Ends the run after this instant, with the status {@link Status#STOPPED}. */
@@ -81,6 +81,18 @@ public final class Trigger {
 
     public Trigger stopIf(String formula) {
         return stopIf(builder.formula(formula));
+    }
+
+    /**
+     * Follows an event's guard by nine samples in each step, and not by bounds. Choose it for a long formula whose terms
+     * largely cancel, which is slow to bound, and only if it varies no faster than the states: samples can miss a narrow dip.
+     */
+    public Trigger sampled() {
+        if (!(cause instanceof Cause.Crossing crossing)) {
+            throw new ModelException(cause.describe(name) + " has no guard to sample");
+        }
+        cause = new Cause.Crossing(crossing.guard(), crossing.direction(), crossing.isCondition(), true);
+        return this;
     }
 
     public Trigger run(Action action) {

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Clocks, callbacks and actions. Case numbers are those of the faults that users of other solvers reported. */
+/** Clocks, callbacks and actions. */
 class ClocksTest {
     private final ModelBuilder m = Model.builder("clocks");
 
@@ -32,7 +32,7 @@ class ClocksTest {
 
     @ParameterizedTest
     @ValueSource(ints = {1, -1})
-    void case18TicksNeitherDriftNorMissEachOther(int sign) {
+    void ticksNeitherDriftNorMissEachOther(int sign) {
         m.discreteState("unused", 0);
         m.every(0.01).run(now -> now.log("fine", 0));
         m.every(0.1).run(now -> now.log("order", 1));
@@ -71,7 +71,7 @@ class ClocksTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"tsit5", "bosh3", "dopri5", "vern7", "vern9", "rodas", "euler", "rk4"})
-    void case19AHeldInputIsSampledOnTime(String name) {
+    void aHeldInputIsSampledOnTime(String name) {
         heldFeedback();
         Method method = Method.named(name);
         Simulation simulation = over(0, 1)
@@ -86,7 +86,7 @@ class ClocksTest {
     }
 
     @Test
-    void case27SignalsHoldPastValuesAndBothSidesOfAJump() {
+    void signalsHoldPastValuesAndBothSidesOfAJump() {
         heldFeedback();
         m.log("power", "u**2");
 
@@ -101,7 +101,7 @@ class ClocksTest {
     }
 
     @Test
-    void case27LogsHoldNoRejectedStep() {
+    void logsHoldNoRejectedStep() {
         m.rate(m.state("x", 1), m.log("u", "-2*x"));
 
         Run run = over(0, 1)
@@ -115,7 +115,7 @@ class ClocksTest {
     }
 
     @Test
-    void case25NoiseDependsOnlyOnTheSeedAndTheMember() {
+    void noiseDependsOnlyOnTheSeedAndTheMember() {
         m.rate(m.state("x", 0), m.discreteState("noise", 0).minus(m.formula("x")));
         m.every(0.1).run(now -> now.set("noise", now.random().nextGaussian()));
         Simulation many = Simulation.of(m.build())

@@ -1,6 +1,7 @@
 package dev.costate.ode;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.costate.autodiff.KernelMode;
@@ -15,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class EnsembleTest {
-    /** Case 24 of the reported faults, as single runs and in lanes. */
+    /** The members are solved both as single runs and in lanes. */
     @ParameterizedTest
     @CsvSource({"1, SCALAR", "7, SCALAR", "7, VECTOR"})
     void oneMemberNeverHarmsTheRest(int copies, KernelMode mode) {
@@ -45,7 +46,7 @@ class EnsembleTest {
                 .containsExactly(9.0, 10.0, 11.0, 19.0, 20.0, 21.0);
     }
 
-    /** Case 26 of the reported faults. The compiler refuses to make a method over the JVM's limit. */
+    /** The compiler refuses to make a method over the JVM's limit. */
     @Test
     void tenThousandSeparatelyWrittenEquations() {
         ModelBuilder m = Model.builder("decays");
@@ -69,5 +70,33 @@ class EnsembleTest {
         Simulation copy =
                 (Simulation) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
         assertThat(copy.run().get(0).finalValue("x")).isCloseTo(2 * Math.exp(-0.8), within(1e-6));
+    }
+
+    @Test
+    void eachRunCanHaveItsOwnSaveTimes() {
+        ModelBuilder builder = Model.builder("clock");
+        builder.rate(builder.state("x", 0), 2);
+        Model model = builder.build();
+        Simulation simulation = Simulation.of(model).over(Scenarios.of("stop", 1, 3), Span.of(0, "stop"));
+
+        List<Run> runs = simulation.runAt(model.parameters(), List.of(new double[] {0.5}, new double[] {3, 1}));
+
+        assertThat(runs.get(0).times()).containsExactly(0.5);
+        assertThat(runs.get(1).times()).containsExactly(1, 3);
+        assertThat(runs.get(1).signal("x")).containsExactly(new double[] {2, 6}, within(1e-12));
+        assertThat(simulation.saving(Saving.ends()).saveTimes().get(1)).containsExactly(0, 3);
+        assertThatThrownBy(() -> simulation.runAt(model.parameters(), List.of(new double[] {2}, new double[] {2})))
+                .hasMessageContaining("the save time 2.0 lies outside the span 0.0 to 1.0");
+        assertThatThrownBy(() -> simulation.runAt(model.parameters(), List.of()))
+                .hasMessageContaining("0 lists of save times for 2 scenarios");
+    }
+
+    @Test
+    void aPermutationHoldsEachRunOnceAndDependsOnlyOnTheSeed() {
+        Scenarios scenarios = Scenarios.runs(8);
+        assertThat(scenarios.permutation(1))
+                .containsExactlyInAnyOrder(0, 1, 2, 3, 4, 5, 6, 7)
+                .isEqualTo(scenarios.permutation(1))
+                .isNotEqualTo(scenarios.permutation(2));
     }
 }

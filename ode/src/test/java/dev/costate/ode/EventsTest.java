@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** State events. Case numbers are those of the faults that users of other solvers reported. */
+/** State events. */
 class EventsTest {
     private final ModelBuilder m = Model.builder("events");
 
@@ -30,7 +30,7 @@ class EventsTest {
         return Models.tight(m.build(), start, stop).run().get(0);
     }
 
-    /** Dropped from 5 under gravity 10. */
+    /** A ball that is dropped from 5 under gravity 10. */
     private Trigger ball(Expr restitution) {
         Expr y = m.state("y", 5);
         Expr v = m.state("v", 0);
@@ -41,7 +41,7 @@ class EventsTest {
 
     @ParameterizedTest
     @ValueSource(ints = {1, -1})
-    void case20FindsEveryRootOfAPolynomialInOneStep(int sign) {
+    void findsEveryRootOfAPolynomialInOneStep(int sign) {
         m.rate(m.state("y", -120 * sign), "3*t**2 + 12*t - 4");
         m.when("root", "y", Direction.BOTH);
 
@@ -82,7 +82,7 @@ class EventsTest {
 
     @ParameterizedTest
     @MethodSource("methodsBothWays")
-    void case21AnElasticBallHitsOnceEachTime(String name, int sign) {
+    void anElasticBallHitsOnceEachTime(String name, int sign) {
         ball(constant(1));
         Method method = Method.named(name);
         Solver solver =
@@ -105,7 +105,7 @@ class EventsTest {
 
     @ParameterizedTest
     @ValueSource(ints = {1, -1})
-    void case21AnEventFiresAgainJustAfterItsReset(int sign) {
+    void anEventFiresAgainJustAfterItsReset(int sign) {
         Expr y = m.state("y", 0);
         m.rate(y, sign);
         m.when("level", "y - 1", Direction.BOTH)
@@ -117,7 +117,7 @@ class EventsTest {
 
     @ParameterizedTest
     @CsvSource({"2, -1", "2, 1", "4, -1", "4, 1"})
-    void case22SimultaneousEventsEachFireOnceInOrder(int guards, int sign) {
+    void simultaneousEventsEachFireOnceInOrder(int guards, int sign) {
         Expr y = m.state("y", 0);
         m.rate(y, 0);
         IntStream.range(0, guards)
@@ -132,7 +132,7 @@ class EventsTest {
 
     @ParameterizedTest
     @CsvSource({"0.5, 3", "0.9, 19", "0.01, 1.020202020202", "0, 1"})
-    void case23ZenoIsDiagnosedWhereTheBouncesPileUp(double restitution, double pileUp) {
+    void zenoIsDiagnosedWhereTheBouncesPileUp(double restitution, double pileUp) {
         ball(constant(restitution));
 
         Run run = run(0, 30);
@@ -144,7 +144,7 @@ class EventsTest {
     }
 
     @Test
-    void case23ADeclaredRestingModeEndsTheBounces() {
+    void aDeclaredRestingModeEndsTheBounces() {
         Expr y = m.state("y", 5);
         Expr v = m.state("v", 0);
         Expr flying = m.discreteState("flying", 1);
@@ -187,7 +187,7 @@ class EventsTest {
     }
 
     @Test
-    void case9AnOutputAtAnEventSeesTheValuesAfterIt() {
+    void anOutputAtAnEventSeesTheValuesAfterIt() {
         Expr v = m.discreteState("v", 2);
         m.rate(m.state("x", 0), v);
         m.when("wall", "x - 10", Direction.UP).set(v, "-v");

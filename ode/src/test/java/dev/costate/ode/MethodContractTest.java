@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.KernelMode;
-import dev.costate.ode.internal.step.Catalogue;
+import dev.costate.ode.internal.method.BuiltInMethod;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +30,7 @@ class MethodContractTest {
             new double[] {0, 0.25, 0.375, 12.0 / 13, 1, 0.5});
 
     static Stream<Method> methods() {
-        return Stream.concat(Catalogue.NAMES.stream().map(Method::named), Stream.of(FEHLBERG));
+        return Stream.concat(BuiltInMethod.names().stream().map(Method::named), Stream.of(FEHLBERG));
     }
 
     /** Accurate to about 1e-6 on a problem whose time scale is 1. */

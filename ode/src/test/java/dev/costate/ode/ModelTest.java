@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Mlp;
+import dev.costate.autodiff.Vec;
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ModelTest {
@@ -75,5 +78,97 @@ class ModelTest {
         m.rate(x, m.scenario("speed"));
         assertThatThrownBy(() -> Simulation.of(m.build()).over(Scenarios.of("sped", 1), Span.of(0, 1)))
                 .hasMessageContainingAll("'speed'", "sped");
+    }
+
+    @Test
+    void theEquationsCanBeEvaluatedOutsideASolve() {
+        m.rate(x, x.times(m.parameter("k", -3)).plus(m.scenario("u")).plus(m.time()));
+        Model model = m.build();
+        List<Expr> variables = List.of(
+                model.time(),
+                model.states().get(0),
+                model.scenarioValues().get(0),
+                model.parameterVariables().get(0));
+
+        assertThat(Evaluator.of(variables, model.rates()).apply(100, 2, 10, -3)).containsExactly(104);
+        assertThat(Evaluator.of(variables, model.initialValues()).apply(0, 0, 0, 0))
+                .containsExactly(1);
+        assertThat(model.expressions()).containsOnlyKeys("t", "x", "k", "u").containsEntry("x", x);
+    }
+
+    @Test
+    void aModelTellsOfItsDiscreteStatesAndTriggers() {
+        m.rate(x, -1);
+        Expr count = m.discreteState("count", 0);
+        m.when("empty", x, Direction.DOWN).set(x, 1);
+        m.every(0.5).set(count, count.plus(1)).run(now -> {});
+        m.log("pair", Vec.of(x, count));
+        Model model = m.build();
+
+        assertThat(model.discreteStateNames()).containsExactly("count");
+        assertThat(model.triggers())
+                .containsExactly(
+                        new Model.TriggerSummary("event 'empty'", true, List.of("x")),
+                        new Model.TriggerSummary("the update every 0.5", false, List.of("count")));
+        assertThat(model.isStructured("pair")).isTrue();
+        assertThat(model.isStructured("x")).isFalse();
+        assertThatThrownBy(model::requireDifferentiable).hasMessageContaining("the update every 0.5 runs Java code");
+    }
+
+    @Test
+    void aParameterAndAnInitialValueCanBeSweptAsScenarioValues() {
+        m.rate(x, m.parameter("speed", 1));
+        Model extended = m.build().withScenarioValues(List.of("speed", "x0"));
+        Model swept = extended.withInitialValues(List.of(extended.formula("x0")));
+
+        List<Run> runs = Simulation.of(swept)
+                .over(Scenarios.of("speed", 2, 3).with("x0", 10, 20), Span.of(0, 1))
+                .run();
+
+        assertThat(swept.scalarParameters()).isEmpty();
+        assertThat(runs.get(0).finalValue("x")).isCloseTo(12, within(1e-12));
+        assertThat(runs.get(1).finalValue("x")).isCloseTo(23, within(1e-12));
+    }
+
+    @Test
+    void aVariantThatMakesNoSenseIsRefused() {
+        m.rate(x, 1);
+        Model model = m.build();
+        assertThatThrownBy(() -> model.withScenarioValues(List.of("x"))).hasMessageContaining("already a name");
+        assertThatThrownBy(() -> model.withInitialValues(List.of())).hasMessageContaining("each of its 1 states");
+        assertThatThrownBy(() -> model.withInitialValues(List.of(x))).hasMessageContaining("uses 'x'");
+        assertThatThrownBy(() -> model.continuingIf(x)).hasMessageContaining("only scenario values");
+    }
+
+    @Test
+    void aContinuedRunDoesNotRepeatTheEventsAtItsStart() {
+        m.rate(x, 1);
+        Expr count = m.discreteState("count", 0);
+        m.when("launch", "t >= 0", Direction.UP).set(count, count.plus(1));
+        Expr continues = m.scenario("continues");
+
+        List<Run> runs = Simulation.of(m.build().continuingIf(continues))
+                .over(Scenarios.of("continues", 0, 1), Span.of(0, 1))
+                .run();
+
+        assertThat(runs.get(0).finalValue("count")).isEqualTo(1);
+        assertThat(runs.get(1).finalValue("count")).isEqualTo(0);
+    }
+
+    @Test
+    void parametersAreAFlatVectorWithBounds() {
+        m.parameter(Parameter.of("bounded", 1).within(0, 2));
+        m.parameter(Parameter.of("frozen", 5).freeze());
+        m.rate(x, m.network("net", Mlp.tanh(1, 1)).apply(x).get(0));
+        Model model = m.build();
+        Parameters parameters = model.parameters().with("frozen", 7);
+        double free = Double.POSITIVE_INFINITY;
+
+        assertThat(parameters.lowerBounds()).containsExactly(0, 7, -free, -free);
+        assertThat(parameters.upperBounds()).containsExactly(2, 7, free, free);
+        assertThat(parameters.indexOf("net.0.bias")).isEqualTo(3);
+        assertThat(Parameters.of(m.build(), parameters).toArray()).isEqualTo(parameters.toArray());
+        assertThatThrownBy(() -> Parameters.of(model.withScenarioValues(List.of("frozen")), parameters))
+                .hasMessageContaining("the model's parameters are");
     }
 }

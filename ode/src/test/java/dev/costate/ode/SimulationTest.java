@@ -109,7 +109,6 @@ class SimulationTest {
         assertThatThrownBy(() -> run.signal("tenht")).hasMessageContaining("did you mean 'tenth'?");
     }
 
-    /** Case 14 of the reported faults. */
     @ParameterizedTest
     @ValueSource(doubles = {1e-4, -1e-4, 0.3})
     void theModelIsNeverCalledOutsideTheSpan(double stop) {

@@ -11,14 +11,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Switches within rates, and tables. Case numbers are those of the faults that users of other solvers reported. */
+/** Switches within rates, and tables. */
 class SwitchesTest {
     private static Run run(Model model, double start, double stop) {
         return Models.tight(model, start, stop).run().get(0);
     }
 
     @Test
-    void case15APulseIsNotSteppedOver() {
+    void aPulseIsNotSteppedOver() {
         Model pulse = Models.scalar(1, "-x + where(1 < t and t < 1.05, 20, 0)");
         double exact = Math.exp(-2) + 20 * (Math.exp(-0.95) - Math.exp(-1));
 
@@ -30,7 +30,7 @@ class SwitchesTest {
     }
 
     @Test
-    void case15ATableDeclaresItsBreakpoints() {
+    void aTableDeclaresItsBreakpoints() {
         ModelBuilder m = Model.builder("pulse");
         Expr y = m.state("y", 1);
         m.rate(
@@ -47,7 +47,7 @@ class SwitchesTest {
 
     @ParameterizedTest
     @ValueSource(doubles = {1, 1000})
-    void case11BreakpointsAtBothEndsLeaveFiniteOutputs(double stop) {
+    void breakpointsAtBothEndsLeaveFiniteOutputs(double stop) {
         ModelBuilder m = Model.builder("ends");
         Expr y = m.state("y", 1);
         m.rate(
@@ -82,18 +82,18 @@ class SwitchesTest {
     }
 
     @Test
-    void chatteringIsDiagnosedAndCanBeAllowed() {
+    void aRelaySlidesUnlessFixedStepsAreToldToStepOverIt() {
         Run located = run(Models.scalar(1, "-sign(x)"), 0, 2);
-        Run allowed = Simulation.of(Models.scalar(1, "-noevent(sign(x))"))
+        Run allowed = Simulation.of(Models.scalar(1.0004, "-noevent(sign(x))"))
                 .over(Span.of(0, 2))
                 .solver(Solver.of(Method.euler()).fixedStep(1e-3))
                 .run()
                 .get(0);
 
-        assertThat(located.status()).isEqualTo(Status.FAILED);
-        assertThat(located.message()).contains("chattering", "rate of 'x'", "noevent");
-        assertThat(located.endTime()).isCloseTo(1, within(1e-9));
-        assertThat(allowed.finalValue("x")).isCloseTo(0, within(1.1e-3));
+        assertThat(located.status()).isEqualTo(Status.OK);
+        assertThat(located.finalValue("x")).isCloseTo(0, within(1e-14));
+        // Euler's steps alternate between 0.0004 and -0.0006 from t = 1 on.
+        assertThat(allowed.finalValue("x")).isCloseTo(0.0004, within(1e-12));
     }
 
     @Test

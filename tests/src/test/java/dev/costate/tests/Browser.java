@@ -76,18 +76,8 @@ record Browser(Path folder) {
     private Node open(URI page) throws IOException, InterruptedException {
         Process browser = start(page);
         try {
-            Node result = Json.parse(
-                    Assertions.assertTimeoutPreemptively(
-                            Duration.ofMinutes(2),
-                            () -> browser.errorReader(StandardCharsets.UTF_8)
-                                    .lines()
-                                    .flatMap(line -> Pattern.compile("SEEN (.*) END")
-                                            .matcher(line)
-                                            .results())
-                                    .findFirst()
-                                    .orElseThrow()
-                                    .group(1)),
-                    "the browser's console");
+            String report = Assertions.assertTimeoutPreemptively(Duration.ofMinutes(2), () -> awaitReport(browser));
+            Node result = Json.parse(report, "the browser's console");
             assertThat(result.get("errors").asList()).isEmpty();
             return result.get("seen");
         } finally {
@@ -96,6 +86,17 @@ record Browser(Path folder) {
             browser.destroyForcibly().waitFor();
             children.forEach(ProcessHandle::destroyForcibly);
         }
+    }
+
+    /** The JSON that the script's call of finish writes to the console. */
+    private static String awaitReport(Process browser) {
+        Pattern report = Pattern.compile("SEEN (.*) END");
+        return browser.errorReader(StandardCharsets.UTF_8)
+                .lines()
+                .flatMap(line -> report.matcher(line).results())
+                .findFirst()
+                .orElseThrow()
+                .group(1);
     }
 
     private Process start(URI page) throws IOException {

@@ -90,7 +90,19 @@ class CommandLineTest {
     void trainWritesParametersThatGiveItsCostAgain() {
         Node result = costate("train", "--json").expect(0).json();
         assertThat(result.asTable())
-                .containsOnlyKeys("initial_cost", "cost", "iterations", "evaluations", "kernel", "seconds", "diverged");
+                .containsOnlyKeys(
+                        "initial_cost",
+                        "cost",
+                        "iterations",
+                        "evaluations",
+                        "kernel",
+                        "seconds",
+                        "diverged",
+                        "checked_cost",
+                        "converged",
+                        "reason",
+                        "stages",
+                        "warnings");
         assertThat(out.toFile().list())
                 .containsExactlyInAnyOrder(
                         "parameters.json", "loss.csv", "trajectories.csv", "report.html", "checkpoint.bin");

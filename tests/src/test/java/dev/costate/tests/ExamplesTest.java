@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -46,9 +47,16 @@ class ExamplesTest {
                 .isLessThan(result.get("initial_cost").asDouble());
     }
 
+    @ParameterizedTest
+    @MethodSource("modelFiles")
+    void anExampleGivesNoWarning(Path model) {
+        Outcome.of("simulate", model, "--out", folder).expectQuiet();
+        Outcome.of("gradient", model).expectQuiet();
+    }
+
     @Test
     void lqrTrainsToTheRiccatiGain() {
-        Outcome.of("train", Checkout.example("lqr.toml"), "--out", folder).expect(0);
+        Outcome.of("train", Checkout.example("lqr.toml"), "--out", folder).expectQuiet();
         Node trained = Json.read(folder.resolve("parameters.json"));
         // With a = b = r = 1 and q = 3, the Riccati equation 2p - p^2 + 3 = 0 gives k = p = 3 and the cost p x0^2.
         assertThat(trained.get("parameters").get("k").asDouble()).isCloseTo(3, within(1e-6));
@@ -57,9 +65,8 @@ class ExamplesTest {
 
     @Test
     void theJavaAutopilotIsTheProblemOfTheModelFile() throws Exception {
-        Outcome script = Outcome.ofJvm(
-                folder, "--add-modules=jdk.incubator.vector", "run", Checkout.example("Autopilot.java"), "--quick");
-        String firstLine = script.expect(0).out().lines().findFirst().orElseThrow();
+        Outcome script = Outcome.ofLaunchedJvm(folder, "run", Checkout.example("Autopilot.java"), "--quick");
+        String firstLine = script.expectQuiet().out().lines().findFirst().orElseThrow();
         Node file = Outcome.of("gradient", Checkout.example("autopilot.toml"), "--json")
                 .json();
         assertThat(Double.parseDouble(firstLine.replace("initial cost: ", "")))
@@ -69,7 +76,7 @@ class ExamplesTest {
     /** With a = 1 - k h, one period costs h (1 - k h + (k h)^2 / 3 + k^2) x^2, and the periods sum to that over 1 - a^2. */
     @Test
     void theDigitalRegulatorFindsTheSampledOptimum() {
-        Outcome.of("train", Checkout.example("digital.toml"), "--out", folder).expect(0);
+        Outcome.of("train", Checkout.example("digital.toml"), "--out", folder).expectQuiet();
 
         double best = IntStream.range(1, 200_000)
                 .mapToObj(i -> i * 1e-5)
@@ -94,22 +101,23 @@ class ExamplesTest {
                 "TransitTimes.java"
             })
     void aScriptPassesItsOwnCheck(String script) throws Exception {
-        assertThat(Outcome.ofJvm(folder, "--add-modules=jdk.incubator.vector", "run", Checkout.example(script))
-                        .expect(0)
+        assertThat(Outcome.ofLaunchedJvm(folder, "run", Checkout.example(script))
+                        .expectQuiet()
                         .out())
                 .isNotBlank();
     }
 
-    /** Seed 4 draws weights that make the loop unstable. */
+    /** Seed 4 draws weights that make the loop unstable, and is told that they were halved. */
     @Tag("full")
     @ParameterizedTest
-    @ValueSource(ints = {0, 4})
-    void theAutopilotTrainsToFollowItsCommands(int seed) {
+    @CsvSource({"0, 0", "4, 1"})
+    void theAutopilotTrainsToFollowItsCommands(int seed, int warnings) {
         Node result = Outcome.of("train", Checkout.example("autopilot.toml"), "--seed", seed, "--out", folder, "--json")
                 .expect(0)
                 .json();
 
         assertThat(result.get("cost").asDouble()).isLessThanOrEqualTo(19.1);
+        assertThat(result.get("warnings").asList()).hasSize(warnings);
         DataTable runs = DataTable.read(folder.resolve("trajectories.csv"));
         double[] times = runs.numbers("t");
         double[] reached = runs.numbers("a_z");
@@ -124,7 +132,7 @@ class ExamplesTest {
     @Tag("full")
     @Test
     void theCartPoleLearnsToBalance() {
-        Outcome.of("train", Checkout.example("cartpole.toml"), "--out", folder).expect(0);
+        Outcome.of("train", Checkout.example("cartpole.toml"), "--out", folder).expectQuiet();
 
         DataTable runs = DataTable.read(folder.resolve("trajectories.csv"));
         double[] times = runs.numbers("t");

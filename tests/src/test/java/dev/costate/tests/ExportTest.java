@@ -8,8 +8,8 @@ import dev.costate.formats.Node;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.StringJoiner;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,46 +58,62 @@ class ExportTest {
         return folder.resolve(file);
     }
 
-    /** Statements that are both C and Java, once an array and printing are spelled out. */
+    /**
+     * Statements that call each function on each simulated row, and print its outputs. They are both C and Java, apart from
+     * the three arguments.
+     *
+     * @param array the start of an array's declaration, with # for its name
+     * @param prefix what goes before a function's name
+     * @param print the start of a call that prints a number
+     */
     private String calls(String array, String prefix, String print) {
         var code = new StringBuilder();
         for (Node function : functions.asList()) {
             for (int row = 0; row < simulated.rowCount(); row++) {
-                int at = row;
-                code.append("{ " + array.replace("#", "in")
-                        + function.get("inputs").asList().stream()
-                                .map(name -> name.asText().equals("speed")
-                                        ? "3"
-                                        : "" + simulated.numbers(name.asText())[at])
-                                .collect(Collectors.joining(",", "{", "};")));
-                code.append(array.replace("#", "out") + "{0, 0}; " + prefix
-                        + function.get("name").asText() + "(in, out);");
-                IntStream.range(0, function.get("outputs").asList().size())
-                        .forEach(i -> code.append(print + "out[" + i + "]);"));
+                code.append("{ " + array.replace("#", "in") + "{" + inputs(function, row) + "};");
+                code.append(array.replace("#", "out") + "{0, 0}; ");
+                code.append(prefix + function.get("name").asText() + "(in, out);");
+                for (int i = 0; i < function.get("outputs").asList().size(); i++) {
+                    code.append(print + "out[" + i + "]);");
+                }
                 code.append("}\n");
             }
         }
         return code.toString();
     }
 
+    private String inputs(Node function, int row) {
+        var values = new StringJoiner(",");
+        for (Node name : function.get("inputs").asList()) {
+            // The scenario's value is no column of the trajectories.
+            values.add(
+                    name.asText().equals("speed")
+                            ? "3"
+                            : String.valueOf(simulated.numbers(name.asText())[row]));
+        }
+        return values.toString();
+    }
+
     private void assertAgrees(Outcome program) {
         double[] printed =
                 program.expect(0).out().lines().mapToDouble(Double::parseDouble).toArray();
-        double[] expected = functions.asList().stream()
-                .flatMapToDouble(function -> IntStream.range(0, simulated.rowCount())
-                        .boxed()
-                        .flatMapToDouble(row -> function.get("outputs").asList().stream()
-                                .mapToDouble(name -> simulated.numbers(name.asText())[row])))
-                .toArray();
+        DoubleStream.Builder expected = DoubleStream.builder();
+        for (Node function : functions.asList()) {
+            for (int row = 0; row < simulated.rowCount(); row++) {
+                for (Node name : function.get("outputs").asList()) {
+                    expected.add(simulated.numbers(name.asText())[row]);
+                }
+            }
+        }
 
-        // Case 28 of the faults that users of other tools reported: the input's scaling is part of the policy.
+        // The input's scaling is part of the policy: at x = 2 it gives -2 + 4 sigmoid(2 (x - 1)/2).
         assertThat(printed[0]).isCloseTo(0.924234315, within(1e-9));
-        assertThat(printed).containsExactly(expected, within(1e-12));
+        assertThat(printed).containsExactly(expected.build().toArray(), within(1e-12));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"gelu", "softplus"})
-    void java(String activation) throws Exception {
+    void exportedJavaGivesTheSimulatedOutputs(String activation) throws Exception {
         String policy = Files.readString(export(activation, "Policy.java"));
         Path script = Files.writeString(
                 folder.resolve("Check.java"),
@@ -110,7 +126,7 @@ class ExportTest {
     @Tag("full")
     @ParameterizedTest
     @ValueSource(strings = {"tanh", "relu", "sigmoid", "softplus", "swish", "gelu"})
-    void c(String activation) throws Exception {
+    void exportedCGivesTheSimulatedOutputs(String activation) throws Exception {
         Path policy = export(activation, "policy.c");
         Files.writeString(
                 folder.resolve("check.c"),

@@ -81,7 +81,6 @@ class FewBodyTest {
         }
     }
 
-    /** Case 12 of the faults that users of other tools reported. */
     @Test
     void aCollisionEndsTheRunWellAtTheSameTimeInAnyUnits() {
         OutputFiles.write(

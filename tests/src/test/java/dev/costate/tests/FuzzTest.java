@@ -93,13 +93,13 @@ class FuzzTest {
                 "simulate/kepler.toml",
                 "fit/lynx-hare.toml"
             })
-    void modelFiles(String name) throws IOException {
+    void aDamagedModelFileIsReadOrRefused(String name) throws IOException {
         fuzz(Files.readString(Checkout.example(name)), "model.toml", ModelFile::read);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"earth-moon.toml", "figure-eight.toml"})
-    void systemFiles(String name) throws IOException {
+    void aDamagedSystemFileIsReadOrRefused(String name) throws IOException {
         fuzz(
                 Files.readString(Checkout.example("systems/" + name)),
                 "system.toml",
@@ -108,12 +108,12 @@ class FuzzTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"arm.urdf", "cart.urdf"})
-    void robots(String name) throws IOException {
+    void aDamagedRobotIsReadOrRefused(String name) throws IOException {
         fuzz(Files.readString(Checkout.example("robots/" + name)), "robot.urdf", Mechanism::read);
     }
 
     @Test
-    void parameterFiles() throws IOException {
+    void aDamagedParameterFileIsReadOrRefused() throws IOException {
         var m = Model.builder("model");
         m.rate(
                 m.state("x", m.parameter("k", 1)),
@@ -132,7 +132,7 @@ class FuzzTest {
                 "# t x\n0  1D-3\n1  2\n",
                 ",t,x\r\n0,0.5,\"1\"\r\n1,1,\r\n"
             })
-    void tables(String text) throws IOException {
+    void aDamagedTableIsReadOrRefused(String text) throws IOException {
         fuzz(text, "table.csv", file -> {
             DataTable table = DataTable.read(file);
             table.columns().forEach(table::numbers);
@@ -145,7 +145,7 @@ class FuzzTest {
                 "mass_1 mass_2 a_1 a_2 tilt_1 tilt_2 phi_12\n30 20 0.5 0.4 1 2 3\n31 21 0.1 0.2 2 1 0\n",
                 "{\"posterior\": {\"content\": {\"mass_1\": [30], \"mass_2\": [20], \"a_1\": [0.5], \"a_2\": [0], \"tilt_1\": [1], \"tilt_2\": [2], \"phi_12\": [3]}}}"
             })
-    void posteriors(String text) throws IOException {
+    void aDamagedPosteriorIsReadOrRefused(String text) throws IOException {
         fuzz(
                 text,
                 text.startsWith("{") ? "samples.json" : "samples.dat",
@@ -153,7 +153,7 @@ class FuzzTest {
     }
 
     @Test
-    void formulas() throws IOException {
+    void aDamagedFormulaIsReadOrRefused() throws IOException {
         fuzz(
                 "where(not 1 < pi <= 4 or 0, -2**-.5e1, clamp(atan2(1, deg), 0, 1))/norm(3, 4)",
                 "formula.txt",

@@ -45,19 +45,19 @@ class LimitsTest {
     }
 
     @Test
-    void aFormulaThatIsTooLong() throws IOException {
+    void aFormulaThatIsTooLongIsRefused() throws IOException {
         Path file = model("states.x = { initial = 1, rate = \"" + "x + ".repeat(50_000) + "x\" }");
         assertRefused(Outcome.of("simulate", file, "--out", folder), "longer than the limit of 200000");
     }
 
     @Test
-    void moreStatesThanTheHeapHolds() throws Exception {
+    void moreStatesThanTheHeapHoldsAreRefused() throws Exception {
         Path file = model(repeated(10_000, i -> "states.x" + i + " = { initial = 1, rate = \"-x" + i + "\" }\n"));
         assertRefused(Outcome.ofJvm(folder, "-Xmx64m", "simulate", file), "10000 states", "-Xmx");
     }
 
     @Test
-    void moreRunsThanTheHeapHolds() throws Exception {
+    void moreRunsThanTheHeapHoldsAreRefused() throws Exception {
         Path file = model("""
                 states.x = { initial = "a", rate = "-x" }
                 scenarios.a = { from = 0, to = 1, count = 1_000_000 }
@@ -67,7 +67,7 @@ class LimitsTest {
     }
 
     @Test
-    void tooManyLinks() throws IOException {
+    void aRobotWithTooManyLinksIsRefused() throws IOException {
         assertRefused(Outcome.of("robot", stack(1000), "--out", folder), "1001 links", "limit is 1000");
     }
 

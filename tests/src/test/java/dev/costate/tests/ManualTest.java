@@ -5,12 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,8 +41,17 @@ class ManualTest {
             """;
 
     /** The snippets of these pages need nothing given, so they are run too. */
-    private static final List<String> WHOLE =
+    private static final List<String> PAGES_OF_WHOLE_SNIPPETS =
             List.of("README.md", "robots.md", "fewbody.md", "system-file.md", "triples.md", "spins.md", "remnants.md");
+
+    /** Its groups are the path, which is empty within a page, and the anchor, which is optional. */
+    private static final Pattern LOCAL_LINK = Pattern.compile("]\\(([\\w./-]*)(?:#([\\w-]+))?\\)");
+
+    /** The names that the manual's commands give to files of the reference data. */
+    private static final Map<String, String> DATA_FILES = Map.of(
+            "pelts.csv", "data/fits/hudson-bay-lynx-hare.csv",
+            "samples.dat", "data/posteriors/GW190412.dat",
+            "NRSur7dq2.h5", "data/surrogates/NRSur7dq2.h5");
 
     @TempDir
     Path folder;
@@ -63,7 +73,7 @@ class ManualTest {
                 .toList();
         link("examples", Checkout.ROOT.resolve("examples"));
 
-        Outcome outcome = Outcome.ofJvm(folder, "-Djava.awt.headless=true", "run", script(snippets, IMPORTS, GIVEN));
+        Outcome outcome = Outcome.ofLaunchedJvm(folder, "run", script(snippets, IMPORTS, GIVEN));
 
         assertThat(outcome.expect(0).out()).contains("compiled " + snippets.size());
     }
@@ -114,13 +124,9 @@ class ManualTest {
     void commandLinesRun(Snippet snippet) throws Exception {
         link("examples", Checkout.ROOT.resolve("examples"));
         link("costate", Checkout.ROOT.resolve("costate"));
-        for (String pair : List.of(
-                "pelts.csv fits/hudson-bay-lynx-hare.csv",
-                "samples.dat posteriors/GW190412.dat",
-                "NRSur7dq2.h5 surrogates/NRSur7dq2.h5")) {
-            String[] names = pair.split(" ", -1);
-            if (snippet.text().contains(names[0])) {
-                link(names[0], Checkout.shared("data/" + names[1]));
+        for (Map.Entry<String, String> file : DATA_FILES.entrySet()) {
+            if (snippet.text().contains(file.getKey())) {
+                link(file.getKey(), Checkout.shared(file.getValue()));
             }
         }
         String commands = snippet.text()
@@ -128,16 +134,21 @@ class ManualTest {
                 .filter(line -> line.contains("./costate"))
                 .collect(Collectors.joining("\n"));
 
-        Outcome.ofProcess(folder, "", "bash", "-ec", commands).expect(0);
+        Outcome outcome = Outcome.ofProcess(folder, "", "bash", "-ec", commands).expect(0);
+
+        // Published samples already have the columns that a command adds, which earns them a warning.
+        if (!commands.contains("samples.dat")) {
+            outcome.expectQuiet();
+        }
     }
 
     @Test
     void linksLeadSomewhere() throws IOException {
-        for (Path page : Snippet.pages()) {
-            for (var link : Pattern.compile("]\\(([\\w./-]*)(?:#([\\w-]+))?\\)")
-                    .matcher(Files.readString(page))
-                    .results()
-                    .toList()) {
+        List<Path> pages = new ArrayList<>(Snippet.pages());
+        pages.add(Checkout.ROOT.resolve("CONTRIBUTING.md"));
+        for (Path page : pages) {
+            Matcher link = LOCAL_LINK.matcher(Files.readString(page));
+            while (link.find()) {
                 Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
                 assertThat(target).as("a link in %s", page).exists();
                 if (link.group(2) != null) {
@@ -160,17 +171,32 @@ class ManualTest {
         Files.createSymbolicLink(folder.resolve(name), target);
     }
 
+    /** A script with a method for each snippet. It calls those of the pages whose snippets are whole. */
     private Path script(List<Snippet> snippets, String packages, String given) throws IOException {
-        var source = new StringBuilder("import static dev.costate.autodiff.Functions.*;\n");
-        Stream.of(packages.strip().split("\\s+", -1)).forEach(name -> source.append("import " + name + ".*;\n"));
-        source.append("class Manual {\n" + given + "\npublic static void main(String[] args) throws Exception {\n");
-        IntStream.range(0, snippets.size())
-                .filter(i -> WHOLE.contains(snippets.get(i).page()))
-                .forEach(i -> source.append("new Manual().snippet" + i + "();\n"));
-        source.append("System.out.println(\"compiled " + snippets.size() + "\"); }\n");
-        IntStream.range(0, snippets.size())
-                .forEach(i -> source.append("void snippet" + i + "() throws Exception {\n"
-                        + snippets.get(i).text() + "}\n"));
-        return Files.writeString(folder.resolve("Manual.java"), source + "}\n");
+        var imports = new StringBuilder("import static dev.costate.autodiff.Functions.*;\n");
+        for (String name : packages.strip().split("\\s+", -1)) {
+            imports.append("import " + name + ".*;\n");
+        }
+        var calls = new StringBuilder();
+        var methods = new StringBuilder();
+        for (int i = 0; i < snippets.size(); i++) {
+            Snippet snippet = snippets.get(i);
+            methods.append("void snippet" + i + "() throws Exception {\n" + snippet.text() + "}\n");
+            if (PAGES_OF_WHOLE_SNIPPETS.contains(snippet.page())) {
+                calls.append("new Manual().snippet" + i + "();\n");
+            }
+        }
+        String source = """
+                %s
+                class Manual {
+                %s
+                public static void main(String[] args) throws Exception {
+                %s
+                System.out.println("compiled %s");
+                }
+                %s
+                }
+                """.formatted(imports, given, calls, snippets.size(), methods);
+        return Files.writeString(folder.resolve("Manual.java"), source);
     }
 }

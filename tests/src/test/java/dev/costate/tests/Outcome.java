@@ -38,10 +38,28 @@ record Outcome(int status, String out, String err) {
 
     /** Runs costate in a new JVM with one flag, working in the folder. */
     static Outcome ofJvm(Path folder, String flag, Object... arguments) throws IOException, InterruptedException {
+        return ofProcess(folder, "", jvmCommand(flag, arguments).toArray());
+    }
+
+    /** Runs costate in a new JVM with the flags that the launchers give it, working in the folder. */
+    static Outcome ofLaunchedJvm(Path folder, Object... arguments) throws IOException, InterruptedException {
+        return ofJvm(folder, "@" + Checkout.ROOT.resolve("cli/jvm.options"), arguments);
+    }
+
+    /** Starts costate in a new JVM whose output is discarded. The caller must end it. */
+    static Process inBackground(Object... arguments) throws IOException {
+        return new ProcessBuilder(jvmCommand("-XX:TieredStopAtLevel=1", arguments))
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start();
+    }
+
+    private static List<String> jvmCommand(String flag, Object... arguments) {
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");
         var start = List.of(java, flag, "-cp", System.getProperty("java.class.path"), Main.class.getName());
-        return ofProcess(
-                folder, "", Stream.concat(start.stream(), Stream.of(arguments)).toArray());
+        return Stream.concat(start.stream(), Stream.of(arguments))
+                .map(String::valueOf)
+                .toList();
     }
 
     static Outcome ofProcess(Path folder, String input, Object... command) throws IOException, InterruptedException {
@@ -66,6 +84,12 @@ record Outcome(int status, String out, String err) {
 
     Outcome expect(int expected) {
         assertThat(status).as("the exit status, after: %s", err).isEqualTo(expected);
+        return this;
+    }
+
+    /** Fails unless the command succeeded without a warning. */
+    Outcome expectQuiet() {
+        assertThat(expect(0).err).doesNotContainIgnoringCase("costate: warning");
         return this;
     }
 

@@ -25,7 +25,10 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The examples in the manuals of ODEHybrid.jl, SimulationLogger.jl and SimulationLogs.jl. Those of the logger and of interpd are in its own tests. */
+/**
+ * The examples in the manuals of ODEHybrid.jl, SimulationLogger.jl and SimulationLogs.jl. The examples of ODEHybrid.jl's
+ * logger and of its interpd are in TimeSeriesLogTest.
+ */
 class PublishedExamplesTest {
     record Inner(Vec a, Vec bcd) {}
 
@@ -89,7 +92,7 @@ class PublishedExamplesTest {
 
     @ParameterizedTest
     @MethodSource("oscillatorSolvers")
-    void anOscillatorByEachPropagator(Solver solver) {
+    void eachPropagatorSolvesTheOscillator(Solver solver) {
         Vec x = m.state("x", Vec.constants(1, 0));
         m.rate(x, Vec.of(x.get(1).negate(), x.get(0)));
 

@@ -1,5 +1,7 @@
 package dev.costate.tests;
 
+import static dev.costate.tests.JsonNumbers.errorInNorm;
+import static dev.costate.tests.JsonNumbers.flat;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.costate.formats.Json;
@@ -11,9 +13,32 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The references come from Diffrax and from forward sensitivities, both at tighter tolerances than any here. */
 class ReferenceGradientsTest {
+    private static final List<String> TIGHT_TOLERANCES =
+            List.of("--set", "solve.rtol=1e-10", "--set", "solve.atol=1e-12");
+
+    @ParameterizedTest
+    @ValueSource(strings = {"interpolating", "checkpointed", "discrete", "backsolve", "forward"})
+    void eachGradientMethodAgreesWithDiffrax(String method) {
+        List<String> options = new ArrayList<>(TIGHT_TOLERANCES);
+        options.addAll(List.of("--set", "solve.adjoint=" + method));
+        if (method.equals("checkpointed")) {
+            // With fewer stored steps than the run takes, parts of it must be solved again.
+            options.addAll(List.of("--set", "solve.stored_steps=8"));
+        }
+
+        Node ours = assertAgrees(
+                Checkout.fixture("reference/spiral.toml"),
+                Checkout.fixture("reference/spiral-gradient.json"),
+                options,
+                1e-6);
+
+        assertThat(ours.get("adjoint").asText()).isEqualTo(method);
+    }
+
     @ParameterizedTest
     @CsvSource({
         "autopilot, autopilot,           true,  1e-6",
@@ -25,15 +50,20 @@ class ReferenceGradientsTest {
         "spiral,    spiral,              true,  1e-6",
         "spiral,    spiral,              false, 1e-3",
     })
-    void costAndGradientAgree(String model, String point, boolean tight, double bound) {
-        Path file = Checkout.shared("reference/gradients/" + point + ".json");
-        List<Object> command = new ArrayList<>(
-                List.of("gradient", Checkout.shared("models/" + model + ".toml"), "--parameters", file, "--json"));
-        if (tight) {
-            command.addAll(List.of("--set", "solve.rtol=1e-10", "--set", "solve.atol=1e-12"));
-        }
+    void theBenchmarksCostsAndGradientsAgree(String model, String point, boolean tight, double bound) {
+        assertAgrees(
+                Checkout.shared("models/" + model + ".toml"),
+                Checkout.shared("reference/gradients/" + point + ".json"),
+                tight ? TIGHT_TOLERANCES : List.of(),
+                bound);
+    }
+
+    /** The reference is a parameter file that also holds the cost and the gradient. Returns the command's JSON. */
+    private static Node assertAgrees(Path model, Path referenceFile, List<String> options, double bound) {
+        List<Object> command = new ArrayList<>(List.of("gradient", model, "--parameters", referenceFile, "--json"));
+        command.addAll(options);
         Node ours = Outcome.of(command.toArray()).expect(0).json();
-        Node reference = Json.read(file);
+        Node reference = Json.read(referenceFile);
 
         double costError =
                 Math.abs(ours.get("cost").asDouble() / reference.get("cost").asDouble() - 1);
@@ -41,6 +71,7 @@ class ReferenceGradientsTest {
         assertThat(errorInNorm(ours.get("gradient"), reference.get("gradient")))
                 .as("the gradient's relative error")
                 .isLessThan(bound);
+        return ours;
     }
 
     @Test
@@ -63,29 +94,5 @@ class ReferenceGradientsTest {
         assertThat(result.get("kernel").asText()).isEqualTo(kernel);
         return DoubleStream.concat(flat(result.get("cost")), flat(result.get("gradient")))
                 .toArray();
-    }
-
-    private static double errorInNorm(Node ours, Node reference) {
-        assertThat(ours.asTable().keySet()).isEqualTo(reference.asTable().keySet());
-        double difference = 0;
-        double norm = 0;
-        for (String name : reference.asTable().keySet()) {
-            double[] expected = flat(reference.get(name)).toArray();
-            double[] actual = flat(ours.get(name)).toArray();
-            assertThat(actual).hasSameSizeAs(expected);
-            for (int i = 0; i < expected.length; i++) {
-                difference = Math.hypot(difference, actual[i] - expected[i]);
-                norm = Math.hypot(norm, expected[i]);
-            }
-        }
-        return difference / norm;
-    }
-
-    private static DoubleStream flat(Node node) {
-        if (node.isNumber()) {
-            return DoubleStream.of(node.asDouble());
-        }
-        return (node.isList() ? node.asList() : node.asTable().values())
-                .stream().flatMapToDouble(ReferenceGradientsTest::flat);
     }
 }

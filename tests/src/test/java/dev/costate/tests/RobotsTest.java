@@ -1,6 +1,5 @@
 package dev.costate.tests;
 
-import static dev.costate.autodiff.Functions.constant;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -32,25 +31,23 @@ class RobotsTest {
     @TempDir
     Path folder;
 
-    /** By coordinate, from a table of joints and the lists for a floating base. */
+    /** The named coordinates' values: the parts of a floating base, if any, and then the joints, which default to zero. */
     private static Vec coordinates(List<String> names, Node joints, Node base, String... parts) {
         double[] ofBase = base == null
                 ? new double[0]
                 : Stream.of(parts)
                         .flatMapToDouble(part -> Arrays.stream(base.get(part).asDoubles()))
                         .toArray();
-        return Vec.generate(
-                names.size(),
-                i -> constant(
-                        i < ofBase.length
-                                ? ofBase[i]
-                                : joints.find(names.get(i)) == null
-                                        ? 0
-                                        : joints.get(names.get(i)).asDouble()));
+        double[] values = Arrays.copyOf(ofBase, names.size());
+        for (int i = ofBase.length; i < values.length; i++) {
+            Node joint = joints.find(names.get(i));
+            values[i] = joint == null ? 0 : joint.asDouble();
+        }
+        return Vec.constants(values);
     }
 
     private static double error(Vec actual, double... expected) {
-        double[] values = Simplification.apply(dev.costate.autodiff.internal.Node.all(actual.toList())).stream()
+        double[] values = Simplification.apply(dev.costate.autodiff.internal.ExprNode.all(actual.toList())).stream()
                 .mapToDouble(node -> node.value())
                 .toArray();
         assertThat(values).hasSameSizeAs(expected);
@@ -73,7 +70,7 @@ class RobotsTest {
                 "atlas",
                 "atlas-floating"
             })
-    void agreesWithPinocchio(String robot) {
+    void dynamicsAgreeWithPinocchio(String robot) {
         Node reference = Json.read(Checkout.shared("reference/robots/" + robot + ".json"));
         Mechanism fixed = Mechanism.read(
                         Checkout.shared("data/urdf/" + reference.get("urdf").asText()))
@@ -123,15 +120,21 @@ class RobotsTest {
                             Vec.of(motion.potentialEnergy()),
                             state.get("potential_energy").asDouble()));
             if (base != null) {
-                Map.of(
-                                "centre_of_mass",
-                                motion.centreOfMass(),
-                                "linear_momentum",
-                                motion.linearMomentum(),
-                                "angular_momentum",
-                                motion.angularMomentum())
-                        .forEach((key, value) -> errors.put(
-                                key, error(value.toVec(), state.get(key).asDoubles())));
+                errors.put(
+                        "centre",
+                        error(
+                                motion.centreOfMass().toVec(),
+                                state.get("centre_of_mass").asDoubles()));
+                errors.put(
+                        "linear momentum",
+                        error(
+                                motion.linearMomentum().toVec(),
+                                state.get("linear_momentum").asDoubles()));
+                errors.put(
+                        "angular momentum",
+                        error(
+                                motion.angularMomentum().toVec(),
+                                state.get("angular_momentum").asDoubles()));
             }
             assertThat(errors)
                     .allSatisfy((what, error) -> assertThat(error).as(what).isLessThan(1e-12));
@@ -140,7 +143,7 @@ class RobotsTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"panda", "atlas"})
-    void theCommandGivesTheSameAccelerations(String robot) {
+    void theCommandsAccelerationsAgreeWithPinocchio(String robot) {
         Node state = Json.read(Checkout.shared("reference/robots/" + robot + ".json"))
                 .get("states")
                 .asList()

@@ -34,7 +34,7 @@ class SampleCommandsTest {
         return DataTable.read(folder.resolve("out.csv"));
     }
 
-    /** All are the binary of cases 4 and 6 of the faults that users of other tools reported. */
+    /** Each text is of one binary: 36 and 12 solar masses in the detector frame at 20 Hz, or the same scaled to 30 Hz. */
     @ParameterizedTest
     @ValueSource(
             strings = {

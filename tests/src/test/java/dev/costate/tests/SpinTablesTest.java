@@ -25,14 +25,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Every table of the spin references, to the reach that their README gives. */
+/** Spins and remnants against the tables of LALSuite, PESummary and the precession package in the reference data. */
 class SpinTablesTest {
     private static final double SOLAR_KG = 1.988409870698051e30;
 
     private final SoftAssertions softly = new SoftAssertions();
 
     /** One row of a table. */
-    private record Row(DataTable table, int index) {
+    private record TableRow(DataTable table, int index) {
         double get(String column) {
             return table.numbers(column)[index];
         }
@@ -67,15 +67,15 @@ class SpinTablesTest {
         }
     }
 
-    private static List<Row> rows(String name) {
+    private static List<TableRow> rows(String name) {
         DataTable table = DataTable.read(Checkout.shared("reference/spins/" + name + ".csv"));
         return IntStream.range(0, table.rowCount())
-                .mapToObj(index -> new Row(table, index))
+                .mapToObj(index -> new TableRow(table, index))
                 .toList();
     }
 
     /** An empty cell asks for nothing. Angles that differ by a whole turn are the same. */
-    private void near(Row row, String column, double actual, double reach) {
+    private void near(TableRow row, String column, double actual, double tolerance) {
         double expected = row.get(column);
         if (!Double.isNaN(expected)) {
             softly.assertThat(
@@ -83,48 +83,35 @@ class SpinTablesTest {
                                     ? Math.IEEEremainder(actual - expected, 2 * Math.PI)
                                     : actual - expected)
                     .as("%s in row %d", column, row.index())
-                    .isBetween(-reach, reach);
+                    .isBetween(-tolerance, tolerance);
         }
     }
 
-    private void relative(Row row, String column, double actual, double reach) {
-        near(row, column, actual, reach * Math.abs(row.get(column)));
+    private void relative(TableRow row, String column, double actual, double tolerance) {
+        near(row, column, actual, tolerance * Math.abs(row.get(column)));
     }
 
     @AfterEach
-    void report() {
+    void failOnAnyMismatch() {
         softly.assertAll();
     }
 
     @Test
-    void thePrecessionCycle() {
-        for (Row row : rows("precession-cycle")) {
+    void precessionCyclesAgreeWithThePrecessionPackage() {
+        for (TableRow row : rows("precession-cycle")) {
             Configuration binary = row.configuration("r");
             Interval resonances = binary.spins().totalMomentumLimits(binary.xi(), binary.r());
-            Map.of(
-                            "xi",
-                            binary.xi(),
-                            "J",
-                            binary.totalMomentum(),
-                            "kappa",
-                            binary.kappa(),
-                            "S",
-                            binary.totalSpin(),
-                            "J_min",
-                            resonances.lower(),
-                            "J_max",
-                            resonances.upper())
-                    .forEach((column, value) -> relative(row, column, value, 1e-8));
+            relative(row, "xi", binary.xi(), 1e-8);
+            relative(row, "J", binary.totalMomentum(), 1e-8);
+            relative(row, "kappa", binary.kappa(), 1e-8);
+            relative(row, "S", binary.totalSpin(), 1e-8);
+            relative(row, "J_min", resonances.lower(), 1e-8);
+            relative(row, "J_max", resonances.upper(), 1e-8);
             for (PrecessionCycle cycle :
                     List.of(binary.cycle(), binary.spins().cycle(binary.xi(), binary.totalMomentum(), binary.r()))) {
-                Map.of(
-                                "S_minus",
-                                cycle.turningPoints().lower(),
-                                "S_plus",
-                                cycle.turningPoints().upper(),
-                                "period",
-                                cycle.period())
-                        .forEach((column, value) -> relative(row, column, value, 1e-8));
+                relative(row, "S_minus", cycle.turningPoints().lower(), 1e-8);
+                relative(row, "S_plus", cycle.turningPoints().upper(), 1e-8);
+                relative(row, "period", cycle.period(), 1e-8);
                 near(row, "morphology", cycle.morphology().code(), 0);
                 relative(row, "alpha", cycle.precessionAngle(), 1e-7);
             }
@@ -132,8 +119,8 @@ class SpinTablesTest {
     }
 
     @Test
-    void precessionAveragedInspirals() {
-        for (Row row : rows("inspiral-precession-averaged")) {
+    void precessionAveragedInspiralsAgreeWithThePrecessionPackage() {
+        for (TableRow row : rows("inspiral-precession-averaged")) {
             Configuration end = Inspiral.precessionAveraged()
                     .run(row.configuration("r_from"), row.get("r_to"))
                     .get(0)
@@ -147,19 +134,14 @@ class SpinTablesTest {
     }
 
     @Test
-    void orbitAveragedInspirals() {
-        for (Row row : rows("inspiral-orbit-averaged")) {
+    void orbitAveragedInspiralsAgreeWithThePrecessionPackage() {
+        for (TableRow row : rows("inspiral-orbit-averaged")) {
             Inspiral.Point end = Inspiral.orbitAveraged()
                     .run(row.configuration("r_from"), row.get("r_to"))
                     .get(0);
-            Map.of(
-                            "theta1_to",
-                            end.binary().theta1(),
-                            "theta2_to",
-                            end.binary().theta2(),
-                            "deltaphi_to",
-                            end.binary().deltaphi())
-                    .forEach((column, value) -> near(row, column, value, 1e-6));
+            near(row, "theta1_to", end.binary().theta1(), 1e-6);
+            near(row, "theta2_to", end.binary().theta2(), 1e-6);
+            near(row, "deltaphi_to", end.binary().deltaphi(), 1e-6);
             relative(row, "J_to", end.binary().totalMomentum(), 1e-7);
             relative(row, "time", end.time(), 1e-7);
             // The table has a libration for tilts of 0.002 and 0.003. Integrating the precession equations there, with
@@ -173,35 +155,27 @@ class SpinTablesTest {
     }
 
     @Test
-    void lalsTilts() {
+    void tiltsAgreeWithLalSimulation() {
         SpinEvolution lal = SpinEvolution.toInfinity().orbitalMomentum(2, true);
-        for (Row row : rows("tilts-at-infinity-lal")) {
+        for (TableRow row : rows("tilts-at-infinity-lal")) {
             Sample end = lal.run(row.sample(), row.get("f0")).sample();
             relative(row, "tilt1_inf", end.tilt1(), 1e-6);
             relative(row, "tilt2_inf", end.tilt2(), 1e-6);
         }
-        for (Row row : rows("tilts-finite-lal")) {
+        for (TableRow row : rows("tilts-finite-lal")) {
             SpinEvolution.Tilts tilts = lal.tiltsAt(row.sample(), row.get("f0"), row.get("Lf"));
-            Map.of(
-                            "tilt1_sep_min",
-                            tilts.first().lower(),
-                            "tilt1_sep_max",
-                            tilts.first().upper(),
-                            "tilt1_sep_avg",
-                            tilts.firstMean(),
-                            "tilt2_sep_min",
-                            tilts.second().lower(),
-                            "tilt2_sep_max",
-                            tilts.second().upper(),
-                            "tilt2_sep_avg",
-                            tilts.secondMean())
-                    .forEach((column, value) -> relative(row, column, value, 1e-6));
+            relative(row, "tilt1_sep_min", tilts.first().lower(), 1e-6);
+            relative(row, "tilt1_sep_max", tilts.first().upper(), 1e-6);
+            relative(row, "tilt1_sep_avg", tilts.firstMean(), 1e-6);
+            relative(row, "tilt2_sep_min", tilts.second().lower(), 1e-6);
+            relative(row, "tilt2_sep_max", tilts.second().upper(), 1e-6);
+            relative(row, "tilt2_sep_avg", tilts.secondMean(), 1e-6);
         }
     }
 
     @Test
-    void peSummarysTilts() {
-        for (Row row : rows("tilts-at-infinity-pesummary")) {
+    void tiltsAtInfinityAgreeWithPeSummary() {
+        for (TableRow row : rows("tilts-at-infinity-pesummary")) {
             Sample averaged = SpinEvolution.toInfinity()
                     .run(row.sample(), row.get("f_ref"))
                     .sample();
@@ -216,25 +190,21 @@ class SpinTablesTest {
     }
 
     @Test
-    void spinsAtIsco() {
-        for (Row row : rows("spins-at-isco")) {
+    void spinsAtIscoAgreeWithLalSimulation() {
+        for (TableRow row : rows("spins-at-isco")) {
             SpinEvolution.Result end = SpinEvolution.toIsco().run(row.sample(), row.get("f_ref"));
-            Map.of(
-                            "tilt_1_exact",
-                            end.sample().tilt1(),
-                            "tilt_2_exact",
-                            end.sample().tilt2(),
-                            "phi_12_exact",
-                            end.sample().phi12())
-                    .forEach((column, value) -> near(row, column, value, 1e-6));
+            near(row, "tilt_1_exact", end.sample().tilt1(), 1e-6);
+            near(row, "tilt_2_exact", end.sample().tilt2(), 1e-6);
+            near(row, "phi_12_exact", end.sample().phi12(), 1e-6);
             // One row that lacks exact values ends within one of LAL's samples of ISCO, and does get there.
             softly.assertThat(end.note().contains("short of ISCO"))
                     .as("a stop in row %d", row.index())
                     .isEqualTo(row.get("v_end") < 0.407);
             double[] remnant = RemnantFits.of().estimate(List.of(end.sample())).get(0);
             if (!Double.isNaN(row.get("tilt_1_exact"))) {
-                Map.of("final_mass", remnant[0], "final_spin", remnant[1], "peak_luminosity", remnant[3])
-                        .forEach((column, value) -> relative(row, column, value, 5e-5));
+                relative(row, "final_mass", remnant[0], 5e-5);
+                relative(row, "final_spin", remnant[1], 5e-5);
+                relative(row, "peak_luminosity", remnant[3], 5e-5);
             }
         }
     }
@@ -242,8 +212,8 @@ class SpinTablesTest {
     /** A column is named after its quantity and its fit. */
     @ParameterizedTest
     @ValueSource(strings = {"remnant-pesummary", "remnant-waveform"})
-    void closedFormFits(String name) {
-        List<Row> rows = rows(name);
+    void closedFormRemnantFitsAgreeWithPeSummaryAndLal(String name) {
+        List<TableRow> rows = rows(name);
         Map<String, String> renamed = Map.of(
                 "PhenomPv3",
                 "IMRPhenomPv3",
@@ -259,32 +229,46 @@ class SpinTablesTest {
                 .filter(column -> column.matches("(final|peak|spin|luminosity|mass_[A-Z]).*"))
                 .toList()) {
             String fit = column.replaceFirst("^(mass|spin_aligned|spin|luminosity)_", "");
-            int quantity =
-                    column.contains("mass") ? 0 : column.contains("aligned") ? 2 : column.contains("spin") ? 1 : 3;
-            List<double[]> values = (fit.equals(column)
-                            ? RemnantFits.of()
-                            : RemnantFits.of(renamed.getOrDefault(fit, fit)))
-                    .estimate(rows.stream().map(Row::sample).toList());
-            rows.forEach(row -> near(
-                    row,
-                    column,
-                    values.get(row.index())[quantity],
-                    quantity % 3 == 0 ? 1e-10 * row.get(column) : 1e-10));
+            RemnantFits fits = fit.equals(column) ? RemnantFits.of() : RemnantFits.of(renamed.getOrDefault(fit, fit));
+            List<double[]> estimates =
+                    fits.estimate(rows.stream().map(TableRow::sample).toList());
+            int quantity = indexInEstimate(column);
+            boolean isSpin = quantity == 1 || quantity == 2;
+            for (TableRow row : rows) {
+                near(row, column, estimates.get(row.index())[quantity], isSpin ? 1e-10 : 1e-10 * row.get(column));
+            }
         }
     }
 
+    /** An estimate holds the mass, the spin, the aligned spin and the peak luminosity. */
+    private static int indexInEstimate(String column) {
+        if (column.contains("mass")) {
+            return 0;
+        }
+        if (column.contains("aligned")) {
+            return 2;
+        }
+        return column.contains("spin") ? 1 : 3;
+    }
+
     @Test
-    void thePrecessionPackagesRemnantsAndNeutronStars() {
+    void remnantsAndKicksAgreeWithThePrecessionPackage() {
         RemnantFits fits = RemnantFits.of("HBR16_34corr");
-        for (Row row : rows("remnant-precession")) {
+        for (TableRow row : rows("remnant-precession")) {
             BlackHoles holes = row.configuration("").holes();
             Vec3 kick = RemnantFits.kick(holes, constant(0));
             near(row, "mass", Evaluator.valueOf(fits.estimate(Quantity.MASS, holes)), 1e-10);
             near(row, "spin", Evaluator.valueOf(fits.estimate(Quantity.SPIN, holes)), 1e-10);
-            Map.of("kick", kick.norm(), "kick_x", kick.x(), "kick_y", kick.y(), "kick_z", kick.z())
-                    .forEach((column, value) -> near(row, column, Evaluator.valueOf(value), 1e-8));
+            near(row, "kick", Evaluator.valueOf(kick.norm()), 1e-8);
+            near(row, "kick_x", Evaluator.valueOf(kick.x()), 1e-8);
+            near(row, "kick_y", Evaluator.valueOf(kick.y()), 1e-8);
+            near(row, "kick_z", Evaluator.valueOf(kick.z()), 1e-8);
         }
-        for (Row row : rows("remnant-nsbh")) {
+    }
+
+    @Test
+    void remnantsWithANeutronStarAgreeWithLal() {
+        for (TableRow row : rows("remnant-nsbh")) {
             Vec remnant = RemnantFits.withNeutronStar(
                     BlackHoles.of(
                             constant(row.get("mass_1")),

@@ -31,7 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Every table of the surrogate references, to the tolerances of their README. */
+/** Surrogate waveforms and remnants against the tables of other software in the reference data. */
 class SurrogateTablesTest {
     private static final Map<String, WaveformModel> LOADED = new ConcurrentHashMap<>();
 
@@ -69,8 +69,30 @@ class SurrogateTablesTest {
         return Arrays.stream(values).map(Math::abs).max().orElseThrow();
     }
 
+    /** A table's column is the time, a polarisation, or a part of a mode, such as re_2_2 or im_3_-1. */
+    private static double[] values(String column, Waveform modes, Waveform seen) {
+        String[] parts = column.split("_", -1);
+        return switch (parts[0]) {
+            case "t" -> seen.times();
+            case "hplus" -> seen.plus();
+            case "hcross" -> seen.cross();
+            case "re" -> modes.real(Integer.parseInt(parts[1]), Integer.parseInt(parts[2]));
+            case "im" -> modes.imaginary(Integer.parseInt(parts[1]), Integer.parseInt(parts[2]));
+            default -> throw new AssertionError("an unknown column " + column);
+        };
+    }
+
+    /** The column against whose peak this one's errors are measured. */
+    private static String scaleColumn(String column) {
+        return switch (column) {
+            case "t" -> "t";
+            case "hplus", "hcross" -> "hplus";
+            default -> "re_2_2";
+        };
+    }
+
     @Test
-    void waveforms() {
+    void modesAndPolarisationsAgreeWithTheReference() {
         DataTable cases = table("waveforms");
         for (int row = 0; row < cases.rowCount(); row++) {
             DataTable expected = table(cases.text("table").get(row));
@@ -83,16 +105,10 @@ class SurrogateTablesTest {
                 assertThat(seen.times()).as(cases.text("table").get(row)).hasSize((int) cases.numbers("samples")[row]);
                 for (String column :
                         expected.columns().subList(1, expected.columns().size())) {
-                    String[] parts = column.split("_", -1);
-                    double[] ours = parts.length == 3
-                            ? (parts[0].equals("re")
-                                    ? modes.real(Integer.parseInt(parts[1]), Integer.parseInt(parts[2]))
-                                    : modes.imaginary(Integer.parseInt(parts[1]), Integer.parseInt(parts[2])))
-                            : column.equals("t") ? seen.times() : column.equals("hplus") ? seen.plus() : seen.cross();
+                    double[] ours = values(column, modes, seen);
                     double[] samples = expected.numbers("sample");
                     double[] theirs = expected.numbers(column);
-                    double scale =
-                            peak(expected.numbers(parts.length == 3 ? "re_2_2" : column.equals("t") ? "t" : "hplus"));
+                    double scale = peak(expected.numbers(scaleColumn(column)));
                     assertThat(peak(IntStream.range(0, samples.length)
                                             .mapToDouble(i -> ours[(int) samples[i]] - theirs[i])
                                             .toArray())
@@ -106,7 +122,7 @@ class SurrogateTablesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"7dq2-precessing", "7dq2-f-ref", "made-up-7dq4-precessing"})
-    void dynamics(String name) {
+    void precessingDynamicsAgreeWithTheReference(String name) {
         DataTable cases = table("waveforms");
         int row = cases.text("table").indexOf(name);
         Run run = ((PrecessingModel) model(cases.text("file").get(row))).dynamics(request(cases, row));
@@ -128,7 +144,7 @@ class SurrogateTablesTest {
         "7dq4-evolved, NRSur7dq4Remnant_v1.0.h5",
         "7dq4-evolved, fit_7dq4.h5"
     })
-    void remnants(String name, String file) {
+    void remnantsAgreeWithTheReference(String name, String file) {
         DataTable expected = table("made-up-remnant-" + name);
         RemnantModel model = RemnantModel.load(Checkout.shared("data/surrogates/made-up/" + file));
         boolean evolved = name.endsWith("evolved");
@@ -145,17 +161,20 @@ class SurrogateTablesTest {
                             expected.numbers("f_ref")[row],
                             (PrecessingModel) model("made-up/NRSur7dq4_v1.0.h5"))
                     : model.predict(masses[0] / masses[1], first, second);
-            double reach = !evolved ? 1e-12 : expected.numbers("omega_ref")[row] >= 0.03 ? 1e-8 : 1e-3;
+            double tolerance = 1e-12;
+            if (evolved) {
+                tolerance = expected.numbers("omega_ref")[row] >= 0.03 ? 1e-8 : 1e-3;
+            }
 
-            assertThat(remnant.mass()).isCloseTo(expected.numbers("mf")[row], within(reach));
+            assertThat(remnant.mass()).isCloseTo(expected.numbers("mf")[row], within(tolerance));
             assertThat(remnant.spin())
                     .containsExactly(
                             cells(expected, row, "chif_", "x", "y", "z"),
-                            within(reach * (evolved ? peak(remnant.spin()) : 1)));
+                            within(tolerance * (evolved ? peak(remnant.spin()) : 1)));
             assertThat(remnant.kick())
                     .containsExactly(
                             cells(expected, row, "vf_", "x", "y", "z"),
-                            within(reach * (evolved ? peak(remnant.kick()) : 1)));
+                            within(tolerance * (evolved ? peak(remnant.kick()) : 1)));
             assertThat(remnant.errors().isPresent()).isEqualTo(file.startsWith("fit"));
             if (!evolved && remnant.errors().isPresent()) {
                 assertThat(remnant.errors().get().mass())
@@ -202,7 +221,7 @@ class SurrogateTablesTest {
     }
 
     @Test
-    void theCommandsAgreeToo() {
+    void theWaveformAndRemnantCommandsAgreeWithTheReference() {
         Outcome.of(
                         "waveform",
                         Checkout.shared("data/surrogates/NRSur7dq2.h5"),
@@ -263,9 +282,8 @@ class SurrogateTablesTest {
 
     @Test
     void theExampleRecoversABinary() throws Exception {
-        assertThat(Outcome.ofJvm(
+        assertThat(Outcome.ofLaunchedJvm(
                                 folder,
-                                "--add-modules=jdk.incubator.vector",
                                 "run",
                                 Checkout.example("RecoverBinary.java"),
                                 Checkout.shared("data/surrogates/NRSur7dq2.h5"))

@@ -1,28 +1,48 @@
 package dev.costate.training;
 
-import dev.costate.training.internal.AdamSearch;
+import dev.costate.ode.ModelException;
+import dev.costate.training.internal.optimise.AdamOptimiser;
+import dev.costate.training.internal.stage.DrawnWeights;
+import dev.costate.training.internal.stage.StageSettings;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 
 /** Adam (Kingma and Ba, arXiv:1412.6980). Choose it first, from random weights: it copes with a rough cost. */
 public final class Adam implements Stage {
+    /** The learning rate of {@link Stage#defaults}, and of a stage in a model file that gives none. */
+    public static final double DEFAULT_RATE = 0.01;
+
     private static final int LONGEST_DEFAULT_SETTLING = 400;
 
     private final double rate;
-    private int iterations = 100;
+    private int iterations = DEFAULT_ITERATIONS;
     private Schedule schedule = Schedule.LINEAR;
     private double finalRate;
     private int warmUp;
     private double clip = Double.POSITIVE_INFINITY;
     private int batch = Integer.MAX_VALUE;
+    /** Negative if it was not chosen. */
     private int settling = -1;
+
     private OptionalDouble horizon = OptionalDouble.empty();
 
     private Adam(double rate) {
         this.rate = positive("the learning rate", rate);
         finalRate = rate;
+    }
+
+    private Adam(Adam original) {
+        rate = original.rate;
+        iterations = original.iterations;
+        schedule = original.schedule;
+        finalRate = original.finalRate;
+        warmUp = original.warmUp;
+        clip = original.clip;
+        batch = original.batch;
+        settling = original.settling;
+        horizon = original.horizon;
     }
 
     /** With 100 iterations. The rate is about how far a parameter moves in one. */
@@ -58,7 +78,7 @@ public final class Adam implements Stage {
     /** Takes each gradient over this many scenarios, in an order drawn from the seed. Multiples of 16 fill the SIMD lanes. */
     public Adam batch(int scenarios) {
         if (scenarios < 1) {
-            throw new IllegalArgumentException("a batch needs at least 1 scenario, not " + scenarios);
+            throw new ModelException("a batch needs at least 1 scenario, not " + scenarios);
         }
         return changed(copy -> copy.batch = scenarios);
     }
@@ -97,37 +117,43 @@ public final class Adam implements Stage {
         return "adam";
     }
 
-    int batch() {
-        return batch;
+    StageSettings settings() {
+        List<Double> others = DoubleStream.of(
+                        rate, schedule.name().hashCode(), finalRate, warmUp, clip, batch, settling)
+                .boxed()
+                .toList();
+        return new StageSettings(
+                this,
+                others,
+                batch,
+                Integer.MAX_VALUE,
+                (costFunctions, bounds, drawn, solver) -> new AdamOptimiser(
+                        costFunctions.get(0),
+                        bounds,
+                        new AdamOptimiser.Settings(this::rateAfter, clip, settlingIterations(drawn), i -> drawn[i])));
     }
 
-    AdamSearch.Settings settings(boolean[] drawn) {
-        boolean anyDrawn = IntStream.range(0, drawn.length).anyMatch(i -> drawn[i]);
-        int settles = !anyDrawn
-                ? 0
-                : settling >= 0 ? settling : (int) Math.min(LONGEST_DEFAULT_SETTLING, iterations * 2L / 5);
-        IntToDoubleFunction rates = done -> schedule.between(rate, finalRate, done / Math.max(1.0, iterations - 1))
-                * Math.min(1, (done + 1.0) / (warmUp + 1.0));
-        return new AdamSearch.Settings(rates, clip, settles, i -> drawn[i]);
+    private double rateAfter(int done) {
+        double scheduled = schedule.between(rate, finalRate, done / Math.max(1.0, iterations - 1));
+        return scheduled * Math.min(1, (done + 1.0) / (warmUp + 1.0));
+    }
+
+    private int settlingIterations(boolean[] drawn) {
+        if (!DrawnWeights.any(drawn)) {
+            return 0;
+        }
+        return settling >= 0 ? settling : (int) Math.min(LONGEST_DEFAULT_SETTLING, iterations * 2L / 5);
     }
 
     private static double positive(String what, double value) {
         if (!(value > 0 && Double.isFinite(value))) {
-            throw new IllegalArgumentException(what + " must be a positive number, not " + value);
+            throw new ModelException(what + " must be a positive number, not " + value);
         }
         return value;
     }
 
     private Adam changed(Consumer<Adam> change) {
-        Adam copy = new Adam(rate);
-        copy.iterations = iterations;
-        copy.schedule = schedule;
-        copy.finalRate = finalRate;
-        copy.warmUp = warmUp;
-        copy.clip = clip;
-        copy.batch = batch;
-        copy.settling = settling;
-        copy.horizon = horizon;
+        Adam copy = new Adam(this);
         change.accept(copy);
         return copy;
     }

@@ -1,30 +1,41 @@
 package dev.costate.training;
 
+import dev.costate.training.internal.optimise.DenseInverseHessian;
+import dev.costate.training.internal.optimise.QuasiNewtonOptimiser;
+import dev.costate.training.internal.stage.StageSettings;
+import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 
 /** BFGS with a full matrix and a Wolfe line search. Choose it over {@link Lbfgs} for up to a few hundred parameters. */
 public final class Bfgs implements Stage {
-    private final int iterations;
-    private final OptionalDouble horizon;
-    private final OptionalDouble tolerance;
+    /** With this many parameters the matrix takes 200 MB. */
+    private static final int MOST_PARAMETERS = 5000;
 
-    private Bfgs(int iterations, OptionalDouble horizon, OptionalDouble tolerance) {
-        this.tolerance = tolerance;
-        this.horizon = horizon;
+    private final int iterations;
+    private OptionalDouble horizon = OptionalDouble.empty();
+    private OptionalDouble tolerance = OptionalDouble.empty();
+
+    private Bfgs(int iterations) {
         this.iterations = Stages.checkedIterations(iterations);
     }
 
+    private Bfgs(Bfgs original) {
+        iterations = original.iterations;
+        horizon = original.horizon;
+        tolerance = original.tolerance;
+    }
+
     public static Bfgs iterations(int iterations) {
-        return new Bfgs(iterations, OptionalDouble.empty(), OptionalDouble.empty());
+        return new Bfgs(iterations);
     }
 
-    /** As {@link Lbfgs#tolerance(double)}. */
+    /**
+     * The stage ends once ten iterations have each gained, on average, less than this share of the cost. The default is
+     * ten times the solver's rtol, or 0 with fixed steps.
+     */
     public Bfgs tolerance(double share) {
-        return new Bfgs(iterations, horizon, Stages.checkedTolerance(share));
-    }
-
-    OptionalDouble tolerance() {
-        return tolerance;
+        return changed(copy -> copy.tolerance = Stages.checkedTolerance(share));
     }
 
     @Override
@@ -39,11 +50,30 @@ public final class Bfgs implements Stage {
 
     @Override
     public Bfgs until(double stop) {
-        return new Bfgs(iterations, Stages.checkedHorizon(stop), tolerance);
+        return changed(copy -> copy.horizon = Stages.checkedHorizon(stop));
     }
 
     @Override
     public OptionalDouble horizon() {
         return horizon;
+    }
+
+    StageSettings settings() {
+        return new StageSettings(
+                this,
+                List.of(tolerance.orElse(Double.NaN)),
+                Integer.MAX_VALUE,
+                MOST_PARAMETERS,
+                (costFunctions, bounds, drawn, solver) -> new QuasiNewtonOptimiser(
+                        costFunctions,
+                        bounds,
+                        new DenseInverseHessian(bounds.size()),
+                        Stages.tolerance(tolerance, solver)));
+    }
+
+    private Bfgs changed(Consumer<Bfgs> change) {
+        Bfgs copy = new Bfgs(this);
+        change.accept(copy);
+        return copy;
     }
 }

@@ -1,19 +1,23 @@
 package dev.costate.training;
 
 import dev.costate.adjoint.Cost;
-import dev.costate.formats.Spelling;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
+import dev.costate.training.internal.fit.FitSettings;
+import dev.costate.training.internal.fit.Fitter;
+import dev.costate.training.internal.fit.ModelNames;
+import dev.costate.training.internal.optimise.Iterate;
+import dev.costate.training.internal.run.TrainingOutcome;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.ObjDoubleConsumer;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,28 +28,45 @@ import org.jspecify.annotations.Nullable;
  * is fitted by the adjoint, in the {@link #stages}.
  */
 public final class Fit {
-    final List<Experiment> experiments;
     /** Only its model, solver, threads and kernel mode count. */
-    final Simulation template;
+    private final Simulation template;
 
-    @Nullable
-    Parameters guess;
-
-    double start;
-    Map<String, Double> weights = Map.of();
-    RobustLoss loss = RobustLoss.SQUARES;
-    double lossScale = 1;
-    List<String> unknownStates = List.of();
-    int starts = 1;
-    int segments = 1;
-    int iterations = 500;
-    long seed;
-    double l2;
-    UnaryOperator<Training> training = UnaryOperator.identity();
+    private final List<Experiment> experiments;
+    private @Nullable Parameters guess;
+    private double start;
+    private Map<String, Double> weights = Map.of();
+    private RobustLoss loss = RobustLoss.SQUARES;
+    private double lossScale = 1;
+    private List<String> unknownStates = List.of();
+    private int starts = 1;
+    private int segments = 1;
+    private int iterations = 500;
+    private long seed;
+    private double l2;
+    private UnaryOperator<Training> training = UnaryOperator.identity();
+    private ObjDoubleConsumer<Parameters> progress = (parameters, cost) -> {};
 
     private Fit(Simulation template, List<Experiment> experiments) {
         this.template = template;
         this.experiments = List.copyOf(experiments);
+    }
+
+    private Fit(Fit original) {
+        template = original.template;
+        experiments = original.experiments;
+        guess = original.guess;
+        start = original.start;
+        weights = original.weights;
+        loss = original.loss;
+        lossScale = original.lossScale;
+        unknownStates = original.unknownStates;
+        starts = original.starts;
+        segments = original.segments;
+        iterations = original.iterations;
+        seed = original.seed;
+        l2 = original.l2;
+        training = original.training;
+        progress = original.progress;
     }
 
     /** With Tsit5 at rtol 1e-8 and atol 1e-10. */
@@ -70,7 +91,7 @@ public final class Fit {
 
     /** Multiplies the squared residuals of a state or signal. A weight of 0 leaves it out. */
     public Fit weight(String output, double weight) {
-        requireAmong(output, "state or signal", outputs());
+        ModelNames.requireOutput(template.model(), output);
         if (!(weight >= 0 && Double.isFinite(weight))) {
             throw new ModelException("the weight of '" + output + "' must be zero or positive, not " + weight);
         }
@@ -92,8 +113,9 @@ public final class Fit {
 
     /** Fits the initial values of these states, apart for each experiment. One that all share is simply a parameter. */
     public Fit unknownInitialStates(String... states) {
-        Arrays.stream(states)
-                .forEach(state -> requireAmong(state, "state", template.model().stateNames()));
+        for (String state : states) {
+            ModelNames.requireState(template.model(), state);
+        }
         return changed(
                 copy -> copy.unknownStates = Arrays.stream(states).distinct().toList());
     }
@@ -123,6 +145,7 @@ public final class Fit {
 
     /** For a model with a network: adds this factor times the sum of its squared weights. */
     public Fit l2(double factor) {
+        // The cost refuses a bad factor now, and not once the fit runs.
         Cost.l2(factor);
         return changed(copy -> copy.l2 = factor);
     }
@@ -139,23 +162,44 @@ public final class Fit {
     }
 
     /**
+     * Adds a callback for the best parameters so far, whenever they change. It is also given their rss, or for a model with a
+     * network the cost of the stage in progress. Choose it to keep something of a long fit that may be interrupted.
+     */
+    public Fit onImprovement(ObjDoubleConsumer<Parameters> callback) {
+        return changed(copy -> copy.progress = (parameters, cost) -> {
+            progress.accept(parameters, cost);
+            callback.accept(parameters, cost);
+        });
+    }
+
+    /**
      * Fits.
      *
      * @throws dev.costate.ode.SolveException if the model cannot be solved at any start
      */
     public FitResult run() {
-        return new Fitter(this).run();
+        var settings = new FitSettings(
+                template,
+                experiments.stream().map(experiment -> experiment.measurements).toList(),
+                guess,
+                start,
+                weights,
+                residual -> loss.of(residual, lossScale),
+                unknownStates,
+                starts,
+                segments,
+                iterations,
+                seed,
+                progress);
+        return new FitResult(new Fitter(settings, this::train).run());
     }
 
-    List<String> outputs() {
-        return Stream.concat(template.model().stateNames().stream(), template.model().signalNames().stream())
-                .toList();
-    }
-
-    static void requireAmong(String name, String kind, List<String> known) {
-        if (!known.contains(name)) {
-            throw new ModelException("there is no " + kind + " '" + name + "'; " + Spelling.hint(name, known));
-        }
+    private TrainingOutcome train(Simulation simulation, Cost misfit, Parameters first, Consumer<Iterate> onBest) {
+        Training plain = Training.of(simulation, misfit.plus(Cost.l2(l2)))
+                .seed(seed)
+                .from(first)
+                .listener(iteration -> onBest.accept(iteration.best));
+        return training.apply(plain).run().outcome;
     }
 
     private static int atLeast(int least, String what, int count) {
@@ -166,19 +210,7 @@ public final class Fit {
     }
 
     private Fit changed(Consumer<Fit> change) {
-        Fit copy = new Fit(template, experiments);
-        copy.guess = guess;
-        copy.start = start;
-        copy.weights = weights;
-        copy.loss = loss;
-        copy.lossScale = lossScale;
-        copy.unknownStates = unknownStates;
-        copy.starts = starts;
-        copy.segments = segments;
-        copy.iterations = iterations;
-        copy.seed = seed;
-        copy.l2 = l2;
-        copy.training = training;
+        Fit copy = new Fit(this);
         change.accept(copy);
         return copy;
     }

@@ -1,41 +1,28 @@
 package dev.costate.training;
 
 import dev.costate.ode.Parameters;
-import dev.costate.training.internal.Point;
-import dev.costate.training.internal.Vectors;
+import dev.costate.training.internal.optimise.Iterate;
 import java.util.OptionalDouble;
 
 /** The state of training after an iteration. Iteration 0 is the start. */
 public final class Iteration {
-    private final int index;
-    private final int planned;
-    private final String optimizer;
-    private final double cost;
-    private final double gradientNorm;
-    private final Parameters parameters;
-    private final int diverged;
-    private final OptionalDouble validationCost;
+    /** The best point of the stage so far. */
+    final Iterate best;
 
-    Iteration(
-            int index,
-            int planned,
-            String optimizer,
-            Point point,
-            Parameters parameters,
-            OptionalDouble validationCost) {
-        this.validationCost = validationCost;
-        diverged = point.diverged();
-        this.index = index;
+    private final TrainingResult.Loss loss;
+    private final int planned;
+    private final Parameters parameters;
+
+    Iteration(TrainingResult.Loss loss, int planned, Parameters parameters, Iterate best) {
+        this.loss = loss;
         this.planned = planned;
-        this.optimizer = optimizer;
         this.parameters = parameters;
-        cost = point.cost();
-        gradientNorm = Vectors.norm(point.gradient());
+        this.best = best;
     }
 
     /** Counts through all stages. */
     public int index() {
-        return index;
+        return loss.iteration();
     }
 
     /** The index of the last iteration, unless a stage ends early. */
@@ -45,26 +32,26 @@ public final class Iteration {
 
     /** The stage's {@link Stage#name}, or {@code start}. */
     public String optimizer() {
-        return optimizer;
+        return loss.optimizer();
     }
 
     /** How many scenarios diverged, and are left out of the cost. */
     public int diverged() {
-        return diverged;
+        return loss.diverged();
     }
 
     /** The cost of the held-out scenarios, at every tenth iteration. It is infinite if any of them diverges. */
     public OptionalDouble validationCost() {
-        return validationCost;
+        return loss.validationCost();
     }
 
     /** Over this iteration's batch and horizon. */
     public double cost() {
-        return cost;
+        return loss.cost();
     }
 
     public double gradientNorm() {
-        return gradientNorm;
+        return loss.gradientNorm();
     }
 
     public Parameters parameters() {

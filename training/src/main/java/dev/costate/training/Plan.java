@@ -10,12 +10,14 @@ public final class Plan {
     private final Parameters parameters;
     private final double cost;
     private final int evaluations;
+    private final Ending ending;
     private final Simulation simulation;
 
-    Plan(Parameters parameters, double cost, int evaluations, Simulation simulation) {
+    Plan(Parameters parameters, double cost, int evaluations, Ending ending, Simulation simulation) {
         this.parameters = parameters;
         this.cost = cost;
         this.evaluations = evaluations;
+        this.ending = ending;
         this.simulation = simulation;
     }
 
@@ -36,6 +38,11 @@ public final class Plan {
     /** The number of gradients that it took. */
     public int evaluations() {
         return evaluations;
+    }
+
+    /** Why the last stage ended, and whether it had converged. */
+    public Ending ending() {
+        return ending;
     }
 
     /** Simulates what the plan expects, for each scenario. */

@@ -1,6 +1,5 @@
 package dev.costate.training;
 
-import static dev.costate.autodiff.Functions.variable;
 import static dev.costate.autodiff.Functions.where;
 
 import dev.costate.adjoint.Cost;
@@ -12,15 +11,16 @@ import dev.costate.ode.Parameters;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Span;
-import dev.costate.ode.internal.model.Definition;
-import dev.costate.training.internal.Box;
-import dev.costate.training.internal.EnsembleCost;
-import dev.costate.training.internal.Point;
+import dev.costate.training.internal.evaluation.EnsembleCost;
+import dev.costate.training.internal.optimise.Iterate;
+import dev.costate.training.internal.optimise.ParameterBounds;
+import dev.costate.training.internal.stage.StageRun;
+import dev.costate.training.internal.stage.StageSettings;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -29,21 +29,38 @@ import org.jspecify.annotations.Nullable;
  * whole loop. The model's other parameters stay as they are, and with several scenarios the plan serves their mean.
  */
 public final class Planner {
+    /** The scenario value that is 1 where a state is given. With a state's name after it, it holds that state's value. */
     private static final String INITIAL = "(initial) ";
 
     private final Simulation original;
-    private final Objective objective;
-    private final List<Profile> profiles;
-    private final List<Stage> stages;
-    private final Parameters guess;
+    /** The simulation of a model that can start from any state. */
+    private final Simulation restartable;
 
-    private Planner(
-            Simulation original, Objective objective, List<Profile> profiles, List<Stage> stages, Parameters guess) {
-        this.original = original;
-        this.objective = objective;
+    private final EnsembleCost compiled;
+    private final List<Profile> profiles;
+    private List<Stage> stages = List.of(Lbfgs.iterations(Stage.DEFAULT_ITERATIONS));
+    private Parameters guess;
+
+    private Planner(Simulation simulation, Cost cost, List<Profile> profiles) {
         this.profiles = profiles;
-        this.stages = stages;
-        this.guess = guess;
+        original = simulation;
+        restartable = Simulation.of(restartable(simulation.model()))
+                .over(scenarios(simulation, null), simulation.span())
+                .solver(simulation.solver())
+                .saving(simulation.saving())
+                .threads(simulation.threads())
+                .kernelMode(simulation.kernelMode());
+        compiled = new EnsembleCost(restartable, solved -> Objective.of(solved, cost), 1);
+        guess = simulation.model().parameters();
+    }
+
+    private Planner(Planner other) {
+        original = other.original;
+        restartable = other.restartable;
+        compiled = other.compiled;
+        profiles = other.profiles;
+        stages = other.stages;
+        guess = other.guess;
     }
 
     /** The simulation's span is the first plan's horizon, and gives the length of the later ones. By default each takes up to 100 iterations of L-BFGS. */
@@ -51,38 +68,17 @@ public final class Planner {
         if (profiles.length == 0) {
             throw new ModelException("a planner needs at least one profile");
         }
-        Definition model = Definition.of(simulation.model());
-        Expr given = variable("given");
-        Map<String, Expr> lifted = new LinkedHashMap<>(Map.of(INITIAL, given));
-        List<Expr> initials = new ArrayList<>();
-        for (String state : model.stateNames()) {
-            Expr value = variable(state);
-            lifted.put(INITIAL + state, value);
-            initials.add(where(given, value, model.initials().get(initials.size())));
-        }
-        Simulation general = Simulation.of(model.varied(initials, lifted))
-                .over(scenarios(simulation, null), simulation.span())
-                .solver(simulation.solver())
-                .saving(simulation.saving())
-                .threads(simulation.threads())
-                .kernelMode(simulation.kernelMode());
-
-        return new Planner(
-                simulation,
-                Objective.of(general, cost),
-                List.of(profiles),
-                List.of(Lbfgs.iterations(100)),
-                model.parameters());
+        return new Planner(simulation, cost, List.of(profiles));
     }
 
     /** The optimisers of every plan. */
     public Planner stages(Stage... newStages) {
-        return new Planner(original, objective, profiles, List.of(newStages), guess);
+        return changed(copy -> copy.stages = List.of(newStages));
     }
 
     /** Takes the first guess and the other parameters from these. */
     public Planner from(Parameters parameters) {
-        return new Planner(original, objective, profiles, stages, parameters);
+        return changed(copy -> copy.guess = parameters);
     }
 
     /**
@@ -117,30 +113,49 @@ public final class Planner {
         return scenarios;
     }
 
-    private Plan optimise(Parameters start, Scenarios scenarios, Span span) {
-        Objective now = objective.over(scenarios, span);
-        Simulation simulation = now.simulation();
-        Model model = simulation.model();
-        Box box = Box.of(model, start)
-                .only(
-                        model,
-                        profiles.stream()
-                                .flatMap(profile -> profile.knots().stream())
-                                .toList(),
-                        start.toArray());
-        var cost = new EnsembleCost(now, 1);
-        Course course = null;
-        for (Stage stage : stages.isEmpty() ? List.of(Lbfgs.iterations(0)) : stages) {
-            var next = new Course(stage, simulation, cost, box, new boolean[box.size()], 0);
-            if (course == null) {
-                next.begin(next.evaluate(start.toArray()));
-            } else {
-                next.beginAfter(course);
-            }
-            course = next;
-            course.finish();
+    private static Model restartable(Model model) {
+        List<String> names = new ArrayList<>(List.of(INITIAL));
+        model.stateNames().forEach(state -> names.add(INITIAL + state));
+        Model extended = model.withScenarioValues(names);
+        Map<String, Expr> variables = extended.expressions();
+        Expr isGiven = Objects.requireNonNull(variables.get(INITIAL));
+        List<Expr> initialValues = new ArrayList<>();
+        for (int i = 0; i < model.stateNames().size(); i++) {
+            Expr given = Objects.requireNonNull(
+                    variables.get(INITIAL + model.stateNames().get(i)));
+            initialValues.add(where(isGiven, given, model.initialValues().get(i)));
         }
-        Point best = Objects.requireNonNull(course).best;
-        return new Plan(Parameters.of(model, best.x()), best.cost(), cost.evaluations(), simulation);
+        return extended.withInitialValues(initialValues).continuingIf(isGiven);
+    }
+
+    private Plan optimise(Parameters start, Scenarios scenarios, Span span) {
+        Simulation simulation = restartable.over(scenarios, span);
+        Model model = simulation.model();
+        int[] knots = profiles.stream()
+                .flatMap(profile -> profile.knots().stream())
+                .mapToInt(start::indexOf)
+                .toArray();
+        ParameterBounds bounds = ParameterBounds.of(model, start).withOnlyFree(knots);
+        boolean[] noneDrawn = new boolean[bounds.size()];
+        var cost = new EnsembleCost(compiled);
+        List<StageSettings> settings = Stages.settings(stages);
+
+        var run = new StageRun(settings.get(0), simulation, cost, bounds, noneDrawn, 0);
+        run.startAt(run.evaluate(start.toArray()));
+        run.runToEnd();
+        for (StageSettings later : settings.subList(1, settings.size())) {
+            var next = new StageRun(later, simulation, cost, bounds, noneDrawn, 0);
+            next.startFromBestOf(run);
+            next.runToEnd();
+            run = next;
+        }
+        Iterate best = run.best();
+        return new Plan(Parameters.of(model, best.x()), best.cost(), cost.evaluations(), run.ending(), simulation);
+    }
+
+    private Planner changed(Consumer<Planner> change) {
+        Planner copy = new Planner(this);
+        change.accept(copy);
+        return copy;
     }
 }

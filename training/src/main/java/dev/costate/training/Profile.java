@@ -3,6 +3,7 @@ package dev.costate.training;
 import static dev.costate.autodiff.Functions.clamp;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.floor;
+import static dev.costate.autodiff.Functions.noEvent;
 import static dev.costate.autodiff.Functions.where;
 
 import dev.costate.autodiff.Expr;
@@ -33,6 +34,7 @@ public final class Profile {
         spacing = duration / intervals;
         count = linear ? intervals + 1 : intervals;
         Expr start = model.parameter(Parameter.of(template.name() + ".start", 0).freeze());
+        // The variable's name includes any scope that the builder is in.
         name = start.toString().substring(0, start.toString().length() - ".start".length());
         List<Expr> knots = IntStream.range(0, count)
                 .mapToObj(i -> model.parameter(new Parameter(
@@ -43,9 +45,11 @@ public final class Profile {
         Expr cell = floor(clamp(place, 0.5, intervals - 0.5));
         Expr sum = constant(0);
         for (int i = 0; i < intervals; i++) {
-            Expr piece = linear
-                    ? knots.get(i).plus(knots.get(i + 1).minus(knots.get(i)).times(clamp(place.minus(i), 0, 1)))
-                    : knots.get(i);
+            Expr piece = knots.get(i);
+            if (linear) {
+                Expr fraction = noEvent(clamp(place.minus(i), 0, 1));
+                piece = piece.plus(knots.get(i + 1).minus(piece).times(fraction));
+            }
             sum = where(cell.equalTo(i), piece, sum);
         }
         value = model.log(template.name(), sum);
@@ -56,7 +60,7 @@ public final class Profile {
         return new Profile(model, template, false, intervals, duration);
     }
 
-    /** As {@link #held}, but linear in each interval. */
+    /** Linear in each interval. The template gives the name, the first guess and the bounds. It is logged under that name. */
     public static Profile linear(ModelBuilder model, Parameter template, int intervals, double duration) {
         return new Profile(model, template, true, intervals, duration);
     }

@@ -28,14 +28,13 @@ public enum RobustLoss {
                         square(residual),
                         abs(residual).times(2 * scale).minus(scale * scale));
             case SOFT_L1 -> square(residual).times(2).over(sqrt(ratio.plus(1)).plus(1));
-            // The series keeps the digits that adding 1 would lose.
-            case CAUCHY ->
-                where(
-                                ratio.lessThan(1e-5),
-                                ratio.minus(square(ratio).over(2))
-                                        .plus(ratio.pow(3).over(3)),
-                                log(ratio.plus(1)))
-                        .times(scale * scale);
+            case CAUCHY -> logOfOnePlus(ratio).times(scale * scale);
         };
+    }
+
+    /** For a small argument, the series keeps the digits that adding 1 would lose. */
+    private static Expr logOfOnePlus(Expr x) {
+        Expr series = x.minus(square(x).over(2)).plus(x.pow(3).over(3));
+        return where(x.lessThan(1e-5), series, log(x.plus(1)));
     }
 }

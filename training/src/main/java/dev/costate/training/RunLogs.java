@@ -3,7 +3,6 @@ package dev.costate.training;
 import dev.costate.formats.TimeSeriesLog;
 import dev.costate.ode.Model;
 import dev.costate.ode.Run;
-import dev.costate.ode.internal.model.Definition;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -30,15 +29,10 @@ public final class RunLogs {
     private static void addAll(TimeSeriesLog log, Model model, Run run, List<String> scalars, String kind) {
         for (String scalar : scalars) {
             String stem = scalar.replaceFirst("\\[[0-9,]+]$", "");
-            String name = Definition.of(model).isStructured(stem) ? stem : scalar;
+            String name = model.isStructured(stem) ? stem : scalar;
             if (!log.contains(name)) {
-                add(
-                        log,
-                        name,
-                        model.shape(name),
-                        run.times(),
-                        run.vector(name),
-                        name.contains(".") ? name.substring(0, name.lastIndexOf('.')) : kind);
+                String group = name.contains(".") ? name.substring(0, name.lastIndexOf('.')) : kind;
+                add(log, name, model.shape(name), run.times(), run.vector(name), group);
             }
         }
     }

@@ -11,6 +11,13 @@ import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
+import dev.costate.training.internal.evaluation.EnsembleCost;
+import dev.costate.training.internal.optimise.Iterate;
+import dev.costate.training.internal.report.LiveReport;
+import dev.costate.training.internal.report.ProgressBar;
+import dev.costate.training.internal.run.Trainer;
+import dev.costate.training.internal.run.TrainingObserver;
+import dev.costate.training.internal.stage.TrainingState;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -25,26 +32,36 @@ public final class Training {
     private Simulation simulation;
     private Adjoint adjoint = Adjoint.interpolating();
     private @Nullable Parameters start;
-    List<Stage> stages = List.of(Adam.rate(0.01).iterations(100), Lbfgs.iterations(100));
-    long seed;
-    double tail = 1;
-
-    @Nullable
-    Scenarios validation;
-
-    @Nullable
-    Path checkpoint;
-
-    boolean resumes;
+    private List<Stage> stages = Stage.defaults();
+    private long seed;
+    private double tail = 1;
+    private @Nullable Scenarios validation;
+    private @Nullable Path checkpoint;
+    private boolean resumes;
     private List<Function<Simulation, Listener>> listeners = List.of();
-    Predicate<Iteration> stop = iteration -> false;
+    private Predicate<Iteration> stop = iteration -> false;
 
     private Training(Simulation simulation, Cost cost) {
         this.simulation = simulation;
         this.cost = cost;
     }
 
-    /** It still needs {@link #over}. By default it runs Adam at 0.01 and then L-BFGS, 100 iterations each, from seed 0. */
+    private Training(Training original) {
+        cost = original.cost;
+        simulation = original.simulation;
+        adjoint = original.adjoint;
+        start = original.start;
+        stages = original.stages;
+        seed = original.seed;
+        tail = original.tail;
+        validation = original.validation;
+        checkpoint = original.checkpoint;
+        resumes = original.resumes;
+        listeners = original.listeners;
+        stop = original.stop;
+    }
+
+    /** It still needs {@link #over}. By default it runs {@link Stage#defaults}, from seed 0. */
     public static Training of(Model model, Cost cost) {
         return of(Simulation.of(model), cost);
     }
@@ -151,11 +168,16 @@ public final class Training {
     public TrainingResult run() {
         List<Listener> created =
                 listeners.stream().map(listener -> listener.apply(simulation)).toList();
-        return new Trainer(this, Objective.of(simulation, cost).adjoint(adjoint), created).run();
-    }
-
-    Parameters start() {
-        return start == null ? simulation.model().parameters(seed) : start;
+        var ensemble = new EnsembleCost(
+                simulation,
+                solved -> Objective.of(solved, cost).adjoint(adjoint).droppingFailedRuns(),
+                tail);
+        Parameters first = start == null ? simulation.model().parameters(seed) : start;
+        var state = new TrainingState(simulation, ensemble, Stages.settings(stages), first, seed);
+        var trainer = new Trainer(state, validation, checkpoint, new ListenerRelay(created, stop));
+        var result = new TrainingResult(trainer.run(resumes));
+        created.forEach(listener -> listener.finished(result));
+        return result;
     }
 
     private Training listening(Function<Simulation, Listener> listener) {
@@ -164,18 +186,23 @@ public final class Training {
     }
 
     private Training changed(Consumer<Training> change) {
-        Training copy = new Training(simulation, cost);
-        copy.start = start;
-        copy.adjoint = adjoint;
-        copy.seed = seed;
-        copy.tail = tail;
-        copy.validation = validation;
-        copy.checkpoint = checkpoint;
-        copy.resumes = resumes;
-        copy.stages = stages;
-        copy.listeners = listeners;
-        copy.stop = stop;
+        Training copy = new Training(this);
         change.accept(copy);
         return copy;
+    }
+
+    /** Tells the user's listeners what the trainer reports, and asks the stop condition. */
+    private record ListenerRelay(List<Listener> listeners, Predicate<Iteration> stop) implements TrainingObserver {
+        @Override
+        public void resumed(List<TrainingResult.Loss> history) {
+            listeners.forEach(listener -> listener.resumed(history));
+        }
+
+        @Override
+        public boolean iterated(TrainingResult.Loss loss, int planned, Parameters parameters, Iterate best) {
+            var iteration = new Iteration(loss, planned, parameters, best);
+            listeners.forEach(listener -> listener.iterated(iteration));
+            return stop.test(iteration);
+        }
     }
 }

@@ -82,7 +82,6 @@ class RobustTrainingTest {
                 .isCloseTo(15, within(1e-6));
     }
 
-    /** Case 25 of the reported faults. */
     @Test
     void aRandomScenarioDependsOnlyOnTheSeedAndItsIndex() {
         Scenarios many = Scenarios.runs(20_000).uniform("u", 1, 3, 7).normal("n", 5, 2, 7);
@@ -183,7 +182,7 @@ class RobustTrainingTest {
         assertThatThrownBy(() -> neural(1).resume(file).run()).hasMessageContaining("damaged");
     }
 
-    /** The stored file pins format 1, and the fingerprint that it holds. */
+    /** The stored file pins format 1, and is never written anew. */
     @Test
     void aCheckpointOfFormat1Resumes() throws IOException {
 

@@ -10,6 +10,7 @@ import dev.costate.autodiff.Expr;
 import dev.costate.formats.TextFiles;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelBuilder;
+import dev.costate.ode.ModelException;
 import dev.costate.ode.Parameter;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.Solver;
@@ -153,5 +154,19 @@ class TrainingTest {
     private Training minimise(String formula) {
         m.discreteState("unused", constant(0));
         return Training.of(m.build(), Cost.terminal(m.formula(formula))).over(Span.of(0, 0));
+    }
+
+    @Test
+    void theDefaultStagesAreAdamAndThenLbfgs() {
+        assertThat(Stage.defaults()).extracting(Stage::name).containsExactly("adam", "lbfgs");
+        assertThat(Stage.defaults()).extracting(Stage::iterations).containsOnly(Stage.DEFAULT_ITERATIONS);
+        assertThat(((Adam) Stage.defaults().get(0)).rate()).isEqualTo(0.01);
+    }
+
+    @Test
+    void aBadSettingOfAStageIsAModelException() {
+        assertThatThrownBy(() -> Adam.rate(0)).isInstanceOf(ModelException.class);
+        assertThatThrownBy(() -> Lbfgs.iterations(1).memory(0)).isInstanceOf(ModelException.class);
+        assertThatThrownBy(() -> Bfgs.iterations(-1)).isInstanceOf(ModelException.class);
     }
 }

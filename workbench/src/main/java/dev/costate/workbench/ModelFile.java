@@ -15,9 +15,9 @@ import dev.costate.ode.Simulation;
 import dev.costate.training.Fit;
 import dev.costate.training.Stage;
 import dev.costate.training.Training;
-import dev.costate.workbench.internal.Document;
+import dev.costate.workbench.internal.ModelDefinition;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -35,10 +35,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ModelFile {
 
-    private final Document document;
+    private final ModelDefinition definition;
 
-    private ModelFile(Document document) {
-        this.document = document;
+    private ModelFile(ModelDefinition definition) {
+        this.definition = definition;
     }
 
     /** Each override is a {@code dotted.key=value}, whose value is TOML or else bare text. */
@@ -51,11 +51,11 @@ public final class ModelFile {
         for (String override : overrides) {
             root = root.withOverride(override);
         }
-        return new ModelFile(new Document(file, root));
+        return new ModelFile(new ModelDefinition(file, root));
     }
 
     public Model model() {
-        return document.model();
+        return definition.model();
     }
 
     /**
@@ -64,7 +64,7 @@ public final class ModelFile {
      * @throws FormatException if the file has no {@code solve.stop}
      */
     public Simulation simulation() {
-        return document.simulation();
+        return definition.simulation();
     }
 
     /**
@@ -73,7 +73,7 @@ public final class ModelFile {
      * @throws FormatException if there are none
      */
     public Cost cost() {
-        return document.cost();
+        return definition.cost();
     }
 
     /**
@@ -81,12 +81,12 @@ public final class ModelFile {
      * turn. A value given as an override outranks the files.
      */
     public Parameters parameters(Path... parameterFiles) {
-        Parameters declared = model().parameters(document.train().seed());
+        Parameters declared = model().parameters(definition.train().seed());
         Parameters values = declared;
         for (Path file : parameterFiles) {
             values = ParameterFile.read(file, model(), values);
         }
-        for (String name : document.overriddenParameters()) {
+        for (String name : definition.overriddenParameters()) {
             values = values.with(name, declared.get(name));
         }
         return values;
@@ -94,62 +94,88 @@ public final class ModelFile {
 
     /** The simulation in the precision that {@code solve.precision} asks for, or empty if that is a double's. */
     public Optional<PreciseSimulation> precise(Simulation simulation) {
-        return Optional.ofNullable(document.precise(simulation));
+        return Optional.ofNullable(definition.precise(simulation));
     }
 
-    /** A function for each network, of the names that its input formulas use. Constants, parameters and tables are built in. */
+    /**
+     * A function for each network, of the names that its input formulas use. Constants, parameters and tables are built
+     * in.
+     */
     public PolicyExport export(Parameters parameters) {
-        return document.export(parameters);
+        return definition.export(parameters);
     }
 
     /** The gradient method of {@code solve.adjoint}. */
     public Adjoint adjoint() {
-        return document.adjoint();
+        return definition.adjoint();
     }
 
-    /** Reasons to doubt a simulation, such as an input that does not cover its span. */
+    /** Reasons to doubt a simulation, such as an input that does not cover its span, or a row left out of a table. */
     public List<String> warnings() {
-        return document.warnings();
+        return definition.warnings();
     }
 
-    /** With all that {@code [train]} and {@code [validation]} say. */
+    /**
+     * The {@link #warnings}, and the doubts that concern training alone, such as of the table under
+     * {@code [validation]}.
+     */
+    public List<String> trainingWarnings() {
+        return definition.trainingWarnings();
+    }
+
+    /** The training that {@code [train]} and {@code [validation]} describe. */
     public Training training() {
         return training(UnaryOperator.identity());
     }
 
-    /** The same, on a simulation whose threads or kernel mode the operator may change. */
+    /** The file's {@link #training()}, on a simulation whose threads or kernel mode the operator may change. */
     public Training training(UnaryOperator<Simulation> tuning) {
-        return document.training(tuning.apply(simulation())).from(parameters());
+        return definition.training(tuning.apply(simulation())).from(parameters());
     }
 
     /**
-     * A fit to a table, with all that {@code [fit]} says. A scenario value without a column must have one value in the file.
+     * Reads a table to {@link #fit}. The model's names tell its header from any titles, settings and units around it.
+     */
+    public DataTable readData(Path file) {
+        List<String> names = new ArrayList<>(List.of("t", "time"));
+        names.addAll(model().stateNames());
+        names.addAll(model().signalNames());
+        names.addAll(model().scenarioNames());
+        return DataTable.read(file, names);
+    }
+
+    /**
+     * A fit to a table, with all that {@code [fit]} says. A scenario value without a column must have one value in the
+     * file.
      *
      * @param timeColumn null for {@code t} or {@code time}
      * @param tuning may change the threads or the kernel mode
-     * @param warnings is told of unused columns, and of inputs that do not cover the data
+     * @param warnings is told of unused columns, of doubtful rows, and of inputs that do not cover the data
      */
     public Fit fit(
             DataTable data, @Nullable String timeColumn, UnaryOperator<Simulation> tuning, Consumer<String> warnings) {
-        return document.fit(data, timeColumn, tuning, warnings).from(parameters());
+        return definition.fit(data, timeColumn, tuning, warnings).from(parameters());
     }
 
     /** The index of the {@link #nominal} scenario among those of {@link #training}, which may hold some out. */
     public int nominalInTraining() {
-        return nominal()
-                - (int) Arrays.stream(document.train()
-                                .heldOut(simulation().scenarios().size()))
-                        .filter(run -> run < nominal())
-                        .count();
+        int nominal = nominal();
+        int index = nominal;
+        for (int run : definition.train().heldOut(simulation().scenarios().size())) {
+            if (run < nominal) {
+                index--;
+            }
+        }
+        return index;
     }
 
     public List<Stage> stages() {
-        return document.train().stages();
+        return definition.train().stages();
     }
 
     /** The index of the scenario that reports follow and draw boldly. */
     public int nominal() {
-        return document.train().nominal();
+        return definition.train().nominal();
     }
 
     /** {@code out/<name>}, with the name cut down to what is safe in a path. */

@@ -5,6 +5,7 @@ import dev.costate.formats.Json;
 import dev.costate.formats.Node;
 import dev.costate.formats.OutputFiles;
 import dev.costate.ode.Model;
+import dev.costate.ode.ModelException;
 import dev.costate.ode.Parameter;
 import dev.costate.ode.Parameters;
 import dev.costate.workbench.internal.FormatVersion;
@@ -19,7 +20,7 @@ public final class ParameterFile {
 
     private ParameterFile() {}
 
-    /** The file's values, and the model's own for those that it leaves out. */
+    /** The file's values, and the model's own for the parameters that it leaves out. */
     public static Parameters read(Path file, Model model) {
         return read(file, model, model.parameters());
     }
@@ -49,14 +50,14 @@ public final class ParameterFile {
         write(file, parameters, Map.of());
     }
 
-    /** Also writes further top-level keys, such as the cost, which readers pass over. */
+    /** Writes the file with further top-level keys, such as the cost, which readers pass over. */
     public static void write(Path file, Parameters parameters, Map<String, ?> further) {
         Map<String, Object> root = new LinkedHashMap<>();
         root.put("format", FORMAT);
         root.put("parameters", byName(parameters));
         for (Map.Entry<String, ?> entry : further.entrySet()) {
             if (root.put(entry.getKey(), entry.getValue()) != null) {
-                throw new IllegalArgumentException("the key '" + entry.getKey() + "' belongs to the format");
+                throw new ModelException("the key '" + entry.getKey() + "' belongs to the format");
             }
         }
         OutputFiles.write(file, Json.indented(root));

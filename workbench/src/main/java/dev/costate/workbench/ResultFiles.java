@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** The tables that the commands write, each whole or not at all. */
 public final class ResultFiles {
@@ -25,8 +24,7 @@ public final class ResultFiles {
      * signal that is itself named {@code run} gets underscores after its name.
      */
     public static void writeTrajectories(Path file, Model model, List<Run> runs) {
-        List<String> names = new ArrayList<>(model.stateNames());
-        names.addAll(model.signalNames());
+        List<String> names = statesAndSignals(model);
         CsvWriter.write(file, header(names), csv -> {
             for (int run = 0; run < runs.size(); run++) {
                 writeRun(csv, run, runs.get(run), names);
@@ -34,27 +32,20 @@ public final class ResultFiles {
         });
     }
 
-    /** As {@link #writeTrajectories}, with all the digits of runs in extended precision. */
+    /** Writes the table of {@link #writeTrajectories} for runs in extended precision, with all their digits. */
     public static void writePreciseTrajectories(Path file, Model model, List<PreciseRun> runs) {
-        List<String> names = Stream.concat(model.stateNames().stream(), model.signalNames().stream())
-                .toList();
+        List<String> names = statesAndSignals(model);
         CsvWriter.write(file, header(names), csv -> {
             for (int run = 0; run < runs.size(); run++) {
-                List<List<Optional<BigDecimal>>> columns = Stream.concat(Stream.of("t"), names.stream())
-                        .map(runs.get(run)::signal)
-                        .toList();
-                for (int row = 0; row < columns.get(0).size(); row++) {
-                    csv.integer(run);
-                    for (List<Optional<BigDecimal>> column : columns) {
-                        column.get(row).ifPresentOrElse(csv::number, () -> csv.number(Double.NaN));
-                    }
-                    csv.endRow();
-                }
+                writePreciseRun(csv, run, runs.get(run), names);
             }
         });
     }
 
-    /** A row for the start and for each iteration: {@code iteration, optimizer, cost, gradient_norm, diverged, validation_cost}. */
+    /**
+     * A row for the start and for each iteration: {@code iteration, optimizer, cost, gradient_norm, diverged,
+     * validation_cost}.
+     */
     public static void writeLoss(Path file, List<TrainingResult.Loss> history) {
         CsvWriter.write(
                 file,
@@ -82,6 +73,12 @@ public final class ResultFiles {
         });
     }
 
+    private static List<String> statesAndSignals(Model model) {
+        List<String> names = new ArrayList<>(model.stateNames());
+        names.addAll(model.signalNames());
+        return names;
+    }
+
     private static List<String> header(List<String> names) {
         String substitute = RUN;
         while (names.contains(substitute)) {
@@ -104,6 +101,22 @@ public final class ResultFiles {
             csv.integer(index).number(times[row]);
             for (double[] column : columns) {
                 csv.number(column[row]);
+            }
+            csv.endRow();
+        }
+    }
+
+    private static void writePreciseRun(CsvWriter csv, int index, PreciseRun run, List<String> names)
+            throws IOException {
+        List<List<Optional<BigDecimal>>> columns = new ArrayList<>();
+        columns.add(run.signal("t"));
+        for (String name : names) {
+            columns.add(run.signal(name));
+        }
+        for (int row = 0; row < columns.get(0).size(); row++) {
+            csv.integer(index);
+            for (List<Optional<BigDecimal>> column : columns) {
+                column.get(row).ifPresentOrElse(csv::number, () -> csv.number(Double.NaN));
             }
             csv.endRow();
         }

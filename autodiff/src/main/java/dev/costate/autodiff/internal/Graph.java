@@ -17,17 +17,17 @@ import org.jspecify.annotations.Nullable;
 public final class Graph {
     /** Gives the replacement for a node whose operands have already been replaced. */
     public interface Rule {
-        Node apply(Node original, Node[] operands);
+        ExprNode apply(ExprNode original, ExprNode[] operands);
     }
 
     private Graph() {}
 
     /** Every node that the roots depend on, each after its operands. */
-    public static List<Node> order(List<? extends Expr> roots) {
-        List<Node> order = new ArrayList<>();
-        Set<Node> seen = new HashSet<>();
+    public static List<ExprNode> order(List<? extends Expr> roots) {
+        List<ExprNode> order = new ArrayList<>();
+        Set<ExprNode> seen = new HashSet<>();
         Deque<Visit> path = new ArrayDeque<>();
-        for (Node root : Node.all(roots)) {
+        for (ExprNode root : ExprNode.all(roots)) {
             if (seen.add(root)) {
                 path.push(new Visit(root));
             }
@@ -36,7 +36,7 @@ public final class Graph {
                 if (visit.next == visit.node.arity()) {
                     order.add(path.pop().node);
                 } else {
-                    Node operand = visit.node.operand(visit.next++);
+                    ExprNode operand = visit.node.operand(visit.next++);
                     if (seen.add(operand)) {
                         path.push(new Visit(operand));
                     }
@@ -46,76 +46,88 @@ public final class Graph {
         return order;
     }
 
-    public static List<Node> rewrite(List<? extends Expr> roots, Rule rule) {
-        Map<Node, Node> replacements = new HashMap<>();
-        for (Node node : order(roots)) {
-            Node[] operands = new Node[node.arity()];
+    /** Applies a rule to every node, operands first, and returns what the roots became. */
+    public static List<ExprNode> rewrite(List<? extends Expr> roots, Rule rule) {
+        Map<ExprNode, ExprNode> replacements = new HashMap<>();
+        for (ExprNode node : order(roots)) {
+            ExprNode[] operands = new ExprNode[node.arity()];
             for (int i = 0; i < operands.length; i++) {
                 operands[i] = Objects.requireNonNull(replacements.get(node.operand(i)));
             }
             replacements.put(node, rule.apply(node, operands));
         }
-        List<Node> results = Node.all(roots);
+        List<ExprNode> results = ExprNode.all(roots);
         results.replaceAll(replacements::get);
         return results;
     }
 
     /** The same values, with equal sub-expressions computed once. Variables keep their identity. */
-    public static List<Node> share(List<? extends Expr> roots) {
-        Map<Structure, Node> known = new HashMap<>();
-        return rewrite(
-                roots,
-                (node, operands) -> node.op() == Op.VARIABLE
-                        ? node
-                        : known.computeIfAbsent(new Structure(node.with(operands)), key -> key.node));
+    public static List<ExprNode> share(List<? extends Expr> roots) {
+        Map<Structure, ExprNode> known = new HashMap<>();
+        return rewrite(roots, (node, operands) -> {
+            if (node.op() == Op.VARIABLE) {
+                return node;
+            }
+            return known.computeIfAbsent(new Structure(node.with(operands)), key -> key.node);
+        });
     }
 
-    public static List<Node> substitute(List<? extends Expr> roots, Map<? extends Expr, ? extends Expr> replacements) {
+    /** The same roots, with each node that is a key replaced by its value. */
+    public static List<ExprNode> substitute(
+            List<? extends Expr> roots, Map<? extends Expr, ? extends Expr> replacements) {
         return rewrite(roots, (node, operands) -> {
             Expr replacement = replacements.get(node);
-            return replacement != null
-                    ? Node.of(replacement)
-                    : node.with(operands) == node ? node : Nodes.rebuild(node, operands);
+            if (replacement != null) {
+                return ExprNode.of(replacement);
+            }
+            boolean unchanged = node.with(operands) == node;
+            return unchanged ? node : Nodes.rebuild(node, operands);
         });
     }
 
     /** The variables that the roots read. */
-    public static List<Node> variables(List<? extends Expr> roots) {
-        List<Node> variables = order(roots);
+    public static List<ExprNode> variables(List<? extends Expr> roots) {
+        List<ExprNode> variables = order(roots);
         variables.removeIf(node -> node.op() != Op.VARIABLE);
         return variables;
     }
 
     /** The nodes of {@code order} that are sources, or depend on one. */
-    public static Set<Node> dependents(List<Node> order, Collection<? extends Expr> sources) {
+    public static Set<ExprNode> dependents(List<ExprNode> order, Collection<? extends Expr> sources) {
         Set<Expr> sought = new HashSet<>(sources);
-        Set<Node> dependents = new HashSet<>();
-        for (Node node : order) {
-            boolean depends = sought.contains(node);
-            for (int i = 0; i < node.arity() && !depends; i++) {
-                depends = dependents.contains(node.operand(i));
-            }
-            if (depends) {
+        Set<ExprNode> dependents = new HashSet<>();
+        for (ExprNode node : order) {
+            if (sought.contains(node) || readsAny(node, dependents)) {
                 dependents.add(node);
             }
         }
         return dependents;
     }
 
+    private static boolean readsAny(ExprNode node, Set<ExprNode> nodes) {
+        for (int i = 0; i < node.arity(); i++) {
+            if (nodes.contains(node.operand(i))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A node on the path of a depth-first walk, and the next of its operands to visit. */
     private static final class Visit {
-        final Node node;
+        final ExprNode node;
         int next;
 
-        Visit(Node node) {
+        Visit(ExprNode node) {
             this.node = node;
         }
     }
 
     /** Compares nodes one level deep, which is enough once their operands are shared. */
     private static final class Structure {
-        final Node node;
+        final ExprNode node;
 
-        Structure(Node node) {
+        Structure(ExprNode node) {
             this.node = node;
         }
 
@@ -128,7 +140,7 @@ public final class Graph {
             if (!(object instanceof Structure structure)) {
                 return false;
             }
-            Node other = structure.node;
+            ExprNode other = structure.node;
             if (node.op() != other.op()
                     || node.width() != other.width()
                     || Double.doubleToRawLongBits(node.value()) != Double.doubleToRawLongBits(other.value())

@@ -4,52 +4,53 @@ import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Operation;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Builds nodes. Only identities that hold in every precision are applied here; constants are folded when a graph is
- * lowered to doubles.
+ * Builds nodes. Only the {@link Identities}, which hold in every precision, are applied here; constants are folded when a
+ * graph is lowered to doubles.
  */
 public final class Nodes {
     /** The payload of the constant pi. */
     public static final String PI = "pi";
 
-    private static final Node[] NONE = {};
-    public static final Node ZERO = constant(0);
-    public static final Node ONE = constant(1);
+    private static final int DIGITS_OF_A_DOUBLE = 15;
+    private static final ExprNode[] NONE = {};
+
+    public static final ExprNode ZERO = constant(0);
+    public static final ExprNode ONE = constant(1);
 
     private Nodes() {}
 
-    public static Node constant(double value) {
-        return new Node(Op.CONSTANT, NONE, 1, value, null);
+    public static ExprNode constant(double value) {
+        return new ExprNode(Op.CONSTANT, NONE, 1, value, null);
     }
 
     /** A constant that remembers what it was rounded from. */
-    public static Node literal(double value, String exact) {
-        return new Node(Op.CONSTANT, NONE, 1, value, exact);
+    public static ExprNode literal(double value, String exact) {
+        return new ExprNode(Op.CONSTANT, NONE, 1, value, exact);
     }
 
-    /** A constant from decimal digits, which it keeps unless they are plainly a double. */
-    public static Node decimal(String digits) {
+    /** A constant from decimal digits. It keeps them, unless they are a short multiple of 1/4, which a double holds exactly. */
+    public static ExprNode decimal(String digits) {
         double value = Double.parseDouble(digits);
-        boolean exact =
-                digits.length() <= 15 && (4 * value) % 1 == 0 && digits.indexOf('e') < 0 && digits.indexOf('E') < 0;
+        boolean hasExponent = digits.indexOf('e') >= 0 || digits.indexOf('E') >= 0;
+        boolean exact = !hasExponent && digits.length() <= DIGITS_OF_A_DOUBLE && (4 * value) % 1 == 0;
         return exact ? constant(value) : literal(value, digits);
     }
 
-    public static Node variable(String name, int width) {
+    public static ExprNode variable(String name, int width) {
         if (width < 1) {
             throw new IllegalArgumentException("An array needs at least one element, not " + width);
         }
-        return new Node(Op.VARIABLE, NONE, width, 0, name);
+        return new ExprNode(Op.VARIABLE, NONE, width, 0, name);
     }
 
     /** An element-wise operation. */
-    public static Node apply(Op op, Expr... arguments) {
-        Node[] operands = new Node[arguments.length];
+    public static ExprNode apply(Op op, Expr... arguments) {
+        ExprNode[] operands = new ExprNode[arguments.length];
         int width = 1;
         for (int i = 0; i < operands.length; i++) {
-            operands[i] = Node.of(arguments[i]);
+            operands[i] = ExprNode.of(arguments[i]);
             int next = operands[i].width();
             if (width != 1 && next != 1 && next != width) {
                 throw new IllegalArgumentException(
@@ -57,105 +58,62 @@ public final class Nodes {
             }
             width = Math.max(width, next);
         }
-        Node simpler = identity(op, operands);
-        return simpler == null ? new Node(op, operands, width, 0, null) : widen(simpler, width);
+        ExprNode simpler = Identities.simplify(op, operands);
+        return simpler == null ? new ExprNode(op, operands, width, 0, null) : widen(simpler, width);
     }
 
-    private static @Nullable Node identity(Op op, Node[] operands) {
-        Node a = operands[0];
-        Node b = operands[operands.length > 1 ? 1 : 0];
-        return switch (op) {
-            case ADD -> simplerSum(a, b);
-            case SUB -> b.is(0) || b.op() == Op.NEG ? add(a, neg(b)) : a.is(0) ? neg(b) : null;
-            case MUL -> simplerProduct(a, b);
-            case DIV -> b.is(1) ? a : a.op() == Op.NEG ? neg(div(a.operand(0), b)) : null;
-            case NEG ->
-                a.op() == Op.NEG
-                        ? a.operand(0)
-                        : a.op() == Op.CONSTANT && a.payload() == null ? constant(0 - a.value()) : null;
-            case POW -> b.is(1) ? a : b.is(2) ? mul(a, a) : b.is(0) ? ONE : null;
-            case MASKED_MUL ->
-                a.op() == Op.CONSTANT || (b.op() == Op.CONSTANT && Double.isFinite(b.value())) ? mul(a, b) : null;
-            case WHERE -> a.op() == Op.CONSTANT ? operands[a.value() != 0 ? 1 : 2] : null;
-            default -> null;
-        };
-    }
-
-    private static @Nullable Node simplerSum(Node a, Node b) {
-        if (a.is(0) || b.is(0)) {
-            return a.is(0) ? b : a;
-        }
-        if (b.op() == Op.NEG) {
-            return sub(a, b.operand(0));
-        }
-        return a.op() == Op.NEG ? sub(b, a.operand(0)) : null;
-    }
-
-    /** Signs move outward, where a sum usually absorbs them. */
-    private static @Nullable Node simplerProduct(Node a, Node b) {
-        if (a.is(0) || b.is(0)) {
-            return ZERO;
-        }
-        if (a.is(1) || b.is(1)) {
-            return a.is(1) ? b : a;
-        }
-        if (a.op() == Op.NEG || b.op() == Op.NEG) {
-            return neg(a.op() == Op.NEG ? mul(a.operand(0), b) : mul(a, b.operand(0)));
-        }
-        return a.is(-1) ? neg(b) : b.is(-1) ? neg(a) : null;
-    }
-
-    public static Node add(Expr a, Expr b) {
+    public static ExprNode add(Expr a, Expr b) {
         return apply(Op.ADD, a, b);
     }
 
-    public static Node sub(Expr a, Expr b) {
+    public static ExprNode sub(Expr a, Expr b) {
         return apply(Op.SUB, a, b);
     }
 
-    public static Node mul(Expr a, Expr b) {
+    public static ExprNode mul(Expr a, Expr b) {
         return apply(Op.MUL, a, b);
     }
 
-    public static Node div(Expr a, Expr b) {
+    public static ExprNode div(Expr a, Expr b) {
         return apply(Op.DIV, a, b);
     }
 
-    public static Node neg(Expr a) {
+    public static ExprNode neg(Expr a) {
         return apply(Op.NEG, a);
     }
 
-    public static Node fma(Expr a, Expr b, Expr c) {
+    public static ExprNode fma(Expr a, Expr b, Expr c) {
         return apply(Op.FMA, a, b, c);
     }
 
-    public static Node maskedMul(Expr a, Expr b) {
+    public static ExprNode maskedMul(Expr a, Expr b) {
         return apply(Op.MASKED_MUL, a, b);
     }
 
-    public static Node where(Expr condition, Expr a, Expr b) {
+    public static ExprNode where(Expr condition, Expr a, Expr b) {
         return apply(Op.WHERE, condition, a, b);
     }
 
-    public static Node shift(Op direction, Expr a, int count) {
-        return new Node(direction, new Node[] {Node.of(a)}, a.width(), 0, count);
+    public static ExprNode shift(Op direction, Expr a, int count) {
+        return new ExprNode(direction, new ExprNode[] {ExprNode.of(a)}, a.width(), 0, count);
     }
 
     /** The node itself if it has this width, or else a scalar repeated. */
-    public static Node widen(Node node, int width) {
-        return node.width() == width ? node : new Node(Op.COPY, new Node[] {node}, width, 0, null);
+    public static ExprNode widen(ExprNode node, int width) {
+        return node.width() == width ? node : new ExprNode(Op.COPY, new ExprNode[] {node}, width, 0, null);
     }
 
-    public static Node pack(List<Node> elements) {
+    public static ExprNode pack(List<ExprNode> elements) {
         if (elements.isEmpty() || elements.stream().anyMatch(element -> element.width() != 1)) {
             throw new IllegalArgumentException("An array is made of one or more scalars");
         }
-        return elements.size() == 1
-                ? elements.get(0)
-                : new Node(Op.PACK, elements.toArray(NONE), elements.size(), 0, null);
+        if (elements.size() == 1) {
+            return elements.get(0);
+        }
+        return new ExprNode(Op.PACK, elements.toArray(NONE), elements.size(), 0, null);
     }
 
-    public static Node element(Node array, int index) {
+    public static ExprNode element(ExprNode array, int index) {
         Objects.checkIndex(index, array.width());
         if (array.width() == 1) {
             return array;
@@ -163,40 +121,54 @@ public final class Nodes {
         return switch (array.op()) {
             case PACK -> array.operand(index);
             case COPY -> array.operand(0);
-            default -> new Node(Op.ELEMENT, new Node[] {array}, 1, 0, index);
+            default -> new ExprNode(Op.ELEMENT, new ExprNode[] {array}, 1, 0, index);
         };
     }
 
-    public static Node slice(Node array, int first, int stride, int count) {
-        return count == 1 ? element(array, first) : new Node(Op.SLICE, new Node[] {array}, count, stride, first);
+    public static ExprNode slice(ExprNode array, int first, int stride, int count) {
+        return count == 1
+                ? element(array, first)
+                : new ExprNode(Op.SLICE, new ExprNode[] {array}, count, stride, first);
     }
 
-    public static Node sum(Node array) {
-        return array.width() == 1 ? array : new Node(Op.SUM, new Node[] {array}, 1, 0, null);
+    public static ExprNode sum(ExprNode array) {
+        return array.width() == 1 ? array : new ExprNode(Op.SUM, new ExprNode[] {array}, 1, 0, null);
     }
 
-    public static Node dense(LayerShape shape, Node weights, Node input) {
+    public static ExprNode dense(LayerShape shape, ExprNode weights, ExprNode input) {
         if (weights.width() != shape.size()) {
             throw new IllegalArgumentException(
                     "The layer has " + shape.size() + " weights and biases, not " + weights.width());
         }
-        return new Node(Op.DENSE, new Node[] {weights, input}, shape.outputs(), 0, shape);
+        return new ExprNode(Op.DENSE, new ExprNode[] {weights, input}, shape.outputs(), 0, shape);
     }
 
-    static Node transposed(LayerShape shape, Node weights, Node cotangent) {
-        return new Node(Op.TRANSPOSED, new Node[] {weights, cotangent}, shape.inputs(), 0, shape.unbiased());
+    /** The transpose of a layer's matrix times a vector. */
+    public static ExprNode transposed(LayerShape shape, ExprNode weights, ExprNode cotangent) {
+        return new ExprNode(Op.TRANSPOSED, new ExprNode[] {weights, cotangent}, shape.inputs(), 0, shape.unbiased());
     }
 
-    static Node outer(LayerShape shape, Node left, Node right) {
-        return new Node(Op.OUTER, new Node[] {left, right}, shape.size(), 0, shape);
+    /** A product of the same kind and shape as a layer's or its transpose's, on other operands and without biases. */
+    public static ExprNode withoutBiases(ExprNode product, ExprNode weights, ExprNode input) {
+        return new ExprNode(
+                product.op(),
+                new ExprNode[] {weights, input},
+                product.width(),
+                0,
+                product.shape().unbiased());
     }
 
-    public static Node call(Operation operation, Node input) {
-        return new Node(Op.CALL, new Node[] {input}, operation.outputs(), 0, operation);
+    /** The outer product of two vectors, laid out like a layer's weights. */
+    public static ExprNode outer(LayerShape shape, ExprNode left, ExprNode right) {
+        return new ExprNode(Op.OUTER, new ExprNode[] {left, right}, shape.size(), 0, shape);
+    }
+
+    public static ExprNode call(Operation operation, ExprNode input) {
+        return new ExprNode(Op.CALL, new ExprNode[] {input}, operation.outputs(), 0, operation);
     }
 
     /** The same operation on other operands, with the identities applied afresh. */
-    public static Node rebuild(Node node, Node[] operands) {
+    public static ExprNode rebuild(ExprNode node, ExprNode[] operands) {
         if (node.op() == Op.ELEMENT) {
             return element(operands[0], node.index());
         }

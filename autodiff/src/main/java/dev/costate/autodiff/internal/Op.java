@@ -2,7 +2,7 @@ package dev.costate.autodiff.internal;
 
 import java.util.Locale;
 
-/** What a node computes. */
+/** What a node computes. The element-wise operations must stay together, and checkpoints depend on the names. */
 public enum Op {
     CONSTANT(0),
     VARIABLE(0),
@@ -51,10 +51,13 @@ public enum Op {
     // Element-wise operations that exist only after lowering, and have no derivative.
     /** a &lt; b ? c : d. */
     SELECT_LESS(4),
+    /** a &lt;= b ? c : d. */
     SELECT_LESS_EQUAL(4),
+    /** a == b ? c : d. */
     SELECT_EQUAL(4),
-    /** On the bits of a double, by the count in the node's payload. */
+    /** Shifts the bits of a double to the left, by the count in the node's payload. */
     SHIFT_LEFT(1),
+    /** Shifts the bits of a double to the right, by the count in the node's payload, and fills with zeros. */
     SHIFT_RIGHT(1),
     BIT_AND(2),
     BIT_XOR(2),
@@ -64,6 +67,7 @@ public enum Op {
     FOLD_ANGLE(1),
 
     // Operations on whole arrays.
+    /** An array of its scalar operands. */
     PACK(-1),
     ELEMENT(1),
     /** Evenly spaced elements of a shared variable, or consecutive ones of any input. It has no derivative. */
@@ -95,6 +99,7 @@ public enum Op {
         return compareTo(ADD) >= 0 && compareTo(PACK) < 0;
     }
 
+    /** Its name in formulas and messages. */
     public String label() {
         return name().toLowerCase(Locale.ROOT);
     }

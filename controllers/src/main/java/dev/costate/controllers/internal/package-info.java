@@ -1,2 +1,2 @@
-/** The writing of source files. Nothing here is promised to stay. */
+/** The numerics behind trimming. Nothing here is promised to stay. */
 package dev.costate.controllers.internal;

@@ -13,7 +13,6 @@ import ai.djl.training.ParameterStore;
 import dev.costate.ode.ModelException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Runs a block on rows, one batch at a time. A row holds the inputs, then any weights, and then any cotangents. */
 final class BlockCalls {
@@ -49,12 +48,14 @@ final class BlockCalls {
         }
     }
 
+    /** The values of all trainable parameters, one after another. */
     synchronized double[] weights() {
         return parameters.stream()
                 .flatMapToDouble(array -> Arrays.stream(Torch.doubles(array)))
                 .toArray();
     }
 
+    /** Gives the block the weights that start at this index of the row. */
     synchronized void load(double[] row, int first) {
         int offset = first;
         for (NDArray array : parameters) {
@@ -71,65 +72,62 @@ final class BlockCalls {
     synchronized void values(double[][] rows, double[][] results, int count) {
         try (NDManager manager = Torch.newManager()) {
             double[] values = Torch.doubles(forward(manager, batch(manager, rows, 0, count), false));
-            IntStream.range(0, count).forEach(row -> System.arraycopy(values, row * outputs, results[row], 0, outputs));
+            for (int row = 0; row < count; row++) {
+                System.arraycopy(values, row * outputs, results[row], 0, outputs);
+            }
         }
     }
 
-    /** Indexed [input][output], from one backward pass of the batch for each output. */
+    /** Gives each row's Jacobian, indexed [input][output], by one backward pass of the batch for each output. */
     synchronized void jacobians(double[][] rows, double[][] results, int count) {
         try (NDManager manager = Torch.newManager()) {
             NDArray batch = batch(manager, rows, 0, count);
             batch.setRequiresGradient(true);
             NDArray values = forward(manager, batch, true);
             for (int output = 0; output < outputs; output++) {
-                int chosen = output;
+                double[] cotangents = new double[count * outputs];
+                for (int row = 0; row < count; row++) {
+                    cotangents[row * outputs + output] = 1;
+                }
                 Torch.clearGradient(batch);
-                Torch.backward(
-                        values,
-                        Torch.like(
-                                manager,
-                                values,
-                                IntStream.range(0, count * outputs)
-                                        .mapToDouble(i -> i % outputs == chosen ? 1 : 0)
-                                        .toArray()));
-                double[] slopes = Torch.gradient(batch);
-                IntStream.range(0, count * inputs)
-                        .forEach(i -> results[i / inputs][i % inputs * outputs + chosen] = slopes[i]);
+                Torch.backward(values, Torch.like(manager, values, cotangents));
+                double[] gradients = Torch.gradient(batch);
+                for (int row = 0; row < count; row++) {
+                    for (int input = 0; input < inputs; input++) {
+                        results[row][input * outputs + output] = gradients[row * inputs + input];
+                    }
+                }
             }
         }
     }
 
-    /** Row by row, because PyTorch gives only the sum over a batch. */
+    /** Pulls each row's cotangents back to the weights, one row at a time, because PyTorch sums over a batch. */
     synchronized void weightGradients(double[][] rows, double[][] results, int count) {
         for (int row = 0; row < count; row++) {
             try (NDManager manager = Torch.newManager()) {
                 parameters.forEach(array -> array.setRequiresGradient(true));
                 parameters.forEach(Torch::clearGradient);
                 NDArray values = forward(manager, batch(manager, rows, row, 1), true);
-                Torch.backward(
-                        values,
-                        Torch.like(
-                                manager,
-                                values,
-                                Arrays.copyOfRange(rows[row], rows[row].length - outputs, rows[row].length)));
-                double[] slopes = parameters.stream()
+                double[] cotangents = Arrays.copyOfRange(rows[row], rows[row].length - outputs, rows[row].length);
+                Torch.backward(values, Torch.like(manager, values, cotangents));
+                double[] gradient = parameters.stream()
                         .flatMapToDouble(array -> Arrays.stream(Torch.gradient(array)))
                         .toArray();
-                System.arraycopy(slopes, 0, results[row], 0, slopes.length);
+                System.arraycopy(gradient, 0, results[row], 0, gradient.length);
             }
         }
     }
 
+    /** Stacks the inputs of some rows. Any weights are the same in all rows, and are loaded from the first. */
     private NDArray batch(NDManager manager, double[][] rows, int first, int count) {
         if (rows[first].length > inputs) {
             load(rows[first], inputs);
         }
-        return manager.create(
-                        IntStream.range(0, count * inputs)
-                                .mapToDouble(i -> rows[first + i / inputs][i % inputs])
-                                .toArray(),
-                        new Shape(count, inputs))
-                .toType(type, false);
+        double[] stacked = new double[count * inputs];
+        for (int row = 0; row < count; row++) {
+            System.arraycopy(rows[first + row], 0, stacked, row * inputs, inputs);
+        }
+        return manager.create(stacked, new Shape(count, inputs)).toType(type, false);
     }
 
     /** DJL records a TorchScript module only in training mode, which would also turn on its dropout. */

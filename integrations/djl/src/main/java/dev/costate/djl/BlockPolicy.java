@@ -29,21 +29,26 @@ public final class BlockPolicy {
         this.weights = weights;
     }
 
-    /** With the weights that the block has when it is called. Gradients pass through it to its inputs. */
+    /** A policy with the weights that the block has when it is called. Gradients pass through it to its inputs. */
     public static BlockPolicy frozen(Block block, int inputs) {
         return new BlockPolicy(new BlockCalls(block, inputs), null);
     }
 
-    /** Its weights become parameters of the model, as {@code name.0.weight} and {@code name.0.bias}. Start from {@link #copyTo}. Each solve overwrites the block's own. */
+    /**
+     * A policy whose weights become parameters of the model, as {@code name.0.weight} and {@code name.0.bias}. Start from
+     * {@link #copyTo}. Each solve overwrites the block's own weights.
+     */
     public static BlockPolicy trainable(ModelBuilder builder, String name, Block block, int inputs) {
         var calls = new BlockCalls(block, inputs);
-        if (calls.weights().length == 0) {
+        int count = calls.weights().length;
+        if (count == 0) {
             throw new ModelException(
                     "the block for '" + name + "' has no trainable parameters; unfreeze them, or use frozen");
         }
-        return new BlockPolicy(calls, builder.network(name, Mlp.tanh(Math.max(1, calls.weights().length - 1), 1)));
+        return new BlockPolicy(calls, builder.network(name, Mlp.tanh(Math.max(1, count - 1), 1)));
     }
 
+    /** The block's outputs for these inputs. */
     public Vec apply(Expr... inputs) {
         if (inputs.length != calls.inputs) {
             throw new ModelException("the block takes " + calls.inputs + " inputs, not " + inputs.length);
@@ -103,34 +108,45 @@ public final class BlockPolicy {
         @Override
         public Expr pullback(Expr input, Expr output, Expr cotangent) {
             Vec arguments = elements(input, 0, input.width());
-            Vec seeds = elements(cotangent, 0, outputs());
-            Expr jacobian = call(new Slopes(calls, false, calls.inputs * outputs()), arguments);
-            Vec slopes = Vec.generate(
+            Vec cotangents = elements(cotangent, 0, outputs());
+            Expr jacobian = call(new InputJacobian(calls), arguments);
+            Vec gradient = Vec.generate(
                     calls.inputs,
-                    i -> elements(jacobian, i * outputs(), outputs()).dot(seeds));
+                    i -> elements(jacobian, i * outputs(), outputs()).dot(cotangents));
             int weights = input.width() - calls.inputs;
-            return array((weights == 0
-                            ? slopes
-                            : slopes.concat(elements(
-                                    call(new Slopes(calls, true, weights), arguments.concat(seeds)), 0, weights)))
-                    .toList());
+            if (weights > 0) {
+                Expr ofWeights = call(new WeightGradient(calls, weights), arguments.concat(cotangents));
+                gradient = gradient.concat(elements(ofWeights, 0, weights));
+            }
+            return array(gradient.toList());
         }
     }
 
-    private record Slopes(BlockCalls calls, boolean ofWeights, int outputs) implements Operation {
+    /** A derivative that PyTorch computes, and that cannot be differentiated again. */
+    private interface BlockDerivative extends Operation {
         @Override
-        public void evaluate(double[][] inputs, double[][] results, int count) {
-            if (ofWeights) {
-                calls.weightGradients(inputs, results, count);
-            } else {
-                calls.jacobians(inputs, results, count);
-            }
+        default Expr pullback(Expr input, Expr output, Expr cotangent) {
+            throw new ModelException(
+                    "a DJL block has no second derivatives, and a trainable one no forward derivatives; use an explicit solver and an adjoint, or import it as Layers");
+        }
+    }
+
+    private record InputJacobian(BlockCalls calls) implements BlockDerivative {
+        @Override
+        public int outputs() {
+            return calls.inputs * calls.outputs;
         }
 
         @Override
-        public Expr pullback(Expr input, Expr output, Expr cotangent) {
-            throw new ModelException(
-                    "a DJL block has no second derivatives, and a trainable one no forward derivatives; use an explicit solver and an adjoint, or import it as Layers");
+        public void evaluate(double[][] inputs, double[][] results, int count) {
+            calls.jacobians(inputs, results, count);
+        }
+    }
+
+    private record WeightGradient(BlockCalls calls, int outputs) implements BlockDerivative {
+        @Override
+        public void evaluate(double[][] inputs, double[][] results, int count) {
+            calls.weightGradients(inputs, results, count);
         }
     }
 }

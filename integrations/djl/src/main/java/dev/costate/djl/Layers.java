@@ -7,7 +7,6 @@ import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.nn.Block;
 import ai.djl.nn.LambdaBlock;
-import ai.djl.nn.Parameter;
 import ai.djl.nn.SequentialBlock;
 import ai.djl.nn.core.Linear;
 import dev.costate.autodiff.Activation;
@@ -19,8 +18,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** A multi-layer network's shape and weights, on their way between Costate, DJL and files. */
 public final class Layers {
@@ -33,17 +30,15 @@ public final class Layers {
         this.values = values;
     }
 
+    /** The layers of a model's network, with the weights that the parameters give it. */
     public static Layers of(Network network, Parameters parameters) {
-        return new Layers(
-                network.shape(),
-                IntStream.range(0, network.shape().layers())
-                        .boxed()
-                        .flatMap(layer -> Stream.of(
-                                Arrays.stream(parameters.matrix(name(network, layer, "weight")))
-                                        .flatMapToDouble(Arrays::stream)
-                                        .toArray(),
-                                parameters.vector(name(network, layer, "bias"))))
-                        .toList());
+        List<double[]> values = new ArrayList<>();
+        for (int layer = 0; layer < network.shape().layers(); layer++) {
+            double[][] weights = parameters.matrix(name(network, layer, "weight"));
+            values.add(Arrays.stream(weights).flatMapToDouble(Arrays::stream).toArray());
+            values.add(parameters.vector(name(network, layer, "bias")));
+        }
+        return new Layers(network.shape(), values);
     }
 
     /**
@@ -51,60 +46,27 @@ public final class Layers {
      * becomes output bounds. Activations are told by their values, so that lambdas serve too.
      */
     public static Layers of(SequentialBlock block) {
-        List<Linear> linears = new ArrayList<>();
-        List<List<Block>> following = new ArrayList<>();
-        for (Block child : flattened(block).toList()) {
-            if (child instanceof Linear linear && linear.isInitialized()) {
-                linears.add(linear);
-                following.add(new ArrayList<>());
-            } else if (linears.isEmpty() || !child.getParameters().isEmpty()) {
-                throw new ModelException(
-                        "only initialised Linear layers, with activations after them, can be imported, and not this "
-                                + child.getClass().getSimpleName() + "; use a BlockPolicy");
-            } else {
-                following.get(following.size() - 1).add(child);
-            }
-        }
-        if (linears.isEmpty()) {
-            throw new ModelException("the block has no Linear layer");
-        }
-        List<NDArray> weights = linears.stream()
-                .map(linear -> linear.getParameters().get("weight").getArray())
-                .toList();
-        int[] sizes = IntStream.concat(
-                        IntStream.of((int) weights.get(0).size(1)),
-                        weights.stream().mapToInt(weight -> (int) weight.size(0)))
-                .toArray();
-        int last = linears.size() - 1;
-        List<Activation> activations = IntStream.range(0, last)
-                .mapToObj(layer -> new Probe(following.get(layer), sizes[layer + 1]).activation())
-                .distinct()
-                .toList();
-        if (activations.size() > 1) {
-            throw new ModelException(
-                    "a network has one activation, but the block has " + activations + "; use a BlockPolicy");
-        }
-        Probe end = new Probe(following.get(last), sizes[last + 1]);
-        List<double[]> values = new ArrayList<>();
-        for (int layer = 0; layer <= last; layer++) {
-            Parameter bias = linears.get(layer).getParameters().get("bias");
-            double factor = layer == last ? end.steepness() : 1;
-            Stream.of(
-                            Torch.doubles(weights.get(layer)),
-                            bias == null ? new double[sizes[layer + 1]] : Torch.doubles(bias.getArray()))
-                    .forEach(part -> values.add(
-                            Arrays.stream(part).map(value -> factor * value).toArray()));
-        }
-        return new Layers(
-                end.bound(Mlp.of(activations.isEmpty() ? Activation.TANH : activations.get(0), sizes)), values);
+        return SequentialImport.read(block);
     }
 
-    /** Weights of this shape from DJL's .params, or from an .npz or .safetensors file of PyTorch's names, such as {@code 0.weight} and {@code 2.bias}. */
+    /**
+     * Weights of this shape from DJL's .params, or from an .npz or .safetensors file of PyTorch's names, such as {@code
+     * 0.weight} and {@code 2.bias}. A layer without a bias gets zeros. The layers' order must follow from the numbers in their
+     * names, from their shapes, or from the order of an .npz or .params file; otherwise the file is refused.
+     */
     public static Layers read(Path file, Mlp shape) {
-        return WeightFiles.read(file, shape);
+        return WeightFiles.read(file, shape, null);
     }
 
-    /** Declare a model's network with it. */
+    /**
+     * The layers with these names, in this order: {@code fc1} stands for {@code fc1.weight} and {@code fc1.bias}. Choose it
+     * when the file does not show the order, or holds other networks too.
+     */
+    public static Layers read(Path file, Mlp shape, List<String> layerNames) {
+        return WeightFiles.read(file, shape, layerNames);
+    }
+
+    /** The shape with which to declare a model's network for these layers. */
     public Mlp shape() {
         return shape;
     }
@@ -121,14 +83,8 @@ public final class Layers {
         }
         Parameters result = parameters;
         for (int layer = 0; layer < shape.layers(); layer++) {
-            double[] flat = values.get(2 * layer);
-            int width = shape.inputs(layer);
-            result = result.with(
-                            name(network, layer, "weight"),
-                            IntStream.range(0, shape.outputs(layer))
-                                    .mapToObj(row -> Arrays.copyOfRange(flat, row * width, (row + 1) * width))
-                                    .toArray(double[][]::new))
-                    .with(name(network, layer, "bias"), values.get(2 * layer + 1));
+            result = result.with(name(network, layer, "weight"), weightRows(layer))
+                    .with(name(network, layer, "bias"), biases(layer));
         }
         return result;
     }
@@ -155,25 +111,39 @@ public final class Layers {
         return block;
     }
 
-    /** The name's ending chooses among .params, .npz and .safetensors. */
+    /** Writes the weights. The name's ending chooses among .params, .npz and .safetensors. */
     public void write(Path file) {
         WeightFiles.write(file, this);
     }
 
-    /** Named as in a PyTorch Sequential with an activation after each layer. */
+    /** Each layer's weights and biases, named as in a PyTorch Sequential with an activation after each layer. */
     NDList arrays(NDManager manager) {
         NDList arrays = new NDList();
-        for (int part = 0; part < values.size(); part++) {
-            arrays.add(manager.create(values.get(part), shape(shape, part)));
-            arrays.get(part).setName(part / 2 * 2 + (part % 2 == 0 ? ".weight" : ".bias"));
+        for (int layer = 0; layer < shape.layers(); layer++) {
+            NDArray weights = manager.create(weights(layer), new Shape(shape.outputs(layer), shape.inputs(layer)));
+            NDArray biases = manager.create(biases(layer), new Shape(shape.outputs(layer)));
+            int indexInSequential = 2 * layer;
+            weights.setName(indexInSequential + ".weight");
+            biases.setName(indexInSequential + ".bias");
+            arrays.add(weights);
+            arrays.add(biases);
         }
         return arrays;
     }
 
-    static Shape shape(Mlp shape, int part) {
-        return part % 2 == 0
-                ? new Shape(shape.outputs(part / 2), shape.inputs(part / 2))
-                : new Shape(shape.outputs(part / 2));
+    private double[] weights(int layer) {
+        return values.get(2 * layer);
+    }
+
+    private double[] biases(int layer) {
+        return values.get(2 * layer + 1);
+    }
+
+    private double[][] weightRows(int layer) {
+        int width = shape.inputs(layer);
+        double[][] rows = new double[shape.outputs(layer)][];
+        Arrays.setAll(rows, row -> Arrays.copyOfRange(weights(layer), row * width, (row + 1) * width));
+        return rows;
     }
 
     static Block block(Activation activation) {
@@ -191,12 +161,6 @@ public final class Layers {
             case SWISH -> ai.djl.nn.Activation.swishBlock(1);
             case GELU -> ai.djl.nn.Activation.geluBlock();
         };
-    }
-
-    private static Stream<Block> flattened(Block block) {
-        return block instanceof SequentialBlock
-                ? block.getChildren().values().stream().flatMap(Layers::flattened)
-                : Stream.of(block);
     }
 
     private static String name(Network network, int layer, String part) {

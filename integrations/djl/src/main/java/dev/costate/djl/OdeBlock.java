@@ -1,7 +1,5 @@
 package dev.costate.djl;
 
-import static dev.costate.autodiff.Functions.variable;
-
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.types.Shape;
@@ -23,11 +21,9 @@ import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.SolveException;
 import dev.costate.ode.Status;
-import dev.costate.ode.internal.model.Definition;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,15 +35,19 @@ public final class OdeBlock extends AbstractBlock {
     private final Model model;
     private final Objective objective;
     private final Parameter weights;
+    private final int parameterCount;
 
     private OdeBlock(Simulation simulation, Parameters start) {
         model = simulation.model();
-        Definition definition = Definition.of(model);
-        Map<String, Expr> given = new LinkedHashMap<>();
-        List.of("start of ", "cotangent of ")
-                .forEach(role -> model.stateNames().forEach(state -> given.put(role + state, variable(role + state))));
-        List<Expr> values = List.copyOf(given.values());
-        Model varied = definition.varied(values.subList(0, states()), given);
+        // Each row's start, and the cotangent of its end, are scenario values. The cost is then the product whose
+        // gradient is the layer's pullback.
+        List<String> names = new ArrayList<>();
+        for (String role : List.of("start of ", "cotangent of ")) {
+            model.stateNames().forEach(state -> names.add(role + state));
+        }
+        Model extended = model.withScenarioValues(names);
+        List<Expr> values = extended.scenarioValues();
+        Model varied = extended.withInitialValues(values.subList(0, states()));
         objective = Objective.of(
                 Simulation.of(varied)
                         .over(Scenarios.table(varied.scenarioNames(), new double[1][values.size()]), simulation.span())
@@ -55,8 +55,9 @@ public final class OdeBlock extends AbstractBlock {
                         .threads(simulation.threads())
                         .kernelMode(simulation.kernelMode())
                         .saving(Saving.ends()),
-                Cost.terminal(Vec.of(values.subList(states(), values.size())).dot(Vec.of(definition.states()))));
-        double[] initial = definition.layout().valuesOf(start);
+                Cost.terminal(Vec.of(values.subList(states(), values.size())).dot(Vec.of(model.states()))));
+        double[] initial = Parameters.of(model, start).toArray();
+        parameterCount = initial.length;
         weights = addParameter(Parameter.builder()
                 .setName("parameters")
                 .setType(Parameter.Type.OTHER)
@@ -159,11 +160,9 @@ public final class OdeBlock extends AbstractBlock {
         return Scenarios.table(objective.simulation().model().scenarioNames(), rows);
     }
 
-    private static Parameters values(Model model, NDArray array) {
-        return Parameters.of(
-                model,
-                Arrays.copyOf(
-                        Torch.doubles(array), Definition.of(model).layout().size()));
+    /** The array is padded to one element for a model without parameters. */
+    private Parameters values(Model owner, NDArray array) {
+        return Parameters.of(owner, Arrays.copyOf(Torch.doubles(array), parameterCount));
     }
 
     private int states() {

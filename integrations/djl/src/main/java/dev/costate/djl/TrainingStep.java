@@ -7,6 +7,7 @@ import ai.djl.nn.Block;
 import ai.djl.nn.Parameter;
 import ai.djl.training.ParameterStore;
 import ai.djl.training.optimizer.Optimizer;
+import dev.costate.ode.ModelException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -26,7 +27,7 @@ public final class TrainingStep {
         this.block = block;
     }
 
-    /** The block must be initialised. */
+    /** A step for a block, which must be initialised. */
     public static TrainingStep of(Block block) {
         return new TrainingStep(block);
     }
@@ -41,8 +42,7 @@ public final class TrainingStep {
             NDArray value = Torch.recording(
                     true, () -> loss.apply(block.forward(new ParameterStore(scratch, false), inputs, true)));
             if (value.size() != 1) {
-                throw new IllegalArgumentException(
-                        "the loss must be one number, but has the shape " + value.getShape());
+                throw new ModelException("the loss must be one number, but has the shape " + value.getShape());
             }
             Torch.backward(value, Torch.like(scratch, value, new double[] {1}));
             stages.forEach(Runnable::run);
@@ -63,7 +63,7 @@ public final class TrainingStep {
         return value;
     }
 
-    /** The stage runs once those of all later layers have. */
+    /** Adds an ODE layer's stage of the backward pass. It runs after the stages of all later layers. */
     static void defer(Runnable stage) {
         Deque<Runnable> stages = STAGES.get();
         if (stages == null) {

@@ -1,57 +1,74 @@
 package dev.costate.djl;
 
-import ai.djl.MalformedModelException;
-import ai.djl.Model;
-import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.DataType;
-import ai.djl.nn.Parameter;
 import dev.costate.autodiff.Mlp;
+import dev.costate.djl.StoredLayers.Layer;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.OutputFiles;
-import java.io.ByteArrayInputStream;
-import java.io.DataInputStream;
+import dev.costate.formats.StoredArray;
+import dev.costate.formats.StoredArray.Container;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The files of {@link Layers}. */
 final class WeightFiles {
     private WeightFiles() {}
 
-    static Layers read(Path file, Mlp shape) {
-        boolean params = ending(file).equals("params");
-        List<NDArray> arrays;
-        try (NDManager manager = Torch.newManager();
-                Model model = Torch.newModel("network")) {
-            try {
-                byte[] bytes = Files.readAllBytes(file);
-                arrays = params
-                        ? readParams(bytes, model, shape)
-                        : NDList.decode(manager, bytes).stream()
-                                .sorted(Comparator.comparing(WeightFiles::place))
-                                .toList();
-            } catch (IOException | MalformedModelException | RuntimeException failure) {
-                throw new FormatException(file.toString(), "cannot be read as the weights of this network: " + failure);
-            }
-            var expected = IntStream.range(0, 2 * shape.layers())
-                    .mapToObj(part -> Layers.shape(shape, part))
-                    .toList();
-            if (!arrays.stream().map(NDArray::getShape).toList().equals(expected)) {
-                throw new FormatException(
-                        file.toString(),
-                        "the arrays have the shapes "
-                                + arrays.stream().map(NDArray::getShape).toList() + ", but the network needs "
-                                + expected);
-            }
-            return new Layers(shape, arrays.stream().map(Torch::doubles).toList());
+    /** Reads the layers with these names, in this order, or all layers if the names are null. */
+    static Layers read(Path file, Mlp shape, @Nullable List<String> names) {
+        Container container = Container.of(file);
+        var stored =
+                new StoredLayers(file.toString(), StoredArray.readAll(file, container), container == Container.DJL);
+        List<List<Long>> needed = IntStream.range(0, shape.layers())
+                .mapToObj(layer -> List.of((long) shape.outputs(layer), (long) shape.inputs(layer)))
+                .toList();
+        List<Layer> layers = names == null
+                ? LayerOrder.find(stored.all(), needed, container != Container.SAFETENSORS, file.toString())
+                : stored.named(names);
+        requireShapes(layers, needed, file);
+        List<double[]> values = new ArrayList<>();
+        for (Layer layer : layers) {
+            values.add(layer.weight().values());
+            values.add(biases(layer, file));
         }
+        if (names == null && !stored.doubtfulArrays().isEmpty()) {
+            System.err.println(
+                    "costate: warning: " + file + ": the arrays " + stored.doubtfulArrays()
+                            + " belong to no layer, and are not used; to read the layers without this warning, give their names");
+        }
+        return new Layers(shape, values);
+    }
+
+    private static void requireShapes(List<Layer> layers, List<List<Long>> needed, Path file) {
+        if (layers.stream().map(Layer::shape).toList().equals(needed)) {
+            return;
+        }
+        List<String> found =
+                layers.stream().map(layer -> layer.name() + " " + layer.shape()).toList();
+        String advice = layers.size() > needed.size() ? "; to read only some, give their names" : "";
+        throw new FormatException(
+                file.toString(),
+                "the layers have the shapes " + found + ", but the network needs " + needed
+                        + ", each as [outputs, inputs]" + advice);
+    }
+
+    private static double[] biases(Layer layer, Path file) {
+        StoredArray bias = layer.bias();
+        long outputs = layer.shape().get(0);
+        if (bias != null && !bias.shape().equals(List.of(outputs))) {
+            throw new FormatException(
+                    file.toString(),
+                    "the bias of the layer " + layer.name() + " has the shape " + bias.shape()
+                            + ", but the network needs [" + outputs + "]");
+        }
+        return bias == null ? new double[(int) outputs] : bias.values();
     }
 
     static void write(Path file, Layers layers) {
@@ -68,7 +85,7 @@ final class WeightFiles {
         }
     }
 
-    /** With the header that {@code Model.load} expects: no inputs are described, and there are no properties. */
+    /** Writes the header that {@code Model.load} expects, with no inputs or properties, and then the arrays. */
     private static void writeParams(DataOutputStream out, Layers layers, NDManager manager) throws IOException {
         out.writeBytes("DJL@");
         out.writeInt(1);
@@ -78,34 +95,6 @@ final class WeightFiles {
         out.writeInt(0);
         layers.toBlock(manager).saveParameters(out);
         out.flush();
-    }
-
-    /** {@code Model.save} writes a header, and {@code Block.saveParameters} none. */
-    private static List<NDArray> readParams(byte[] bytes, Model model, Mlp shape)
-            throws IOException, MalformedModelException {
-        var zeros = new Layers(
-                shape,
-                IntStream.range(0, 2 * shape.layers())
-                        .mapToObj(part ->
-                                new double[(int) Layers.shape(shape, part).size()])
-                        .toList());
-        model.setBlock(zeros.toBlock(model.getNDManager()));
-        if (bytes.length > 0 && bytes[0] == 'D') {
-            model.load(new ByteArrayInputStream(bytes));
-        } else {
-            model.getBlock().loadParameters(model.getNDManager(), new DataInputStream(new ByteArrayInputStream(bytes)));
-        }
-        return model.getBlock().getParameters().values().stream()
-                .map(Parameter::getArray)
-                .toList();
-    }
-
-    /** Sorts layer 2 before layer 10, and a layer's weights before its biases. */
-    private static String place(NDArray array) {
-        return Pattern.compile("\\d{1,9}")
-                .matcher(String.valueOf(array.getName()))
-                .replaceAll(number -> "0".repeat(9 - number.group().length()) + number.group())
-                .replaceFirst("weight$", "a");
     }
 
     private static String ending(Path file) {

@@ -200,7 +200,7 @@ class DjlTest {
     @Test
     void aTorchScriptPolicyFollowsTheClosedForm() throws IOException {
         try (var model = Torch.newModel("gain")) {
-            Block script = Torch.loadScript(model, script());
+            Block script = Torch.loadScript(model, script("Double"));
             var m = Model.builder("scripted");
             BlockPolicy policy = BlockPolicy.trainable(m, "policy", script, 2);
 
@@ -214,11 +214,20 @@ class DjlTest {
         }
     }
 
+    @Test
+    void aTorchScriptOfATypeThatDjlLacksIsRefused() throws IOException {
+        Path file = script("BFloat16");
+        try (var model = Torch.newModel("gain")) {
+            assertThatThrownBy(() -> Torch.loadScript(model, file)).hasMessageContaining("BFloat16");
+        }
+    }
+
     /** The archive that torch.jit.save makes of a module with one parameter, which is -0.5. */
-    private Path script() throws IOException {
+    private Path script(String type) throws IOException {
         Function<String, String> text = word -> "X" + (char) word.length() + "\0\0\0" + word;
-        String tensor = "ctorch._utils\n_rebuild_tensor_v2\n((" + text.apply("storage") + "ctorch\nDoubleStorage\n"
-                + text.apply("0") + text.apply("cpu") + "K\1tQK\0(K\1t(K\1t\u0088ccollections\nOrderedDict\n)RtR";
+        String tensor = "ctorch._utils\n_rebuild_tensor_v2\n((" + text.apply("storage") + "ctorch\n" + type
+                + "Storage\n" + text.apply("0") + text.apply("cpu")
+                + "K\1tQK\0(K\1t(K\1t\u0088ccollections\nOrderedDict\n)RtR";
         Map<String, String> entries = Map.of(
                 "version",
                 "3\n",

@@ -9,6 +9,7 @@ import dev.costate.ode.Parameters;
 import dev.costate.ode.Run;
 import dev.costate.ode.Scenarios;
 import dev.costate.training.Experiment;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -21,66 +22,63 @@ import org.nd4j.linalg.factory.Nd4j;
 public final class NdArrays {
     private NdArrays() {}
 
-    /** Indexed [run][name]. */
+    /** The scenarios' values, indexed [run][name]. */
     public static INDArray of(Scenarios scenarios) {
-        return create(
-                IntStream.range(0, scenarios.size())
-                        .mapToObj(run -> scenarios.names().stream()
-                                .mapToDouble(name -> scenarios.value(run, name))
-                                .toArray()),
-                scenarios.size(),
-                scenarios.names().size());
+        List<String> names = scenarios.names();
+        double[] values = new double[Math.multiplyExact(scenarios.size(), names.size())];
+        for (int run = 0; run < scenarios.size(); run++) {
+            for (int column = 0; column < names.size(); column++) {
+                values[run * names.size() + column] = scenarios.value(run, names.get(column));
+            }
+        }
+        return create(values, scenarios.size(), names.size());
     }
 
-    /** In the order of {@link Parameters#toArray}. */
+    /** The parameters' values, in the order of {@link Parameters#toArray}. */
     public static INDArray of(Parameters parameters) {
-        return create(Stream.of(parameters.toArray()), parameters.size());
+        return create(parameters.toArray(), parameters.size());
     }
 
-    /** Indexed [saved time][name]. The name {@code t} gives the times. */
+    /** A run's states and signals, indexed [saved time][name]. The name {@code t} gives the times. */
     public static INDArray trajectory(Run run, String... names) {
-        return create(
-                rows(Stream.of(names).map(run::signal).toList(), run.times().length), run.times().length, names.length);
+        int times = run.times().length;
+        return create(signalRows(run, names, times), times, names.length);
     }
 
-    /** Indexed [run][saved time][name]. A run that ends early is filled up with NaN. */
+    /** The runs' states and signals, indexed [run][saved time][name]. A run that ends early is filled up with NaN. */
     public static INDArray ensemble(List<Run> runs, String... names) {
-        double[] times = runs.stream().map(Run::times).reduce(new double[0], (a, b) -> a.length >= b.length ? a : b);
+        double[] times = longestTimes(runs);
         for (Run run : runs) {
             double[] own = run.times();
-
             if (!List.of(names).contains("t") && !Arrays.equals(own, 0, own.length, times, 0, own.length)) {
                 throw new ModelException(
                         "the runs were saved at different times; choose Saving.every or Saving.at, or include \"t\" among the names");
             }
         }
-        return create(
-                runs.stream()
-                        .flatMap(run -> rows(Stream.of(names).map(run::signal).toList(), times.length)),
-                runs.size(),
-                times.length,
-                names.length);
+        double[] values = runs.stream()
+                .flatMapToDouble(run -> Arrays.stream(signalRows(run, names, times.length)))
+                .toArray();
+        return create(values, runs.size(), times.length, names.length);
     }
 
-    /** Indexed [saved time][output][input]. */
+    /** A run's sensitivities, indexed [saved time][output][input]. */
     public static INDArray jacobian(SensitivityRun run, List<String> outputs, List<String> inputs) {
         int times = run.run().times().length;
-        return create(
-                rows(
-                        outputs.stream()
-                                .flatMap(output -> inputs.stream().map(input -> run.derivative(output, input)))
-                                .toList(),
-                        times),
-                times,
-                outputs.size(),
-                inputs.size());
+        List<double[]> derivatives = new ArrayList<>();
+        for (String output : outputs) {
+            for (String input : inputs) {
+                derivatives.add(run.derivative(output, input));
+            }
+        }
+        return create(interleave(derivatives, times), times, outputs.size(), inputs.size());
     }
 
-    /** From an array indexed [run][name]. */
+    /** Scenarios from an array indexed [run][name]. */
     public static Scenarios toScenarios(INDArray table, String... names) {
         return Scenarios.table(List.of(names), toMatrix(table, names.length));
     }
 
+    /** Parameters from values in the order of {@link Parameters#toArray}. */
     public static Parameters toParameters(Model model, INDArray values) {
         return Parameters.of(model, flat(values));
     }
@@ -123,17 +121,21 @@ public final class NdArrays {
         return array.dup('c').castTo(DataType.DOUBLE).data().getDoublesAt(0, Math.toIntExact(array.length()));
     }
 
-    static INDArray create(Stream<double[]> parts, long... shape) {
-        double[] values = parts.flatMapToDouble(Arrays::stream).toArray();
-        return values.length == 0
-                ? Nd4j.create(DataType.DOUBLE, shape)
-                : shape.length == 0
-                        ? Nd4j.scalar(DataType.DOUBLE, values[0])
-                        : Nd4j.createFromArray(values).reshape('c', shape);
+    /** An array of this shape, from its values in C order. */
+    static INDArray create(double[] values, long... shape) {
+        if (values.length == 0) {
+            return Nd4j.create(DataType.DOUBLE, shape);
+        }
+        if (shape.length == 0) {
+            return Nd4j.scalar(DataType.DOUBLE, values[0]);
+        }
+        return Nd4j.createFromArray(values).reshape('c', shape);
     }
 
     private static double[][] toMatrix(INDArray array, int columns) {
-        if (!(array.rank() == 2 ? array.columns() == columns : array.rank() == 1 && columns == 1)) {
+        boolean isTable = array.rank() == 2 && array.columns() == columns;
+        boolean isOneColumn = array.rank() == 1 && columns == 1;
+        if (!isTable && !isOneColumn) {
             throw new ModelException("an array of the shape " + Arrays.toString(array.shape()) + " is no table of "
                     + columns + " columns");
         }
@@ -143,10 +145,30 @@ public final class NdArrays {
                 .toArray(double[][]::new);
     }
 
-    private static Stream<double[]> rows(List<double[]> columns, int count) {
-        return IntStream.range(0, count)
-                .mapToObj(row -> columns.stream()
-                        .mapToDouble(column -> row < column.length ? column[row] : Double.NaN)
-                        .toArray());
+    private static double[] longestTimes(List<Run> runs) {
+        double[] longest = new double[0];
+        for (Run run : runs) {
+            double[] times = run.times();
+            if (times.length > longest.length) {
+                longest = times;
+            }
+        }
+        return longest;
+    }
+
+    private static double[] signalRows(Run run, String[] names, int rows) {
+        return interleave(Stream.of(names).map(run::signal).toList(), rows);
+    }
+
+    /** The columns' values row by row. A column that is too short is filled up with NaN. */
+    private static double[] interleave(List<double[]> columns, int rows) {
+        double[] values = new double[Math.multiplyExact(rows, columns.size())];
+        for (int column = 0; column < columns.size(); column++) {
+            double[] cells = columns.get(column);
+            for (int row = 0; row < rows; row++) {
+                values[row * columns.size() + column] = row < cells.length ? cells[row] : Double.NaN;
+            }
+        }
+        return values;
     }
 }

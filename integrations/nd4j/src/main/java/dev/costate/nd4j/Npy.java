@@ -4,42 +4,37 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.costate.formats.FormatException;
 import dev.costate.formats.OutputFiles;
+import dev.costate.formats.StoredArray;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleSupplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** NumPy's files, as doubles. ND4J's own reader and writer silently scramble views and Fortran order, and refuse compressed archives. */
 public final class Npy {
     private static final String MAGIC = "\u0093NUMPY";
+    /** The magic is followed by two bytes for the version, 1.0, and two for the header's length. */
+    private static final int PREFIX_BYTES = MAGIC.length() + 4;
+    /** The header is padded with spaces, so that the values start at a multiple of this. */
     private static final int ALIGNMENT = 64;
-    private static final int MOST_BYTES = 1 << 30;
 
     private Npy() {}
 
+    /** Writes an .npy file. */
     public static void write(Path file, INDArray array) {
         OutputFiles.writeBytes(file, out -> write(out, array));
     }
 
-    /** An .npz file. */
+    /** Writes an .npz file. */
     public static void writeArchive(Path file, Map<String, INDArray> arrays) {
         OutputFiles.writeBytes(file, out -> {
             var zip = new ZipOutputStream(out);
@@ -51,25 +46,22 @@ public final class Npy {
         });
     }
 
-    /** Reads floats and integers, in either order of bytes and of axes. */
+    /** Reads floats, integers and booleans, in either order of bytes and of axes. */
     public static INDArray read(Path file) {
-        try (InputStream in = Files.newInputStream(file)) {
-            return read(in, file.toString());
-        } catch (IOException failure) {
-            throw new FormatException(file.toString(), "cannot be read: " + failure);
-        }
+        return toNd4j(StoredArray.readNpy(file));
     }
 
+    /** The arrays of real numbers in an .npz file, by name and in its order. Those of text and the like are left out. */
     public static Map<String, INDArray> readArchive(Path file) {
+        List<StoredArray> stored = StoredArray.readAll(file, StoredArray.Container.NPZ);
         Map<String, INDArray> arrays = new LinkedHashMap<>();
-        try (var zip = new ZipFile(file.toFile())) {
-            for (ZipEntry entry : zip.stream().toList()) {
-                arrays.put(
-                        entry.getName().replaceFirst("\\.npy$", ""),
-                        read(zip.getInputStream(entry), file + ", " + entry.getName()));
+        for (StoredArray array : stored) {
+            if (array.holdsRealNumbers()) {
+                arrays.put(array.name(), toNd4j(array));
             }
-        } catch (IOException failure) {
-            throw new FormatException(file.toString(), "cannot be read as an .npz archive: " + failure);
+        }
+        if (arrays.isEmpty() && !stored.isEmpty()) {
+            throw new FormatException(file.toString(), "none of its arrays is a plain array of real numbers");
         }
         return arrays;
     }
@@ -78,10 +70,10 @@ public final class Npy {
         double[] values = NdArrays.flat(array);
         String description = "{'descr': '<f8', 'fortran_order': False, 'shape': ("
                 + Arrays.stream(array.shape()).mapToObj(size -> size + ", ").collect(Collectors.joining()) + "), }";
-        int prefix = MAGIC.length() + 4;
-        String header = description + " ".repeat(Math.floorMod(-prefix - description.length() - 1, ALIGNMENT)) + "\n";
+        int padding = Math.floorMod(-(PREFIX_BYTES + description.length() + 1), ALIGNMENT);
+        String header = description + " ".repeat(padding) + "\n";
         ByteBuffer bytes = ByteBuffer.allocate(
-                        Math.toIntExact(prefix + header.length() + (long) Double.BYTES * values.length))
+                        Math.toIntExact(PREFIX_BYTES + header.length() + (long) Double.BYTES * values.length))
                 .order(ByteOrder.LITTLE_ENDIAN);
         bytes.put(MAGIC.getBytes(ISO_8859_1))
                 .putShort((short) 1)
@@ -92,74 +84,9 @@ public final class Npy {
         out.write(bytes.array());
     }
 
-    private static INDArray read(InputStream in, String place) throws IOException {
-        if (!new String(in.readNBytes(MAGIC.length()), ISO_8859_1).equals(MAGIC)) {
-            throw new FormatException(place, "this is not an .npy file");
-        }
-        ByteBuffer bytes = ByteBuffer.wrap(in.readNBytes(MOST_BYTES)).order(ByteOrder.LITTLE_ENDIAN);
-        try {
-            int length = (bytes.getShort() & 0xff) == 1 ? Short.toUnsignedInt(bytes.getShort()) : bytes.getInt();
-            byte[] text = new byte[Math.max(0, Math.min(length, bytes.remaining() + 1))];
-            bytes.get(text);
-            String header = new String(text, ISO_8859_1);
-            String type = field(header, "'descr': *'([<>|](f[48]|i[1248]|[ub]1))'", place);
-            long[] shape = Stream.of(field(header, "'shape': *\\(((\\d{1,9},? *){0,32})\\)", place)
-                            .split("[, ]+", -1))
-                    .filter(size -> !size.isEmpty())
-                    .mapToLong(Long::parseLong)
-                    .toArray();
-            double count = Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
-            double[] values = DoubleStream.generate(numbers(
-                            bytes.order(type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN),
-                            type.substring(1),
-                            place))
-                    .limit((long) count)
-                    .toArray();
-            if (field(header, "'fortran_order': *(True|False)", place).equals("False") || shape.length < 2) {
-                return NdArrays.create(Stream.of(values), shape);
-            }
-            int[] reversed = IntStream.range(0, shape.length)
-                    .map(axis -> shape.length - 1 - axis)
-                    .toArray();
-            return NdArrays.create(
-                            Stream.of(values),
-                            Arrays.stream(reversed)
-                                    .mapToLong(axis -> shape[axis])
-                                    .toArray())
-                    .permute(reversed)
-                    .dup('c');
-        } catch (BufferUnderflowException tooShort) {
-            throw new FormatException(place, "the file is cut off, or larger than the limit of 1 GB");
-        }
-    }
-
-    private static DoubleSupplier numbers(ByteBuffer bytes, String type, String place) {
-        return switch (type) {
-            case "f8" -> bytes::getDouble;
-            case "f4" -> bytes::getFloat;
-            case "i4" -> bytes::getInt;
-            case "i2" -> bytes::getShort;
-            case "i1" -> bytes::get;
-            case "i8" ->
-                () -> {
-                    long value = bytes.getLong();
-                    if (value != (long) (double) value) {
-                        throw new FormatException(place, "a double cannot hold " + value);
-                    }
-                    return (double) value;
-                };
-            default -> () -> Byte.toUnsignedInt(bytes.get());
-        };
-    }
-
-    private static String field(String header, String pattern, String place) {
-        Matcher match = Pattern.compile(pattern).matcher(header);
-        if (!match.find()) {
-            throw new FormatException(
-                    place,
-                    "only plain arrays of real numbers can be read, and the header's "
-                            + pattern.substring(0, pattern.indexOf(':')) + " is not that of one");
-        }
-        return match.group(1);
+    private static INDArray toNd4j(StoredArray array) {
+        return NdArrays.create(
+                array.values(),
+                array.shape().stream().mapToLong(Long::longValue).toArray());
     }
 }

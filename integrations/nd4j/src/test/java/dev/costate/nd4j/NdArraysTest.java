@@ -78,7 +78,8 @@ class NdArraysTest {
                 a = np.arange(6).reshape(2, 3) / 3
                 z = np.load('ours.npz')
                 assert np.array_equal(np.load('turned.npy'), a.T) and np.array_equal(z['column'], a[:, 1]) and np.array_equal(z['f'], a) and z['scalar'] == 0.1
-                np.savez_compressed('theirs.npz', f=np.asfortranarray(a), big=a.astype('>f8'), whole=np.arange(3))
+                np.savez_compressed('theirs.npz', f=np.asfortranarray(a), big=a.astype('>f8'), whole=np.arange(3),
+                                    names=np.array(['x', 'y']), **{t: np.array([1, 60000], t) for t in ['f2', 'u2', 'u4']})
                 np.save('complex.npy', a * 1j)
                 """)
                 .directory(folder.toFile())
@@ -92,6 +93,10 @@ class NdArraysTest {
                 .allSatisfy(
                         name -> assertThat(NdArrays.toMatrix(theirs.get(name))).isDeepEqualTo(THIRDS.toDoubleMatrix()));
         assertThat(theirs.get("whole").toDoubleVector()).containsExactly(0, 1, 2);
+        assertThat(theirs).doesNotContainKey("names");
+        assertThat(List.of("f2", "u2", "u4"))
+                .allSatisfy(
+                        name -> assertThat(theirs.get(name).toDoubleVector()).containsExactly(1, 60000));
         assertThatThrownBy(() -> Npy.read(folder.resolve("complex.npy"))).hasMessageContaining("real numbers");
         Path cut = Files.write(
                 folder.resolve("cut.npy"), Arrays.copyOf(Files.readAllBytes(folder.resolve("turned.npy")), 140));

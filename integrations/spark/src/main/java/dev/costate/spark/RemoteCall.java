@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class RemoteCall<Q, R> implements Function<Q, RemoteCall.Reply<R>> {
     static final int WORKERS_KEPT = 8;
 
+    /** This executor's workers, by application and broadcast, with the least recently used first. */
     private static final Map<String, Object> WORKERS = new LinkedHashMap<>(WORKERS_KEPT, 1, true);
 
     /** A worker's refusal comes back as a value, because Spark would try again and then bury it. */

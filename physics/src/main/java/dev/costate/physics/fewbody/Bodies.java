@@ -5,45 +5,34 @@ import dev.costate.autodiff.Vec3;
 import dev.costate.ode.Direction;
 import dev.costate.ode.ModelBuilder;
 import dev.costate.ode.ModelException;
+import dev.costate.ode.Trigger;
+import dev.costate.physics.fewbody.internal.motion.ForceSum;
+import dev.costate.physics.fewbody.internal.motion.PhasePoint;
+import dev.costate.physics.fewbody.internal.motion.StateRegistry;
+import dev.costate.physics.fewbody.internal.orbit.BodyRange;
+import dev.costate.physics.fewbody.internal.orbit.Hierarchy;
 import dev.costate.physics.internal.Calculus;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A system at an instant, as expressions of a model's states: what forces act on and conditions watch. Bodies and orbits count from 0. */
+/**
+ * A system at an instant, as expressions of a model's states: what forces act on and conditions watch. Bodies and
+ * orbits count from 0.
+ */
 public final class Bodies {
     /** The prefix of the signals that say whether a condition held from the outset. */
     static final String AT_START = "atStart.";
 
+    final PhasePoint point;
     final Hierarchy hierarchy;
-    final States states;
-    final Spins spins;
-    final Field positions;
-    final Field velocities;
+    private final StateRegistry states;
 
-    private final Units units;
-    private final Tally tally;
-    private final boolean averaged;
-    private boolean finished;
-
-    Bodies(
-            FewBody system,
-            States states,
-            Spins spins,
-            Field positions,
-            Field velocities,
-            Tally tally,
-            boolean averaged) {
-        hierarchy = system.hierarchy;
-        units = system.units();
-        this.states = states;
-        this.spins = spins;
-        this.positions = positions;
-        this.velocities = velocities;
-        this.tally = tally;
-        this.averaged = averaged;
+    Bodies(PhasePoint point) {
+        this.point = point;
+        hierarchy = point.system().hierarchy();
+        states = point.states();
     }
 
     /** Where further signals, events and callbacks can be declared. */
@@ -52,17 +41,17 @@ public final class Bodies {
     }
 
     public Units units() {
-        return units;
+        return point.system().units();
     }
 
     /** Whether the orbit is averaged over, so that only its elements have meaning, and not the place on it. */
     public boolean isAveraged() {
-        return averaged;
+        return point.averaged();
     }
 
     public List<Member> members() {
         return IntStream.range(0, hierarchy.bodies.size())
-                .mapToObj(index -> new Member(this, Range.of(index)))
+                .mapToObj(index -> new Member(this, BodyRange.of(index)))
                 .toList();
     }
 
@@ -77,21 +66,21 @@ public final class Bodies {
             throw new ModelException(
                     "a pair needs two different bodies from 0 to " + (count - 1) + ", not " + first + " and " + second);
         }
-        return new Pair(this, Range.of(first), Range.of(second));
+        return new Pair(this, BodyRange.of(first), BodyRange.of(second));
     }
 
     /** The two sides of each orbit. An orbit comes after those within it. */
     public List<Pair> orbits() {
-        return hierarchy.forks.stream()
-                .map(fork -> new Pair(this, fork.first(), fork.second()))
+        return hierarchy.orbits.stream()
+                .map(node -> new Pair(this, node.first(), node.second()))
                 .toList();
     }
 
     public List<String> orbitNames() {
-        return hierarchy.forks.stream().map(Hierarchy.Fork::name).toList();
+        return hierarchy.orbitNames();
     }
 
-    /** Pairs that have no mass at all are left out. */
+    /** The pairs that a coupling joins, without those that have no mass at all. */
     public List<Pair> pairs(Coupling coupling) {
         int count = hierarchy.bodies.size();
         Stream<Pair> pairs = switch (coupling) {
@@ -115,51 +104,62 @@ public final class Bodies {
 
     /** Adds to the logged energy, so that it is conserved with a force. */
     public void addEnergy(Expr energy) {
-        tally().energies.add(energy);
+        forceSum().addEnergy(energy);
     }
 
     /** Adds to the logged angular momentum. */
     public void addAngularMomentum(Vec3 angularMomentum) {
-        tally().angularMomenta.add(angularMomentum);
+        forceSum().addAngularMomentum(angularMomentum);
     }
 
     /** Holds an orbit's vector where it starts, whatever the other forces do. */
     public void freeze(int orbit) {
-        tally().frozen.add(Objects.checkIndex(orbit, hierarchy.forks.size()));
+        forceSum().freeze(orbit);
     }
 
-    /** Ends the run, with an event of this name, where a comparison becomes true or a value positive. That may be at the start. */
+    /**
+     * Ends the run, with an event of this name, where a comparison becomes true or a value positive. That may be at the
+     * start.
+     */
     public void stopWhen(String name, Expr condition) {
-        model().when(name, condition, Direction.UP).stop();
+        stopWhen(model().when(name, condition, Direction.UP), name, condition);
+    }
+
+    /**
+     * Ends the run by a condition that is only sampled, because it iterates and its bounds would be too loose to use.
+     */
+    void stopWhenSampled(String name, Expr condition) {
+        stopWhen(model().when(name, condition, Direction.UP).sampled(), name, condition);
+    }
+
+    private void stopWhen(Trigger event, String name, Expr condition) {
+        event.stop();
         holdsAtStart(name, condition)
                 .ifPresent(holds -> model().at(states.epoch).stopIf(holds));
     }
 
-    /** As {@link #stopWhen}, but the run goes on. */
+    /** Records an event of this name where a comparison becomes true or a value positive, and lets the run go on. */
     public void flagWhen(String name, Expr condition) {
         model().when(name, condition, Direction.UP);
         var unused = holdsAtStart(name, condition);
     }
 
-    Tally tally() {
-        if (finished) {
+    ForceSum forceSum() {
+        if (point.forceSum().isClosed()) {
             throw new ModelException("the forces have been added up already; only a force can accelerate a body");
         }
-        return tally;
+        return point.forceSum();
     }
 
-    /** Lets the forces act, after which nothing more can. */
-    Tally sum(List<? extends Force> forces) {
-        forces.forEach(force -> force.apply(this));
-        finished = true;
-        return tally;
-    }
-
+    /**
+     * Logs whether a condition holds at the start, unless it plainly does not, or that is known only during the run.
+     */
     private Optional<Expr> holdsAtStart(String name, Expr condition) {
         Expr holds = states.atStart(condition).greaterThan(0);
-        return Calculus.known(holds) == 0
-                        || Calculus.depends(List.of(holds), model().states().toList())
-                ? Optional.empty()
-                : Optional.of(model().log(AT_START + name, holds));
+        if (Calculus.known(holds) == 0
+                || Calculus.depends(List.of(holds), model().states().toList())) {
+            return Optional.empty();
+        }
+        return Optional.of(model().log(AT_START + name, holds));
     }
 }

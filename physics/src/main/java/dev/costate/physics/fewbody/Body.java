@@ -14,7 +14,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable description of a star, planet or black hole. Any expression may hold parameters and scenario values, and all but the spin and the orientation may hold the time. */
+/**
+ * An immutable description of a star, planet or black hole. Any expression may hold parameters and scenario values, and
+ * all but the spin and the orientation may hold the time.
+ */
 public final class Body implements Group {
     private enum Property {
         MASS,
@@ -41,7 +44,7 @@ public final class Body implements Group {
         this.name = name;
     }
 
-    /** A point, which may be massless. */
+    /** A point mass, which may be zero. */
     public static Body of(String name, double mass) {
         return of(name, constant(mass));
     }
@@ -97,7 +100,7 @@ public final class Body implements Group {
         return changed(copy -> copy.type = type);
     }
 
-    /** For plots: a colour's name, or {@code #rrggbb}. */
+    /** Sets the colour in plots: a colour's name, or {@code #rrggbb}. */
     public Body color(String color) {
         return changed(copy -> copy.color = color);
     }
@@ -154,7 +157,7 @@ public final class Body implements Group {
         return get(Property.LAG);
     }
 
-    /** Zero if it has none. */
+    /** The tidal quality factor, or zero if the body has none. */
     public Expr quality() {
         return get(Property.QUALITY);
     }

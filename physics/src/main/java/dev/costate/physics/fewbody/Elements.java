@@ -13,11 +13,12 @@ import static dev.costate.autodiff.Functions.where;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Functions;
 import dev.costate.autodiff.Vec3;
+import dev.costate.physics.fewbody.internal.orbit.Kepler;
 import dev.costate.physics.internal.Calculus;
 
 /**
- * The osculating conic through a relative position and velocity. Angles lie from 0 to 2 pi, and anomalies from -pi to pi.
- * In the reference plane the node is 0, and on a circle the periapsis is.
+ * The osculating conic through a relative position and velocity. Angles lie from 0 to 2 pi, and anomalies from -pi to
+ * pi. In the reference plane the node is 0, and on a circle the periapsis is.
  *
  * @param gm G times the sum of both masses
  */
@@ -25,7 +26,7 @@ public record Elements(Expr gm, Vec3 position, Vec3 velocity) {
     /** Below this, an eccentricity or the sine of an inclination is rounding. */
     private static final double NEGLIGIBLE = 1e-14;
 
-    /** Per unit of reduced mass. */
+    /** The angular momentum per unit of reduced mass. */
     public Vec3 angularMomentum() {
         return position.cross(velocity);
     }
@@ -40,7 +41,7 @@ public record Elements(Expr gm, Vec3 position, Vec3 velocity) {
         return constant(2).over(position.norm()).minus(velocity.dot(velocity).over(gm));
     }
 
-    /** Negative on a hyperbola. */
+    /** The semi-major axis, which is negative on a hyperbola. */
     public Expr semiMajorAxis() {
         return constant(1).over(inverseAxis());
     }
@@ -57,12 +58,12 @@ public record Elements(Expr gm, Vec3 position, Vec3 velocity) {
         return semiLatusRectum().over(eccentricity().plus(1));
     }
 
-    /** NaN unless the orbit is bound. */
+    /** The period, which is NaN unless the orbit is bound. */
     public Expr period() {
         return Functions.PI.times(2).over(sqrt(gm.times(inverseAxis().pow(3))));
     }
 
-    /** From z. */
+    /** The angle between the angular momentum and the z axis. */
     public Expr inclination() {
         Vec3 h = angularMomentum();
         return atan2(hypot(h.x(), h.y()), h.z());
@@ -109,15 +110,8 @@ public record Elements(Expr gm, Vec3 position, Vec3 velocity) {
         Vec3 normal = Calculus.unit(angularMomentum());
         Expr turn = later.minus(trueAnomaly());
         Vec3 radial = outward.times(cos(turn)).plus(normal.cross(outward).times(sin(turn)));
-        return onConic(gm, semiLatusRectum(), e.times(cos(later)), e.times(sin(later)), radial, normal.cross(radial));
-    }
-
-    /** From e cos f and e sin f, and the unit vectors away from the focus and along the motion. */
-    static Elements onConic(Expr gm, Expr semiLatusRectum, Expr eCosine, Expr eSine, Vec3 radial, Vec3 onward) {
-        return new Elements(
-                gm,
-                radial.times(semiLatusRectum.over(eCosine.plus(1))),
-                radial.times(eSine).plus(onward.times(eCosine.plus(1))).times(sqrt(gm.over(semiLatusRectum))));
+        return Kepler.onConic(
+                gm, semiLatusRectum(), e.times(cos(later)), e.times(sin(later)), radial, normal.cross(radial));
     }
 
     private Expr eCosine() {

@@ -3,6 +3,7 @@ package dev.costate.physics.fewbody;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.where;
 
+import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Vec;
 import dev.costate.ode.Method;
 import dev.costate.ode.Model;
@@ -14,7 +15,13 @@ import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
+import dev.costate.physics.fewbody.internal.motion.AveragedMotion;
+import dev.costate.physics.fewbody.internal.motion.DirectMotion;
+import dev.costate.physics.fewbody.internal.motion.EquationsOfMotion;
+import dev.costate.physics.fewbody.internal.motion.StateRegistry;
+import dev.costate.physics.fewbody.internal.motion.SystemSignals;
 import dev.costate.physics.internal.Calculus;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -34,6 +41,11 @@ public final class Evolution {
         double of(double start, DoubleSupplier shortest, DoubleSupplier longest);
     }
 
+    /** What to save, from the times at which the run starts and ends. */
+    private interface SavingForSpan {
+        Saving of(double start, double end);
+    }
+
     private record Prepared(FewBody system, Simulation simulation) {}
 
     private final Function<ModelBuilder, FewBody> description;
@@ -43,7 +55,7 @@ public final class Evolution {
     private Scenarios scenarios = Scenarios.single();
     private Timing stop = (start, shortest, longest) -> start + longest.getAsDouble();
     private Timing step = (start, shortest, longest) -> 0;
-    private Function<double[], Saving> saving = span -> Saving.steps().dense();
+    private SavingForSpan saving = (start, end) -> Saving.steps().dense();
     private UnaryOperator<Solver> tuning = solver -> solver;
     private @Nullable Method method;
     private double tolerance = 1e-13;
@@ -54,12 +66,15 @@ public final class Evolution {
         this.description = description;
     }
 
-    /** By default it runs for the longest period under Newtonian gravity, stops at a collision, and keeps every step. */
+    /**
+     * A run of a system. By default it runs for the longest period under Newtonian gravity, stops at a collision, and
+     * keeps every step.
+     */
     public static Evolution of(FewBody system) {
         return of(model -> system);
     }
 
-    /** A system that uses the parameters, scenario values or time of the model that it is given. */
+    /** A run of a system that uses the parameters, scenario values or time of the model that it is given. */
     public static Evolution of(Function<ModelBuilder, FewBody> system) {
         return new Evolution(system);
     }
@@ -78,7 +93,7 @@ public final class Evolution {
         return changed(copy -> copy.conditions = List.of(conditions));
     }
 
-    /** One run for each, in lanes. Periods and tolerances are taken from the first. */
+    /** Makes one run for each scenario, in lanes. Periods and tolerances are taken from the first. */
     public Evolution over(Scenarios scenarios) {
         return changed(copy -> copy.scenarios = scenarios);
     }
@@ -92,7 +107,10 @@ public final class Evolution {
         return changed(copy -> copy.stop = (start, shortest, longest) -> start + count * longest.getAsDouble());
     }
 
-    /** The default is {@code rkn12} where the forces depend on positions alone, and else {@code vern9}. */
+    /**
+     * Chooses the method. The default is {@code rkn12} where the forces depend on positions alone, and else
+     * {@code vern9}.
+     */
     public Evolution method(Method method) {
         return changed(copy -> copy.method = method);
     }
@@ -119,7 +137,7 @@ public final class Evolution {
     }
 
     public Evolution saving(Saving saving) {
-        return changed(copy -> copy.saving = span -> saving);
+        return changed(copy -> copy.saving = (start, end) -> saving);
     }
 
     /** Saves this many evenly spaced points, both ends included. */
@@ -128,10 +146,13 @@ public final class Evolution {
             throw new ModelException("the saved points include both ends, so there must be 2 or more, not " + count);
         }
         return changed(copy -> copy.saving =
-                span -> span[0] == span[1] ? Saving.ends() : Saving.every(Math.abs(span[1] - span[0]) / (count - 1)));
+                (start, end) -> start == end ? Saving.ends() : Saving.every(Math.abs(end - start) / (count - 1)));
     }
 
-    /** Averages a binary over its orbit, to first order in the forces beyond Newton's. Choose it for spans of very many orbits. */
+    /**
+     * Averages a binary over its orbit, to first order in the forces beyond Newton's. Choose it for spans of very many
+     * orbits.
+     */
     public Evolution averaged() {
         return changed(copy -> copy.averaged = true);
     }
@@ -140,7 +161,17 @@ public final class Evolution {
         return prepare().system();
     }
 
-    /** The run as a simulation of an ordinary model: for gradients, fits, extended precision, or a choice of threads. */
+    /**
+     * Whether the energy should stay the same, so that {@code energyError} is an error. It need not with radiation,
+     * friction, a driving force or bodies that change; then there is the signed signal {@code energyChange}.
+     */
+    public boolean conservesEnergy() {
+        return !simulation().model().signalNames().contains(SystemSignals.ENERGY_CHANGE);
+    }
+
+    /**
+     * The run as a simulation of an ordinary model: for gradients, fits, extended precision, or a choice of threads.
+     */
     public Simulation simulation() {
         return prepare().simulation();
     }
@@ -163,50 +194,58 @@ public final class Evolution {
         if (known == null) {
             ModelBuilder builder = Model.builder(name);
             FewBody system = description.apply(builder);
-            Dynamics dynamics =
-                    averaged ? new AveragedMotion(system, builder, forces) : new DirectMotion(system, builder, forces);
-            conditions.forEach(condition -> condition.watch(dynamics.now()));
-            known = new Prepared(system, simulate(builder.build(), dynamics));
+            EquationsOfMotion motion = averaged
+                    ? new AveragedMotion(system.initial, builder, forces, Bodies::new)
+                    : DirectMotion.declare(system.initial, builder, forces, Bodies::new);
+            conditions.forEach(condition -> condition.watch(motion.now()));
+            known = new Prepared(system, simulate(system, builder.build(), motion));
             prepared = known;
         }
         return known;
     }
 
-    private Simulation simulate(Model model, Dynamics dynamics) {
-        double start = dynamics.system.startTime();
-        DoubleSupplier shortest = () -> periods(model, dynamics).getMin();
-        DoubleSupplier longest = () -> periods(model, dynamics).getMax();
+    private Simulation simulate(FewBody system, Model model, EquationsOfMotion motion) {
+        double start = system.startTime();
+        DoubleSupplier shortest = () -> periods(system, model, motion).getMin();
+        DoubleSupplier longest = () -> periods(system, model, motion).getMax();
         double end = stop.of(start, shortest, longest);
         Simulation simulation = Simulation.of(model).over(scenarios, Span.of(start, end));
-        Solver solver = Solver.of(method != null ? method : dynamics.isSecondOrder() ? Method.rkn12() : Method.vern9())
-                .tolerances(tolerance, tolerance)
-                .maxSteps(Long.MAX_VALUE);
-        double[] scales = Calculus.nominal(
-                dynamics.states
-                        .atStart(Vec.of(List.copyOf(dynamics.states.scales.values())))
-                        .toList(),
-                model,
-                scenarios);
-        int index = 0;
-        for (String state : dynamics.states.scales.keySet()) {
-            double scale = scales[index++];
-            solver = solver.tolerances(state, tolerance, Double.isFinite(scale) ? tolerance * FLOOR * scale : 0);
-        }
+        Solver solver = adaptiveSolver(model, motion);
         double fixed = step.of(start, shortest, longest);
         return simulation
                 .solver(tuning.apply(fixed > 0 ? solver.fixedStep(fixed) : solver))
-                .saving(saving.apply(new double[] {start, end}));
+                .saving(saving.of(start, end));
     }
 
-    private DoubleSummaryStatistics periods(Model model, Dynamics dynamics) {
-        List<Pair> pairs = dynamics.now().pairs(dynamics.system.isArbitrary ? Coupling.FULL : Coupling.HIERARCHICAL);
-        Vec periods = dynamics.states.atStart(Vec.of(pairs.stream()
-                .map(Pair::elements)
-                .map(orbit -> where(
-                        orbit.inverseAxis().times(orbit.position().norm()).greaterThan(1e-12),
-                        orbit.period(),
-                        constant(0)))
-                .toList()));
+    /** Each state's absolute tolerance follows its typical size, so that the units do not matter. */
+    private Solver adaptiveSolver(Model model, EquationsOfMotion motion) {
+        Solver solver = Solver.of(method != null ? method : defaultMethod(motion))
+                .tolerances(tolerance, tolerance)
+                .maxSteps(Long.MAX_VALUE);
+        StateRegistry states = motion.states();
+        Vec sizes = states.atStart(Vec.of(List.copyOf(states.scales.values())));
+        double[] scales = Calculus.nominal(sizes.toList(), model, scenarios);
+        int index = 0;
+        for (String state : states.scales.keySet()) {
+            double scale = scales[index++];
+            solver = solver.tolerances(state, tolerance, Double.isFinite(scale) ? tolerance * FLOOR * scale : 0);
+        }
+        return solver;
+    }
+
+    private static Method defaultMethod(EquationsOfMotion motion) {
+        return motion.isSecondOrder() ? Method.rkn12() : Method.vern9();
+    }
+
+    /** The periods of the bound orbits at the start. */
+    private DoubleSummaryStatistics periods(FewBody system, Model model, EquationsOfMotion motion) {
+        List<Expr> periodsOrZeros = new ArrayList<>();
+        for (Pair pair : motion.now().pairs(system.isArbitrary ? Coupling.FULL : Coupling.HIERARCHICAL)) {
+            Elements orbit = pair.elements();
+            Expr isBound = orbit.inverseAxis().times(orbit.position().norm()).greaterThan(1e-12);
+            periodsOrZeros.add(where(isBound, orbit.period(), constant(0)));
+        }
+        Vec periods = motion.states().atStart(Vec.of(periodsOrZeros));
         var bound = Arrays.stream(Calculus.nominal(periods.toList(), model, scenarios))
                 .filter(period -> period > 0)
                 .summaryStatistics();

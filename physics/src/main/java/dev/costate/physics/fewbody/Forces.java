@@ -2,15 +2,18 @@ package dev.costate.physics.fewbody;
 
 import static dev.costate.autodiff.Functions.constant;
 
-import dev.costate.autodiff.Expr;
-import dev.costate.autodiff.Vec3;
 import dev.costate.ode.ModelException;
+import dev.costate.physics.fewbody.internal.force.EinsteinInfeldHoffmann;
+import dev.costate.physics.fewbody.internal.force.Newtonian;
+import dev.costate.physics.fewbody.internal.force.PostNewtonian;
+import dev.costate.physics.fewbody.internal.force.Quadrupoles;
+import dev.costate.physics.fewbody.internal.force.SpinCoupling;
+import dev.costate.physics.fewbody.internal.force.StellarTides;
+import dev.costate.physics.fewbody.internal.force.Tides;
 import dev.costate.physics.internal.Calculus;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /** The built-in forces. The manual gives their sources, and says which are our reading of a name. */
 public final class Forces {
@@ -22,30 +25,42 @@ public final class Forces {
 
     /** The two-body corrections of these orders, from 1, 2, 2.5, 3 and 3.5, in harmonic coordinates. */
     public static PairForce postNewtonian(double... orders) {
-        return new PostNewtonian(orders, false);
+        return notingRadiation(PostNewtonian.harmonic(orders));
     }
 
     /** Order 2.5 in Kidder's gauge. It does not go with orders 3 and 3.5. */
     public static PairForce radiationReaction() {
-        return new PostNewtonian(new double[] {2.5}, true);
+        return notingRadiation(PostNewtonian.kidder());
     }
 
-    /** The whole first post-Newtonian order for any number of bodies. Choose it over order 1 of {@link #postNewtonian} for three or more. */
+    /**
+     * The whole first post-Newtonian order for any number of bodies. Choose it over order 1 of {@link #postNewtonian}
+     * for three or more.
+     */
     public static Force einsteinInfeldHoffmann() {
         return new EinsteinInfeldHoffmann();
     }
 
-    /** The force alone. It conserves angular momentum with order 1 of {@link #spinPrecession}. */
+    /**
+     * The force of spin-orbit coupling, without its torque. It conserves angular momentum with order 1 of
+     * {@link #spinPrecession}.
+     */
     public static PairForce spinOrbit() {
         return SpinCoupling::spinOrbit;
     }
 
-    /** The force alone. It conserves angular momentum with order 1.5 of {@link #spinPrecession}. */
+    /**
+     * The force of spin-spin coupling, without its torque. It conserves angular momentum with order 1.5 of
+     * {@link #spinPrecession}.
+     */
     public static PairForce spinSpin() {
         return SpinCoupling::spinSpin;
     }
 
-    /** The torques of these orders: 1 for spin-orbit coupling, 1.5 for spin-spin coupling, and 2 for the next spin-orbit order. */
+    /**
+     * The torques of these orders: 1 for spin-orbit coupling, 1.5 for spin-spin coupling, and 2 for the next spin-orbit
+     * order.
+     */
     public static PairForce spinPrecession(double... orders) {
         Set<Double> chosen = PostNewtonian.chosen(orders, List.of(1.0, 1.5, 2.0));
         return bothWays(pair -> SpinCoupling.precess(pair, chosen));
@@ -72,7 +87,10 @@ public final class Forces {
         return bothWays(pair -> StellarTides.equilibrium(pair, metallicity));
     }
 
-    /** A drag that takes the energy of the dynamical tide from each close passage. It falls off with a power of the distance: 4 or 10. */
+    /**
+     * A drag that takes the energy of the dynamical tide from each close passage. It falls off with a power of the
+     * distance: 4 or 10.
+     */
     public static PairForce dynamicalTides(int power) {
         if (power != 4 && power != 10) {
             throw new ModelException("the drag of dynamical tides falls off with the power 4 or 10, not " + power);
@@ -85,33 +103,37 @@ public final class Forces {
         return Tides::threeBody;
     }
 
-    /** Between the permanent quadrupole of each body that has an orientation and the other's mass. */
+    /**
+     * The force and torque between the permanent quadrupole of each body that has an orientation and the other's mass.
+     */
     public static PairForce quadrupoleMonopole() {
         return bothWays(Quadrupoles::onMonopole);
     }
 
-    /** Between two permanent quadrupoles. */
+    /** The force and torques between two permanent quadrupoles. */
     public static PairForce quadrupoleQuadrupole() {
         return Quadrupoles::onQuadrupole;
     }
 
-    /** The same force, with its torques scaled by the first post-Newtonian correction to the orbit's angular momentum, so that the sum is conserved at that order. */
+    /**
+     * The given force, with its torques scaled by the first post-Newtonian correction to the orbit's angular momentum,
+     * so that the sum is conserved at that order.
+     */
     public static PairForce withRelativisticTorques(PairForce force) {
+        return pair ->
+                pair.forceSum().scalingTorques(() -> force.act(pair), () -> PostNewtonian.angularMomentumFactor(pair));
+    }
+
+    private static PairForce notingRadiation(PostNewtonian force) {
         return pair -> {
-            List<Vec3> torques = pair.tally().torques;
-            List<Vec3> before = List.copyOf(torques);
-            Collections.fill(torques, Calculus.ZERO);
             force.act(pair);
-            Expr factor = PostNewtonian.symbols(pair)
-                    .of(PostNewtonian.ANGULAR_MOMENTUM_1)
-                    .plus(1);
-            IntStream.range(0, torques.size())
-                    .forEach(body -> torques.set(
-                            body, before.get(body).plus(torques.get(body).times(factor))));
+            if (force.radiates(pair)) {
+                pair.forceSum().noteEnergyExchange();
+            }
         };
     }
 
-    /** From what the second member does to the first. */
+    /** A force on both members of a pair, given what the second member does to the first. */
     private static PairForce bothWays(Consumer<Pair> onFirst) {
         return pair -> {
             onFirst.accept(pair);

@@ -5,31 +5,34 @@ import static dev.costate.autodiff.Functions.where;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Vec3;
-import dev.costate.physics.internal.Calculus;
 import dev.costate.physics.internal.Symbols;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
-/** A plane wave, much longer than the system, which stretches it about its centre of mass. By default it travels along z, with its plus polarisation along x and y. */
+/**
+ * A plane wave, much longer than the system, which stretches it about its centre of mass. By default it travels along
+ * z, with its plus polarisation along x and y.
+ */
 public final class GravitationalWave implements Force {
-    /** The phase, the angular frequency and a factor on both amplitudes. */
-    private final UnaryOperator<Symbols> course;
+    /** Given G, c and the time t, names the phase, the angular frequency w and a factor size on both amplitudes. */
+    private final UnaryOperator<Symbols> waveform;
 
     private final Expr plus;
     private final Expr cross;
-    private final Rotation direction;
-    private final Vec3 window;
+    private Rotation direction = Rotation.NONE;
+    private double referenceTime;
+    private double begin = Double.NEGATIVE_INFINITY;
+    private double end = Double.POSITIVE_INFINITY;
 
-    private GravitationalWave(UnaryOperator<Symbols> course, Expr plus, Expr cross, Rotation direction, Vec3 window) {
-        this.course = course;
+    private GravitationalWave(UnaryOperator<Symbols> waveform, Expr plus, Expr cross) {
+        this.waveform = waveform;
         this.plus = plus;
         this.cross = cross;
-        this.direction = direction;
-        this.window = window;
     }
 
     /** The strains are plus cos(phase) and cross sin(phase). The phase is the given one at the reference time. */
     public static GravitationalWave steady(Expr plus, Expr cross, Expr angularFrequency, Expr phase) {
-        return of(
+        return new GravitationalWave(
                 s -> s.with("w", angularFrequency).with("start", phase).let("phase = start + w*t\nsize = 1"),
                 plus,
                 cross);
@@ -44,7 +47,7 @@ public final class GravitationalWave implements Force {
      */
     public static GravitationalWave chirp(
             Expr plus, Expr cross, Expr angularFrequency, Expr phase, Expr chirpMass, Expr distance, Expr pace) {
-        return of(
+        return new GravitationalWave(
                 s -> s.with("w0", angularFrequency)
                         .with("start", phase)
                         .with("Mc", chirpMass)
@@ -64,26 +67,32 @@ public final class GravitationalWave implements Force {
     }
 
     public GravitationalWave turned(Rotation rotation) {
-        return new GravitationalWave(course, plus, cross, rotation.times(direction), window);
+        return changed(copy -> copy.direction = rotation.times(direction));
     }
 
     /** Sets the reference time, and when the wave begins and ends, either of which may be infinite. */
     public GravitationalWave timed(double reference, double from, double until) {
-        return new GravitationalWave(course, plus, cross, direction, Vec3.of(reference, from, until));
+        return changed(copy -> {
+            copy.referenceTime = reference;
+            copy.begin = from;
+            copy.end = until;
+        });
     }
 
     @Override
     public void apply(Bodies now) {
         Expr time = now.model().time();
-        Symbols s = course.apply(new Symbols()
+        Symbols s = waveform.apply(new Symbols()
                 .with("G", now.units().gravitation())
                 .with("c", now.units().lightSpeed())
-                .with("t", time.minus(window.x())));
+                .with("t", time.minus(referenceTime)));
         Expr size = s.of("-size*w**2/2");
-        size = Double.isInfinite(Calculus.known(window.y()))
-                ? size
-                : where(time.atLeast(window.y()), size, constant(0));
-        size = Double.isInfinite(Calculus.known(window.z())) ? size : where(time.atMost(window.z()), size, constant(0));
+        if (!Double.isInfinite(begin)) {
+            size = where(time.atLeast(begin), size, constant(0));
+        }
+        if (!Double.isInfinite(end)) {
+            size = where(time.atMost(end), size, constant(0));
+        }
         Expr stretch = size.times(plus).times(s.of("cos(phase)"));
         Expr shear = size.times(cross).times(s.of("sin(phase)"));
         // The acceleration is linear in the position, so each orbit's vector feels it alone.
@@ -96,8 +105,13 @@ public final class GravitationalWave implements Force {
         }
     }
 
-    private static GravitationalWave of(UnaryOperator<Symbols> course, Expr plus, Expr cross) {
-        return new GravitationalWave(
-                course, plus, cross, Rotation.NONE, Vec3.of(0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
+    private GravitationalWave changed(Consumer<GravitationalWave> change) {
+        var copy = new GravitationalWave(waveform, plus, cross);
+        copy.direction = direction;
+        copy.referenceTime = referenceTime;
+        copy.begin = begin;
+        copy.end = end;
+        change.accept(copy);
+        return copy;
     }
 }

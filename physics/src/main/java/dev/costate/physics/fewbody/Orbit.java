@@ -11,28 +11,31 @@ import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Functions;
 import dev.costate.autodiff.Vec3;
 import dev.costate.ode.ModelException;
+import dev.costate.physics.fewbody.internal.orbit.Kepler;
 import dev.costate.physics.internal.Calculus;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable description of how one group starts out about another. It is turned by Rz(ascending) Rx(inclination) Rz(periapsis). By default it lies in the x-y plane and starts at periapsis, on the x axis. */
+/**
+ * An immutable description of how one group starts out about another. It is turned by Rz(ascending) Rx(inclination)
+ * Rz(periapsis). By default it lies in the x-y plane and starts at periapsis, on the x axis.
+ */
 public final class Orbit {
-    /** The periapsis distance follows from GM. */
-    private record Conic(UnaryOperator<Expr> periapsis, Expr eccentricity) {}
+    /** The size and shape of a conic. The periapsis distance is a function of GM. */
+    private record SizeAndShape(UnaryOperator<Expr> periapsis, Expr eccentricity) {}
 
-    private final @Nullable Conic conic;
-    /** From GM, before any turn. */
-    private final Function<Expr, Elements> start;
+    private @Nullable SizeAndShape conic;
 
-    private final Vec3 angles;
-    private final Rotation frame;
+    /** The position and velocity before any turn, as a function of GM. */
+    private Function<Expr, Elements> start;
 
-    private Orbit(@Nullable Conic conic, Function<Expr, Elements> start, Vec3 angles, Rotation frame) {
-        this.conic = conic;
+    private Vec3 angles = Calculus.ZERO;
+    private Rotation frame = Rotation.NONE;
+
+    private Orbit(Function<Expr, Elements> start) {
         this.start = start;
-        this.angles = angles;
-        this.frame = frame;
     }
 
     /** An ellipse or a hyperbola, whose semi-major axis may have either sign. */
@@ -51,22 +54,22 @@ public final class Orbit {
     /** Any conic, parabolas included. */
     public static Orbit withPeriapsisDistance(Expr distance, Expr eccentricity) {
         Calculus.positive("the periapsis distance", distance);
-        return of(new Conic(gm -> distance, eccentricity));
+        return of(new SizeAndShape(gm -> distance, eccentricity));
     }
 
     public static Orbit withPeriod(Expr period, Expr eccentricity) {
         Calculus.positive("the period", period);
         Calculus.positive("1 - e, on an orbit with a period,", constant(1).minus(eccentricity));
-        return of(new Conic(
+        return of(new SizeAndShape(
                 gm -> gm.times(square(period.over(Functions.PI.times(2))))
                         .pow(constant(1).over(3))
                         .times(constant(1).minus(eccentricity)),
                 eccentricity));
     }
 
-    /** From the relative position and velocity. */
+    /** The orbit through a relative position and velocity. */
     public static Orbit of(Vec3 position, Vec3 velocity) {
-        return new Orbit(null, gm -> new Elements(gm, position, velocity), Calculus.ZERO, Rotation.NONE);
+        return new Orbit(gm -> new Elements(gm, position, velocity));
     }
 
     public Orbit inclination(double angle) {
@@ -84,12 +87,12 @@ public final class Orbit {
     }
 
     public Orbit angles(Expr ascending, Expr inclination, Expr periapsis) {
-        return new Orbit(conic, start, new Vec3(ascending, inclination, periapsis), frame);
+        return changed(copy -> copy.angles = new Vec3(ascending, inclination, periapsis));
     }
 
     /** Turns the whole orbit, after its own angles. */
     public Orbit turned(Rotation rotation) {
-        return new Orbit(conic, start, angles, rotation.times(frame));
+        return changed(copy -> copy.frame = rotation.times(frame));
     }
 
     public Orbit trueAnomaly(double angle) {
@@ -97,7 +100,7 @@ public final class Orbit {
     }
 
     public Orbit trueAnomaly(Expr angle) {
-        Conic shape = requireConic();
+        SizeAndShape shape = requireConic();
         if (Calculus.known(shape.eccentricity().times(cos(angle))) <= -1) {
             throw new ModelException(
                     "the true anomaly " + Calculus.known(angle) + " lies beyond the orbit's asymptote");
@@ -120,9 +123,9 @@ public final class Orbit {
                 gm -> Kepler.trueAnomaly(angle.over(abs(e.minus(1)).pow(1.5)), e));
     }
 
-    /** Negative before periapsis. */
+    /** Places the start by the time since periapsis, which is negative before it. */
     public Orbit timeSincePeriapsis(Expr time) {
-        Conic shape = requireConic();
+        SizeAndShape shape = requireConic();
         return placed(
                 shape,
                 gm -> Kepler.trueAnomaly(
@@ -140,30 +143,40 @@ public final class Orbit {
         return conic != null;
     }
 
-    private static Orbit of(Conic shape) {
+    private static Orbit of(SizeAndShape shape) {
         Calculus.nonNegative("the eccentricity", shape.eccentricity());
         return of(Calculus.ZERO, Calculus.ZERO).placed(shape, gm -> constant(0));
     }
 
-    private Orbit placed(Conic shape, UnaryOperator<Expr> anomaly) {
-        return new Orbit(
-                shape,
-                gm -> {
-                    Expr f = anomaly.apply(gm);
-                    Expr e = shape.eccentricity();
-                    return Elements.onConic(
-                            gm,
-                            shape.periapsis().apply(gm).times(e.plus(1)),
-                            e.times(cos(f)),
-                            e.times(sin(f)),
-                            new Vec3(cos(f), sin(f), constant(0)),
-                            new Vec3(sin(f).negate(), cos(f), constant(0)));
-                },
-                angles,
-                frame);
+    private Orbit placed(SizeAndShape shape, UnaryOperator<Expr> anomaly) {
+        return changed(copy -> {
+            copy.conic = shape;
+            copy.start = gm -> inOwnPlane(shape, gm, anomaly.apply(gm));
+        });
     }
 
-    private Conic requireConic() {
+    /** The state at the true anomaly f, with x toward periapsis. */
+    private static Elements inOwnPlane(SizeAndShape shape, Expr gm, Expr f) {
+        Expr e = shape.eccentricity();
+        return Kepler.onConic(
+                gm,
+                shape.periapsis().apply(gm).times(e.plus(1)),
+                e.times(cos(f)),
+                e.times(sin(f)),
+                new Vec3(cos(f), sin(f), constant(0)),
+                new Vec3(sin(f).negate(), cos(f), constant(0)));
+    }
+
+    private Orbit changed(Consumer<Orbit> change) {
+        var copy = new Orbit(start);
+        copy.conic = conic;
+        copy.angles = angles;
+        copy.frame = frame;
+        change.accept(copy);
+        return copy;
+    }
+
+    private SizeAndShape requireConic() {
         if (conic == null) {
             throw new ModelException("an orbit that is given by a position and a velocity has its place already");
         }

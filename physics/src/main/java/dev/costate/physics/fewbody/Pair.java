@@ -4,7 +4,9 @@ import static dev.costate.autodiff.Functions.constant;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Vec3;
-import dev.costate.physics.internal.Symbols;
+import dev.costate.physics.fewbody.internal.motion.ForceSum;
+import dev.costate.physics.fewbody.internal.orbit.BodyRange;
+import dev.costate.physics.fewbody.internal.orbit.Hierarchy;
 
 /** Two members at an instant. Relative vectors run from the first to the second. */
 public final class Pair {
@@ -13,11 +15,11 @@ public final class Pair {
     private final Member second;
     private final Vec3 separation;
 
-    Pair(Bodies now, Range first, Range second) {
+    Pair(Bodies now, BodyRange first, BodyRange second) {
         this.now = now;
         this.first = new Member(now, first);
         this.second = new Member(now, second);
-        separation = now.positions.between(first, second);
+        separation = now.point.positions().between(first, second);
     }
 
     public Units units() {
@@ -45,7 +47,7 @@ public final class Pair {
     }
 
     public Vec3 velocity() {
-        return now.velocities.between(first.range, second.range);
+        return now.point.velocities().between(first.range, second.range);
     }
 
     /** The sum of both masses. */
@@ -63,14 +65,14 @@ public final class Pair {
 
     /** Whether the two are the sides of one of the system's orbits. */
     public boolean isOrbit() {
-        Hierarchy.Fork fork = now.hierarchy.parent(first.range);
-        return fork.first().equals(second.range) || fork.second().equals(second.range);
+        Hierarchy.OrbitNode node = now.hierarchy.parent(first.range);
+        return node.first().equals(second.range) || node.second().equals(second.range);
     }
 
     /** Adds equal and opposite forces that give the separation this acceleration. Either member may be massless. */
     public void accelerate(Vec3 relative) {
         Expr inverse = constant(1).over(mass());
-        now.tally()
+        now.forceSum()
                 .exchange(
                         first.range,
                         second.range,
@@ -89,17 +91,7 @@ public final class Pair {
         now.addAngularMomentum(angularMomentum);
     }
 
-    /** Names G, the masses m1, m2 and M, and the distance r. */
-    Symbols symbols() {
-        return new Symbols()
-                .with("G", units().gravitation())
-                .with("m1", first.mass())
-                .with("m2", second.mass())
-                .with("M", mass())
-                .with("r", distance());
-    }
-
-    Tally tally() {
-        return now.tally();
+    ForceSum forceSum() {
+        return now.forceSum();
     }
 }

@@ -7,13 +7,17 @@ import dev.costate.autodiff.Functions;
 import dev.costate.autodiff.Vec;
 import dev.costate.autodiff.Vec3;
 import dev.costate.ode.ModelException;
+import dev.costate.physics.fewbody.internal.force.Quadrupoles;
 import dev.costate.physics.internal.Calculus;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/** The tidal field that each of two binaries raises at the other, in linearised gravity: Teukolsky, Physical Review D 26 (1982) 745. */
+/**
+ * The tidal field that each of two binaries raises at the other, in linearised gravity: Teukolsky, Physical Review D 26
+ * (1982) 745.
+ */
 public final class QuadrupoleField implements Force {
     /** What the field includes, and how the source is traced back. */
     public enum Option {
@@ -31,7 +35,10 @@ public final class QuadrupoleField implements Force {
         LINEAR
     }
 
-    /** For the radial, mixed and transverse parts of the field, the weights of the quadrupole's derivatives from the zeroth to the fourth. */
+    /**
+     * For the radial, mixed and transverse parts of the field, the weights of the quadrupole's derivatives from the
+     * zeroth to the fourth.
+     */
     private static final double[][] WEIGHTS = {{-18, -18, -6, 0, 0}, {12, 12, 6, 2, 0}, {-3, -3, -3, -2, -1}};
 
     private final Set<Option> options;
@@ -44,7 +51,10 @@ public final class QuadrupoleField implements Force {
         return new QuadrupoleField(Set.copyOf(List.of(options)));
     }
 
-    /** The pull between each binary's quadrupole and the other's mass. Choose it with gravity that is coupled {@link Coupling#HIERARCHICAL}. */
+    /**
+     * The pull between each binary's quadrupole and the other's mass. Choose it with gravity that is coupled
+     * {@link Coupling#HIERARCHICAL}.
+     */
     public static Force onMonopoles() {
         return now -> {
             List<Pair> orbits = orbits(now);
@@ -77,15 +87,14 @@ public final class QuadrupoleField implements Force {
     private void act(Pair source, Pair target, Pair outer) {
         double c = outer.units().lightSpeed();
         Expr delay = options.contains(Option.RETARDED) ? outer.distance().over(c) : constant(0);
-        Vec3 path = outer.separation()
-                .minus(
-                        options.contains(Option.LINEAR)
-                                ? outer.first().velocity().times(delay.negate())
-                                : Calculus.ZERO);
+        Vec3 path = outer.separation();
+        if (options.contains(Option.LINEAR)) {
+            path = path.minus(outer.first().velocity().times(delay.negate()));
+        }
         List<Vec> moments = moments(source.elements(), delay);
         Vec3 field = Calculus.ZERO;
         for (int order = 0; order < moments.size(); order++) {
-            if (options.contains(order == 4 ? Option.RADIATION : order == 0 ? Option.STATIC : Option.NEAR_FIELD)) {
+            if (options.contains(optionFor(order))) {
                 field = field.plus(term(order, moments.get(order), path, target.separation())
                         .times(Math.pow(c, -order)));
             }
@@ -97,6 +106,22 @@ public final class QuadrupoleField implements Force {
         target.accelerate(field.times(source.reducedMass().times(-outer.units().gravitation())));
     }
 
+    /** The option that includes the term with this derivative of the quadrupole. */
+    private static Option optionFor(int derivative) {
+        return switch (derivative) {
+            case 0 -> Option.STATIC;
+            case 4 -> Option.RADIATION;
+            default -> Option.NEAR_FIELD;
+        };
+    }
+
+    /** The rates of a relative position and velocity under Newton's gravity. */
+    private static Vec keplerRates(Expr gm, Vec state) {
+        Vec3 position = Calculus.triple(state, 0);
+        Vec3 acceleration = position.times(gm.over(position.norm().pow(3)).negate());
+        return Calculus.triple(state, 3).toVec().concat(acceleration.toVec());
+    }
+
     /** The quadrupole per unit of reduced mass, and its first four derivatives. */
     private List<Vec> moments(Elements orbit, Expr delay) {
         Vec3 x = orbit.position();
@@ -104,15 +129,7 @@ public final class QuadrupoleField implements Force {
             Elements then = Calculus.isZero(delay) ? orbit : orbit.after(delay.negate());
             return Calculus.alongFlow(
                     then.position().toVec().concat(then.velocity().toVec()).map(Functions::noEvent),
-                    state -> Calculus.triple(state, 3)
-                            .toVec()
-                            .concat(Calculus.triple(state, 0)
-                                    .times(orbit.gm()
-                                            .over(Calculus.triple(state, 0)
-                                                    .norm()
-                                                    .pow(3))
-                                            .negate())
-                                    .toVec()),
+                    state -> keplerRates(orbit.gm(), state),
                     state -> moment(Calculus.triple(state, 0)),
                     4);
         }
@@ -145,11 +162,12 @@ public final class QuadrupoleField implements Force {
     /** The traceless square of a vector, row by row. */
     private static Vec moment(Vec3 x) {
         Vec v = x.toVec();
-        return Vec.generate(
-                9,
-                i -> v.get(i / 3)
-                        .times(v.get(i % 3))
-                        .minus(i % 4 == 0 ? x.dot(x).over(3) : constant(0)));
+        return Vec.generate(9, i -> {
+            int row = i / 3;
+            int column = i % 3;
+            Expr product = v.get(row).times(v.get(column));
+            return row == column ? product.minus(x.dot(x).over(3)) : product;
+        });
     }
 
     private static Vec3 times(Vec moment, Vec3 vector) {

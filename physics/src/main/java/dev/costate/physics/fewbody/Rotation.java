@@ -24,7 +24,7 @@ public record Rotation(Expr w, Expr x, Expr y, Expr z) {
         return euler(constant(first), constant(second), constant(third));
     }
 
-    /** About a vector, by its length in radians. */
+    /** The rotation about a vector, by its length in radians. */
     public static Rotation about(Vec3 vector) {
         Expr angle = vector.norm();
         return of(
@@ -58,11 +58,6 @@ public record Rotation(Expr w, Expr x, Expr y, Expr z) {
                 own.x().times(diagonal.x()),
                 own.y().times(diagonal.y()),
                 own.z().times(diagonal.z())));
-    }
-
-    /** How the quaternion changes under an angular velocity in fixed axes. */
-    Rotation rate(Vec3 angularVelocity) {
-        return of(constant(0), angularVelocity.times(0.5)).times(this);
     }
 
     private static Rotation about(Vec3 axis, Expr angle) {

@@ -6,6 +6,8 @@ import dev.costate.ode.Event;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Run;
+import dev.costate.physics.fewbody.internal.report.DisplayUnit;
+import dev.costate.physics.fewbody.internal.report.SystemReport;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -36,7 +38,7 @@ public final class Solution {
         return run;
     }
 
-    /** For each saved time, the three components. */
+    /** For each saved time, the three components of a body's position. */
     public double[][] positions(String body) {
         return run.vector(body + ".position");
     }
@@ -54,7 +56,10 @@ public final class Solution {
         return run.vector(body + ".spin");
     }
 
-    /** The relative change of the energy at the end. Forces that dissipate or drive the system show up in it too. */
+    /**
+     * The relative change of the energy at the end. It is an error only if the evolution
+     * {@link Evolution#conservesEnergy}.
+     */
     public double energyError() {
         return run.finalValue("energyError");
     }
@@ -114,7 +119,7 @@ public final class Solution {
         return report(Map.of());
     }
 
-    /** With colours for the orbits, by name. */
+    /** The page of the solution, with colours for the orbits by name. */
     public ReportPage report(Map<String, String> orbitColors) {
         return new SystemReport(this, model).page(orbitColors);
     }

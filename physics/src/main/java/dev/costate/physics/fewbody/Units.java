@@ -2,6 +2,7 @@ package dev.costate.physics.fewbody;
 
 import dev.costate.formats.Spelling;
 import dev.costate.ode.ModelException;
+import dev.costate.physics.fewbody.internal.units.UnitTable;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -14,18 +15,19 @@ public final class Units {
     private static final double LIGHT_SPEED = 29_979_245_800.0;
     private static final Pattern QUANTITY =
             Pattern.compile("\\s*([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)\\s*([A-Za-z]*)\\s*");
-    /** G, the Sun's mass, radius and luminosity, the astronomical unit and the year. */
-    private static final Map<String, List<Double>> SETS = new TreeMap<>(Map.of(
+    /** The sets of constants, by name. */
+    private static final Map<String, UnitTable.Constants> SETS = new TreeMap<>(Map.of(
             "multistar",
-            List.of(6.67430e-8, 1.9885e33, 6.96342e10, 3.84e33, 1.4959787e13, 31_556_926.0),
+            new UnitTable.Constants(6.67430e-8, 1.9885e33, 6.96342e10, 3.84e33, 1.4959787e13, 31_556_926.0),
             "multistar-2021",
-            List.of(6.67259e-8, 1.9891e33, 6.98e10, 3.84e33, 1.4959787e13, 31_556_926.0),
+            new UnitTable.Constants(6.67259e-8, 1.9891e33, 6.98e10, 3.84e33, 1.4959787e13, 31_556_926.0),
             "syzygy",
-            List.of(6.6743015e-8, 1.9884754153381438e33, 6.957e10, 3.828e33, 1.495978707e13, 31_557_600.0),
+            new UnitTable.Constants(
+                    6.6743015e-8, 1.9884754153381438e33, 6.957e10, 3.828e33, 1.495978707e13, 31_557_600.0),
             "kozai",
-            List.of(6.67384e-8, 1.989e33, 6.955e10, 3.828e33, 1.495978707e13, 3.15569e7),
+            new UnitTable.Constants(6.67384e-8, 1.989e33, 6.955e10, 3.828e33, 1.495978707e13, 3.15569e7),
             "gaussian",
-            List.of(
+            new UnitTable.Constants(
                     6.67384e-8,
                     1.989e33,
                     6.955e10,
@@ -33,7 +35,8 @@ public final class Units {
                     1.495978707e13,
                     2 * Math.PI * Math.sqrt(Math.pow(1.495978707e13, 3) / (6.67384e-8 * 1.989e33))),
             "iau",
-            List.of(6.67430e-8, 1.32712440018e26 / 6.67430e-8, 6.957e10, 3.828e33, 1.495978707e13, 31_557_600.0)));
+            new UnitTable.Constants(
+                    6.67430e-8, 1.32712440018e26 / 6.67430e-8, 6.957e10, 3.828e33, 1.495978707e13, 31_557_600.0)));
 
     private static final Map<String, Units> NAMED = new ConcurrentHashMap<>();
 
@@ -52,18 +55,21 @@ public final class Units {
         return named("multistar");
     }
 
-    /** One of {@code multistar}, {@code multistar-2021}, {@code syzygy}, {@code kozai}, {@code iau}, and {@code gaussian}, in whose year G Msun is 4 pi^2 AU^3. */
+    /**
+     * One of {@code multistar}, {@code multistar-2021}, {@code syzygy}, {@code kozai}, {@code iau}, and
+     * {@code gaussian}, in whose year G Msun is 4 pi^2 AU^3.
+     */
     public static Units named(String name) {
         return NAMED.computeIfAbsent(name, Units::build);
     }
 
     private static Units build(String name) {
-        List<Double> set = SETS.get(name);
+        UnitTable.Constants set = SETS.get(name);
         if (set == null) {
             throw new ModelException(
                     "there are no constants named '" + name + "'; " + Spelling.hint(name, SETS.keySet()));
         }
-        return new Units(set.get(0), LIGHT_SPEED, UnitTable.of(set, LIGHT_SPEED));
+        return new Units(set.gravitation(), LIGHT_SPEED, UnitTable.of(set, LIGHT_SPEED));
     }
 
     /** Units of one's own, in which G and c have these values. They have no names. */
@@ -99,12 +105,15 @@ public final class Units {
         return table.sizes();
     }
 
-    /** What a unit measures: {@code length}, {@code mass}, {@code time}, {@code speed}, {@code angle}, {@code number} or {@code other}. */
+    /**
+     * What a unit measures: {@code length}, {@code mass}, {@code time}, {@code speed}, {@code angle}, {@code number} or
+     * {@code other}.
+     */
     public String dimension(String unit) {
         return table.dimension(unit);
     }
 
-    /** From text such as {@code 1.5 AU}. A unit of anything else is refused. */
+    /** A length from text such as {@code 1.5 AU}. A unit of anything else is refused. */
     public double length(String quantity) {
         return parse(quantity, "length");
     }

@@ -6,12 +6,9 @@ import static dev.costate.autodiff.Functions.variable;
 import dev.costate.autodiff.Derivatives;
 import dev.costate.autodiff.Evaluator;
 import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.Expressions;
 import dev.costate.autodiff.Vec;
 import dev.costate.autodiff.Vec3;
-import dev.costate.autodiff.internal.Graph;
-import dev.costate.autodiff.internal.Node;
-import dev.costate.autodiff.internal.Op;
-import dev.costate.autodiff.internal.lower.Simplification;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Scenarios;
@@ -21,6 +18,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -57,10 +55,10 @@ public final class Calculus {
         for (int i = 0; i < variables.size(); i++) {
             replacements.put(variables.get(i), values.get(i));
         }
-        return Vec.of(Graph.substitute(expressions.toList(), replacements));
+        return Vec.of(Expressions.substitute(expressions.toList(), replacements));
     }
 
-    /** Three elements, from an index on. */
+    /** The three elements of a vector that start at an index. */
     public static Vec3 triple(Vec vector, int first) {
         return new Vec3(vector.get(first), vector.get(first + 1), vector.get(first + 2));
     }
@@ -71,27 +69,35 @@ public final class Calculus {
 
     /** The value of an expression that holds no variable, or else NaN, which fails every comparison. */
     public static double known(Expr expression) {
-        return Graph.variables(List.of(expression)).isEmpty() ? Evaluator.valueOf(expression) : Double.NaN;
+        return isConstant(expression) ? Evaluator.valueOf(expression) : Double.NaN;
     }
 
-    /** Whether it is plainly zero, without any computing. */
+    /** Whether an expression is zero as it stands, without any computing. */
     public static boolean isZero(Expr expression) {
-        return Node.of(expression).is(0);
+        return Expressions.literalValue(expression).orElse(Double.NaN) == 0;
     }
 
     public static boolean isZero(Vec3 vector) {
         return isZero(vector.x()) && isZero(vector.y()) && isZero(vector.z());
     }
 
+    /** Whether any of the expressions reads any of the variables. */
     public static boolean depends(List<? extends Expr> expressions, Collection<? extends Expr> variables) {
-        return !Collections.disjoint(new HashSet<Expr>(variables), Graph.variables(expressions));
+        return !Collections.disjoint(new HashSet<Expr>(variables), Expressions.variables(expressions));
     }
 
+    /** The values of expressions that hold no variable. A kernel is compiled only if folding leaves any work. */
     public static double[] values(Vec constants) {
-        List<Node> folded = Simplification.apply(Node.all(constants.toList()));
-        return folded.stream().allMatch(node -> node.op() == Op.CONSTANT)
-                ? folded.stream().mapToDouble(Node::value).toArray()
-                : Evaluator.of(List.of(), folded).apply();
+        List<Expr> folded = Expressions.simplify(constants.toList());
+        double[] values = new double[folded.size()];
+        for (int i = 0; i < values.length; i++) {
+            OptionalDouble value = Expressions.literalValue(folded.get(i));
+            if (value.isEmpty()) {
+                return Evaluator.of(List.of(), folded).apply();
+            }
+            values[i] = value.getAsDouble();
+        }
+        return values;
     }
 
     /** The values at a model's declared parameters and in the first scenario. */
@@ -100,15 +106,15 @@ public final class Calculus {
         model.scalarParameters().forEach(parameter -> byName.put(parameter.name(), parameter.value()));
         model.scenarioNames().forEach(name -> byName.put(name, scenarios.value(0, name)));
         Map<Expr, Expr> replacements = new HashMap<>();
-        Graph.variables(expressions)
-                .forEach(variable ->
-                        replacements.put(variable, constant(byName.getOrDefault(variable.toString(), Double.NaN))));
-        return values(Vec.of(Graph.substitute(expressions, replacements)));
+        for (Expr variable : Expressions.variables(expressions)) {
+            replacements.put(variable, constant(byName.getOrDefault(variable.toString(), Double.NaN)));
+        }
+        return values(Vec.of(Expressions.substitute(expressions, replacements)));
     }
 
     /** Refuses a number that is known to be negative or not finite. */
     public static Expr nonNegative(String what, Expr value) {
-        if (Graph.variables(List.of(value)).isEmpty() && !(known(value) >= 0 && Double.isFinite(known(value)))) {
+        if (isConstant(value) && !(known(value) >= 0 && Double.isFinite(known(value)))) {
             throw new ModelException(what + " must be zero or positive, not " + known(value));
         }
         return value;
@@ -116,7 +122,7 @@ public final class Calculus {
 
     /** Refuses a number that is known not to be positive. */
     public static Expr positive(String what, Expr value) {
-        if (Graph.variables(List.of(value)).isEmpty() && !(known(value) > 0 && Double.isFinite(known(value)))) {
+        if (isConstant(value) && !(known(value) > 0 && Double.isFinite(known(value)))) {
             throw new ModelException(what + " must be positive, not " + known(value));
         }
         return value;
@@ -124,7 +130,7 @@ public final class Calculus {
 
     /** The same values, with all that is constant worked out in doubles. */
     public static Vec folded(Vec expressions) {
-        return Vec.of(Simplification.apply(Node.all(expressions.toList())));
+        return Vec.of(Expressions.simplify(expressions.toList()));
     }
 
     /** A compiled function of numbers, which threads may share. */
@@ -135,5 +141,9 @@ public final class Calculus {
                 return evaluator.apply(values);
             }
         };
+    }
+
+    private static boolean isConstant(Expr expression) {
+        return Expressions.variables(List.of(expression)).isEmpty();
     }
 }

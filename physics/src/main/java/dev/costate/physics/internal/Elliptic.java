@@ -7,12 +7,15 @@ import static dev.costate.autodiff.Functions.square;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Functions;
 
-/** The complete elliptic integrals of the first and second kinds, by the arithmetic-geometric mean, which is smooth and has no branch. */
+/**
+ * The complete elliptic integrals of the first and second kinds, by the arithmetic-geometric mean, which is smooth and
+ * has no branch.
+ */
 public record Elliptic(Expr first, Expr second) {
     /** Enough for a complement down to 1e-30. */
     private static final int MEANS = 9;
 
-    /** From the complement 1 - m of the parameter, which keeps its digits near m = 1. */
+    /** The integrals at the complement 1 - m of the parameter, which keeps its digits near m = 1. */
     public static Elliptic ofComplement(Expr complement) {
         Expr arithmetic = constant(1);
         Expr geometric = sqrt(complement);

@@ -23,7 +23,10 @@ public final class Symbols {
         return with(name, constant(value));
     }
 
-    /** Adds definitions of the form {@code name = formula}, one to a line. A line that starts with a space continues the one before. */
+    /**
+     * Adds definitions of the form {@code name = formula}, one to a line. A line that starts with a space continues the
+     * one before.
+     */
     public Symbols let(String definitions) {
         for (String definition : definitions.strip().split("\n(?! )", -1)) {
             int equals = definition.indexOf('=');

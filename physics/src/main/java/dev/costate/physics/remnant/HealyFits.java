@@ -34,6 +34,7 @@ final class HealyFits {
             "D*dm**3",
             "D**2*dm**2",
             "S**2*dm**2");
+    /** The coefficients of the {@link #TERMS} for the mass. */
     private static final double[] MASS = {
         0.951659087,
         -0.0511301363,
@@ -55,6 +56,7 @@ final class HealyFits {
         0.000631241195,
         0.0844776942
     };
+
     private static final double[] SPIN = {
         0.686732132,
         0.613284976,
@@ -102,14 +104,17 @@ final class HealyFits {
 
     static Expr mass(Symbols s) {
         return expansion(s, MASS)
-                .plus(Terms.lastOrbit(s, spin(s)).of("(1 + eta*(E + 11))*dm**6"))
+                .plus(FitVariables.withIsco(s, spin(s)).of("(1 + eta*(E + 11))*dm**6"))
                 .times(s.of("M"));
     }
 
-    /** The spin appears on both sides of its equation, through the last stable orbit.  Beyond a spin of 1, that orbit stays where it is. */
+    /**
+     * The spin appears on both sides of its equation, through the last stable orbit. Beyond a spin of 1, that orbit
+     * stays where it is.
+     */
     static Expr spin(Symbols s) {
         Expr known = expansion(s, SPIN).plus(s.of("S*(1 + 8*eta)*dm**4"));
-        Function<Vec, Expr> orbit = spin -> Terms.lastOrbit(s, spin.get(0))
+        Function<Vec, Expr> orbit = spin -> FitVariables.withIsco(s, spin.get(0))
                 .with("final", spin.get(0))
                 .of("eta*dm**6*2*(3*sqrt(r) - 2*final)/sqrt(3*r)");
         Expr spin = known.plus(orbit.apply(Vec.of(known)));
@@ -124,7 +129,7 @@ final class HealyFits {
     }
 
     static Expr luminosity(Symbols s) {
-        return expansion(s, LUMINOSITY).times(UibFits.PLANCK);
+        return expansion(s, LUMINOSITY).times(UibFits.PLANCK_LUMINOSITY);
     }
 
     private static Expr expansion(Symbols s, double[] coefficients) {

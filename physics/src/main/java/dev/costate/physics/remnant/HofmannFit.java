@@ -16,7 +16,8 @@ import java.util.stream.IntStream;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
 record HofmannFit(double[][] k, double xi, double tilt) {
-    static final double CORRECTION = 0.024;
+    /** The growth of the tilts in the corrected fits. */
+    private static final double CORRECTION = 0.024;
 
     static final HofmannFit M1J2 =
             anchored(new double[][] {{0, -1.2019, -1.20764}, {3.79245, 1.18385, 4.90494}}, 0.41616);
@@ -50,7 +51,7 @@ record HofmannFit(double[][] k, double xi, double tilt) {
         return new HofmannFit(k, xi, CORRECTION);
     }
 
-    /** With the first coefficient as a code has rounded it. */
+    /** The same fit with another first coefficient, for a code that has rounded it. */
     HofmannFit startingWith(double first) {
         double[][] changed = Arrays.stream(k).map(double[]::clone).toArray(double[][]::new);
         changed[0][0] = first;
@@ -79,7 +80,9 @@ record HofmannFit(double[][] k, double xi, double tilt) {
                 Vec.of(Arrays.stream(k)
                         .map(row -> polynomial(s.of("effective"), Vec.constants(row)))
                         .toList()));
-        return Terms.lastOrbit(s, s.of("effective")).with("sum", sum).of("eta*abs(L - 2*total*(E - 1) + eta*sum)");
+        return FitVariables.withIsco(s, s.of("effective"))
+                .with("sum", sum)
+                .of("eta*abs(L - 2*total*(E - 1) + eta*sum)");
     }
 
     private static Expr polynomial(Expr x, Vec coefficients) {

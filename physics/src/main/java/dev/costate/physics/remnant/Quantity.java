@@ -2,12 +2,12 @@ package dev.costate.physics.remnant;
 
 /** What a fit can give. */
 public enum Quantity {
-    /** In the unit of the holes' masses. */
+    /** The final mass, in the unit of the holes' masses. */
     MASS,
-    /** Dimensionless, with the spins in the orbital plane if the fit takes them. */
+    /** The dimensionless final spin, with the spins in the orbital plane if the fit takes them. */
     SPIN,
-    /** From the spins along the orbit's axis alone, and negative against it. */
+    /** The final spin from the spins along the orbit's axis alone. It is negative against that axis. */
     ALIGNED_SPIN,
-    /** At its peak, in 1e56 erg/s. */
+    /** The peak luminosity, in 1e56 erg/s. */
     LUMINOSITY
 }

@@ -16,7 +16,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 
 /** A choice of fits for each quantity, whose results are averaged. */
 public final class RemnantFits {
@@ -36,10 +35,13 @@ public final class RemnantFits {
         this.names = names;
     }
 
-    /** Each quantity is the mean of those of the named fits that give it. If none does, as when none is named, it is PESummary's mean. */
+    /**
+     * Each quantity is the mean of those of the named fits that give it. If none does, as when none is named, it is
+     * PESummary's mean.
+     */
     public static RemnantFits of(String... names) {
         for (String name : names) {
-            if (!Catalogue.FITS.containsKey(name)) {
+            if (!names().contains(name)) {
                 throw new ModelException("there is no fit '" + name + "'; " + Spelling.hint(name, names()));
             }
         }
@@ -47,34 +49,31 @@ public final class RemnantFits {
     }
 
     public static List<String> names() {
-        return List.copyOf(Catalogue.FITS.keySet());
+        return NamedFits.names();
     }
 
     /** The names of the fits that are averaged for a quantity. */
     public List<String> used(Quantity quantity) {
         List<String> giving = names.stream()
-                .filter(name -> Objects.requireNonNull(Catalogue.FITS.get(name)).containsKey(quantity))
+                .filter(name -> NamedFits.get(name).gives(quantity))
                 .toList();
         return giving.isEmpty() ? Objects.requireNonNull(DEFAULTS.get(quantity)) : giving;
     }
 
     /** Whether all the fits for the spin leave out the spins in the orbital plane. */
     public boolean isAligned() {
-        return Catalogue.ALIGNED.containsAll(used(Quantity.SPIN));
+        return used(Quantity.SPIN).stream().allMatch(name -> NamedFits.get(name).isAligned());
     }
 
-    /** A fit's spin is capped at 1 before the mean is taken. */
+    /** The mean of the fits that are {@link #used}. A fit's spin is capped at 1 before the mean is taken. */
     public Expr estimate(Quantity quantity, BlackHoles holes) {
         Vec values = Vec.of(used(quantity).stream()
-                .map(name -> Objects.requireNonNull(
-                                Objects.requireNonNull(Catalogue.FITS.get(name)).get(quantity))
-                        .apply(Terms.of(holes)))
+                .map(name -> NamedFits.get(name).estimate(quantity, holes))
                 .toList());
-        return (quantity == Quantity.SPIN || quantity == Quantity.ALIGNED_SPIN
-                        ? values.map(spin -> clamp(spin, -1, 1))
-                        : values)
-                .sum()
-                .over(values.size());
+        if (quantity == Quantity.SPIN || quantity == Quantity.ALIGNED_SPIN) {
+            values = values.map(spin -> clamp(spin, -1, 1));
+        }
+        return values.sum().over(values.size());
     }
 
     /** For each sample, its quantities in the order of {@link Quantity}. They are NaN for a sample with a flaw. */
@@ -88,12 +87,14 @@ public final class RemnantFits {
     }
 
     /**
-     * The recoil in km/s, by the Rochester fits that Gerosa and Kesden, Physical Review D 93 (2016) 124066, collect. The x axis is that of the mass asymmetry, and z the orbit's.
+     * The recoil in km/s, by the Rochester fits that Gerosa and Kesden, Physical Review D 93 (2016) 124066, collect.
+     * The x axis is that of the mass asymmetry, and z the orbit's.
      *
-     * @param phase of the merger, which is unknown: 0 gives the greatest kick, and one drawn evenly from 0 to 2 pi a typical one
+     * @param phase of the merger, which is unknown: 0 gives the greatest kick, and one drawn evenly from 0 to 2 pi a
+     *     typical one
      */
     public static Vec3 kick(BlackHoles holes, Expr phase) {
-        Symbols s = Terms.of(holes).with("phase", phase).let("aligned = 6.9e3*eta**2*Delta");
+        Symbols s = FitVariables.of(holes).with("phase", phase).let("aligned = 6.9e3*eta**2*Delta");
         return new Vec3(
                 s.of("1.2e4*eta**2*(1 - 0.93*eta)*dm + aligned*cos(145*deg)"),
                 s.of("aligned*sin(145*deg)"),
@@ -102,30 +103,38 @@ public final class RemnantFits {
     }
 
     /**
-     * The mass and the spin that IMRPhenomNSBH leaves of a black hole and a neutron star: Zappa and others, Physical Review Letters 123 (2019) 041102.
+     * The mass and the spin that IMRPhenomNSBH leaves of a black hole and a neutron star: Zappa and others, Physical
+     * Review Letters 123 (2019) 041102.
      *
      * @param holes the hole first; only its spin along the orbit's axis counts
      * @param deformability the star's dimensionless tidal deformability
      */
     public static Vec withNeutronStar(BlackHoles holes, Expr deformability) {
-        Symbols s = Terms.of(BlackHoles.of(
+        Symbols s = FitVariables.of(BlackHoles.of(
                         holes.first().mass(),
                         holes.second().mass(),
                         new Vec3(constant(0), constant(0), holes.first().spin().z()),
                         Calculus.ZERO))
                 .with("x", deformability)
                 .with("chi", holes.first().spin().z());
-        Function<String, Expr> factor = coefficients -> s.let(coefficients)
-                .of(
-                        "where(chi < -0.5 or (chi < 0 and eta < 0.188), 1, min(1, (1 + x*eta*p0 + x**2*eta*p1)/(1 + x*(eta*p2)**2)**2))");
-        return Vec.of(UibFits.mass(s).times(factor.apply("""
+        Expr mass = UibFits.mass(s).times(tidalFactor(s, """
                 p0 = -1.83417425e-3*chi + 2.39226041e-3 + eta*(4.29407902e-3*chi + 9.79775571e-3)
                 p1 = 2.33868869e-7*chi - 8.28090025e-7 + eta*(-1.64315549e-6*chi + 8.08340931e-6)
                 p2 = -2.00726981e-2*chi + 1.31986011e-1 + eta*(6.50754064e-2*chi - 1.42749961e-1)
-                """)), UibFits.spin(s).times(factor.apply("""
+                """));
+        Expr spin = UibFits.spin(s).times(tidalFactor(s, """
                 p0 = -5.44187381e-3*chi + 7.91165608e-3 + eta*(2.33362046e-2*chi + 2.47764497e-2)
                 p1 = -8.56844797e-7*chi - 2.81727682e-6 + eta*(6.61290966e-6*chi + 4.28979016e-5)
                 p2 = -3.04174272e-2*chi + 2.54889050e-1 + eta*(1.47549350e-1*chi - 4.27905832e-1)
-                """)));
+                """));
+        return Vec.of(mass, spin);
+    }
+
+    /** The factor by which a star's tides change the result for two holes, from the definitions of p0, p1 and p2. */
+    private static Expr tidalFactor(Symbols s, String coefficients) {
+        return s.let(coefficients).of("""
+                where(chi < -0.5 or (chi < 0 and eta < 0.188), 1,
+                min(1, (1 + x*eta*p0 + x**2*eta*p1)/(1 + x*(eta*p2)**2)**2))
+                """);
     }
 }

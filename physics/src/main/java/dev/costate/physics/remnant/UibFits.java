@@ -3,10 +3,13 @@ package dev.costate.physics.remnant;
 import dev.costate.autodiff.Expr;
 import dev.costate.physics.internal.Symbols;
 
-/** Jimenez-Forteza and others, Physical Review D 95 (2017) 064024, in its second version; Keitel and others, 96 (2017) 024006; and their forerunners. */
+/**
+ * Jimenez-Forteza and others, Physical Review D 95 (2017) 064024, in its second version; Keitel and others, 96 (2017)
+ * 024006; and their forerunners.
+ */
 final class UibFits {
     /** The Planck luminosity, in 1e56 erg/s. */
-    static final double PLANCK = 3628.25490441128;
+    static final double PLANCK_LUMINOSITY = 3628.25490441128;
 
     private UibFits() {}
 
@@ -51,7 +54,7 @@ final class UibFits {
                 /(1 - 0.328*1.7859209418791981*Shat*f6 + Shat**2*f7)
                 + eta**3*dchi*((3.789116271213293 + 4.273116678713487*Shat)*dm + 0.40214125006660567*dchi))
                 """)
-                .times(PLANCK);
+                .times(PLANCK_LUMINOSITY);
     }
 
     /** LIGO-T1600018. */
@@ -63,7 +66,7 @@ final class UibFits {
                 + x*(0.015657737820040145 + 0.19556893194885075*x)))))
                 + 0.026161288241420833*dm**(2*0.541825641769908)*eta**3.1629576945611757*dchi
                 + 0.0007771032100485481*dm**(2*0.4499151697918658)*eta**1.7800346166040835*dchi**2
-                """).times(PLANCK);
+                """).times(PLANCK_LUMINOSITY);
     }
 
     /** Husa and others, Physical Review D 93 (2016) 044006. */

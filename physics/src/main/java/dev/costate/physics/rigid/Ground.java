@@ -8,24 +8,25 @@ import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Vec3;
 import dev.costate.ode.ModelBuilder;
 import dev.costate.ode.ModelException;
-import dev.costate.physics.rigid.internal.Algebra;
+import dev.costate.physics.rigid.internal.dynamics.Matrices3;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The compliant plane z = 0. A point at a depth d feels the normal force stiffness d (1 + dissipation d'), but never a pull
- * (Hunt and Crossley, J. Appl. Mech. 42, 1975), and Coulomb friction that is smoothed over slow slips.
+ * The compliant plane z = 0. A point at a depth d feels the normal force stiffness d (1 + dissipation d'), but never a
+ * pull (Hunt and Crossley, J. Appl. Mech. 42, 1975), and Coulomb friction that is smoothed over slow slips.
  *
  * @param stiffness in N/m, for each point
  * @param dissipation in s/m; for soft impacts the restitution is about 1 less two thirds of this times the speed
- * @param slip the speed in m/s below which friction fades. A body on a slope creeps at about that, and a smaller one makes the model stiffer.
+ * @param slip the speed in m/s below which friction fades. A body on a slope creeps at about that, and a smaller one
+ *     makes the model stiffer.
  */
 public record Ground(Expr stiffness, Expr dissipation, Expr friction, Expr slip) implements Robot.Surroundings {
     private static final int POINTS_ON_A_RIM = 8;
 
-    /** With a slip speed of 1 cm/s. */
+    /** A ground with a slip speed of 1 cm/s. */
     public static Ground of(double stiffness, double dissipation, double friction) {
         if (!(stiffness > 0
                 && dissipation >= 0
@@ -51,7 +52,8 @@ public record Ground(Expr stiffness, Expr dissipation, Expr friction, Expr slip)
     }
 
     /**
-     * The forces on all collision shapes but meshes: on a sphere, a box's corners, and eight points on each rim of a cylinder.
+     * The forces on all collision shapes but meshes: on a sphere, a box's corners, and eight points on each rim of a
+     * cylinder.
      *
      * @throws ModelException if the mechanism has no such shape
      */
@@ -79,15 +81,25 @@ public record Ground(Expr stiffness, Expr dissipation, Expr friction, Expr slip)
         double z = solid.size().get(2) / 2;
         double turn = 2 * Math.PI / POINTS_ON_A_RIM;
         return switch (solid.kind()) {
-            case SPHERE -> Stream.of(Algebra.ZERO);
-            case BOX ->
-                IntStream.range(0, 8)
-                        .mapToObj(i -> Vec3.of((i & 1) == 0 ? x : -x, (i & 2) == 0 ? y : -y, (i & 4) == 0 ? z : -z));
+            case SPHERE -> Stream.of(Matrices3.ZERO);
+            case BOX -> corners(x, y, z);
             case CYLINDER ->
                 IntStream.range(0, 2 * POINTS_ON_A_RIM)
                         .mapToObj(i ->
                                 Vec3.of(x * Math.cos(i * turn), y * Math.sin(i * turn), i < POINTS_ON_A_RIM ? z : -z));
             case MESH -> Stream.empty();
         };
+    }
+
+    /** The corners of a box about the origin, from half its size along each axis. */
+    private static Stream<Vec3> corners(double halfX, double halfY, double halfZ) {
+        List<Vec3> corners = new ArrayList<>();
+        for (double z : new double[] {halfZ, -halfZ}) {
+            for (double y : new double[] {halfY, -halfY}) {
+                corners.add(Vec3.of(halfX, y, z));
+                corners.add(Vec3.of(-halfX, y, z));
+            }
+        }
+        return corners.stream();
     }
 }

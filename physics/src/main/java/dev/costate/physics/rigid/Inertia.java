@@ -7,7 +7,7 @@ import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Mat;
 import dev.costate.autodiff.Vec3;
 import dev.costate.ode.ModelException;
-import dev.costate.physics.rigid.internal.Algebra;
+import dev.costate.physics.rigid.internal.dynamics.Matrices3;
 import java.io.Serializable;
 
 /**
@@ -28,15 +28,15 @@ public record Inertia(Expr mass, Vec3 centre, Mat moments) implements Serializab
 
     /** A point mass at the origin. */
     public static Inertia point(Expr mass) {
-        return principal(mass, Algebra.ZERO);
+        return principal(mass, Matrices3.ZERO);
     }
 
     /** A body at the origin whose principal axes are those of the frame. */
     public static Inertia principal(Expr mass, Vec3 moments) {
         return new Inertia(
                 mass,
-                Algebra.ZERO,
-                Algebra.matrix((i, j) -> i == j ? moments.toVec().get(i) : constant(0)));
+                Matrices3.ZERO,
+                Matrices3.matrix((i, j) -> i == j ? moments.toVec().get(i) : constant(0)));
     }
 
     /** A solid box about the origin. */
@@ -60,7 +60,7 @@ public record Inertia(Expr mass, Vec3 centre, Mat moments) implements Serializab
 
     /** The same body, given within a frame that has this pose. */
     public Inertia in(Pose pose) {
-        return new Inertia(mass, pose.point(centre), Algebra.turnSymmetric(pose.rotation(), moments));
+        return new Inertia(mass, pose.point(centre), Matrices3.turnSymmetric(pose.rotation(), moments));
     }
 
     /** Another mass in the same shape: the moments grow in proportion. The mass must not be zero. */

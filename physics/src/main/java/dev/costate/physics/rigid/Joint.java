@@ -9,7 +9,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable description of how a link hangs on its parent. Each method that takes an argument returns a changed copy. */
+/**
+ * An immutable description of how a link hangs on its parent. Each method that takes an argument returns a changed
+ * copy.
+ */
 public final class Joint implements Serializable {
     /** What a joint lets its child do. */
     public enum Type {
@@ -20,7 +23,10 @@ public final class Joint implements Serializable {
         PRISMATIC,
         /** Slide in the plane across the axis and turn about it, with the coordinates x, y and angle. */
         PLANAR,
-        /** Move freely. The positions are x, y, z and a quaternion qw, qx, qy, qz; the velocities vx, vy, vz, wx, wy, wz are in the child's axes. */
+        /**
+         * Move freely. The positions are x, y, z and a quaternion qw, qx, qy, qz; the velocities vx, vy, vz, wx, wy, wz
+         * are in the child's axes.
+         */
         FLOATING
     }
 
@@ -53,7 +59,7 @@ public final class Joint implements Serializable {
         return changed(copy -> copy.origin = pose);
     }
 
-    /** In the child's frame. Its length does not matter. */
+    /** Sets the axis, in the child's frame. Its length does not matter. */
     public Joint axis(double x, double y, double z) {
         double length = Math.hypot(x, Math.hypot(y, z));
         if (!(length > 0 && Double.isFinite(length))) {
@@ -92,7 +98,7 @@ public final class Joint implements Serializable {
         return origin;
     }
 
-    /** Of unit length. */
+    /** The axis, of unit length. */
     public double[] axis() {
         return axis.clone();
     }

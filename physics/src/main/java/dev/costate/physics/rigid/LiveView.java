@@ -7,8 +7,8 @@ import dev.costate.ode.ModelBuilder;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Moment;
 import dev.costate.ode.RemoteControl;
-import dev.costate.physics.rigid.internal.Scene;
-import dev.costate.physics.rigid.internal.ViewerPage;
+import dev.costate.physics.rigid.internal.view.Scene;
+import dev.costate.physics.rigid.internal.view.ViewerPage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -21,7 +21,10 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 
-/** A page that follows a running simulation, and can pause or end it. Only this machine can reach it, and only at its own random address. */
+/**
+ * A page that follows a running simulation, and can pause or end it. Only this machine can reach it, and only at its
+ * own random address.
+ */
 public final class LiveView implements AutoCloseable {
     private static final int SECRET_BYTES = 16;
 

@@ -6,12 +6,13 @@ import dev.costate.autodiff.Vec;
 import dev.costate.autodiff.Vec3;
 import dev.costate.formats.Spelling;
 import dev.costate.ode.ModelException;
-import dev.costate.physics.rigid.internal.MassCheck;
-import dev.costate.physics.rigid.internal.Tree;
-import dev.costate.physics.rigid.internal.UrdfFile;
+import dev.costate.physics.rigid.internal.dynamics.KinematicTree;
+import dev.costate.physics.rigid.internal.dynamics.MassCheck;
+import dev.costate.physics.rigid.internal.urdf.UrdfFile;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -22,20 +23,20 @@ import org.jspecify.annotations.Nullable;
  * that takes an argument returns a changed copy. Any mass, inertia, length or damping in it may be a model's parameter.
  */
 public final class Mechanism implements Serializable {
-    private final String name;
-    private final List<Link> links;
-    private final List<Joint> joints;
-    private final Vec3 gravity;
-    private final List<String> warnings;
-    private transient @Nullable Tree tree;
+    private static final double STANDARD_GRAVITY = 9.81;
 
-    Mechanism(String name, List<Link> links, List<Joint> joints, Vec3 gravity, List<String> warnings) {
+    private final String name;
+    private final List<String> warnings;
+    private List<Link> links;
+    private List<Joint> joints;
+    private Vec3 gravity = Vec3.of(0, 0, -STANDARD_GRAVITY);
+    private transient @Nullable KinematicTree tree;
+
+    private Mechanism(String name, List<Link> links, List<Joint> joints, List<String> warnings) {
         this.name = name;
         this.links = List.copyOf(links);
         this.joints = List.copyOf(joints);
-        this.gravity = gravity;
         this.warnings = List.copyOf(warnings);
-        MassCheck.require(tree());
     }
 
     /**
@@ -44,7 +45,7 @@ public final class Mechanism implements Serializable {
      * @throws ModelException if they are no tree, or a joint moves no mass
      */
     public static Mechanism of(String name, List<Link> links, List<Joint> joints) {
-        return new Mechanism(name, links, joints, Vec3.of(0, 0, -9.81), List.of());
+        return new Mechanism(name, links, joints, List.of()).checked();
     }
 
     /**
@@ -54,8 +55,7 @@ public final class Mechanism implements Serializable {
      */
     public static Mechanism read(Path urdf) {
         var file = new UrdfFile(urdf);
-        return file.blaming(
-                () -> new Mechanism(file.name, file.links, file.joints, Vec3.of(0, 0, -9.81), file.warnings()));
+        return file.withLineNumbers(() -> new Mechanism(file.name, file.links, file.joints, file.warnings()).checked());
     }
 
     /** Frees the root on a floating joint named {@code base}, with underscores after it if that name is taken. */
@@ -63,63 +63,47 @@ public final class Mechanism implements Serializable {
         String world = unused("world", links.stream().map(Link::name).toList());
         Joint base = Joint.of(
                 unused("base", joints.stream().map(Joint::name).toList()), Joint.Type.FLOATING, world, tree().root);
-        return new Mechanism(
-                name,
-                Stream.concat(Stream.of(Link.of(world, Inertia.NONE)), links.stream())
-                        .toList(),
-                Stream.concat(Stream.of(base), joints.stream()).toList(),
-                gravity,
-                warnings);
+        return changed(copy -> {
+            copy.links = concat(List.of(Link.of(world, Inertia.NONE)), links);
+            copy.joints = concat(List.of(base), joints);
+        });
     }
 
     public Mechanism withGravity(Vec3 acceleration) {
-        return new Mechanism(name, links, joints, acceleration, warnings);
+        return changed(copy -> copy.gravity = acceleration);
     }
 
     public Mechanism withoutDamping() {
-        return new Mechanism(
-                name,
-                links,
-                joints.stream().map(joint -> joint.damping(constant(0))).toList(),
-                gravity,
-                warnings);
+        List<Joint> undamped =
+                joints.stream().map(joint -> joint.damping(constant(0))).toList();
+        return changed(copy -> copy.joints = undamped);
     }
 
     /** Changes a link's inertia, as in {@code withInertia("arm", inertia -> inertia.scaledTo(mass))}. */
     public Mechanism withInertia(String link, UnaryOperator<Inertia> change) {
         Link old = link(link);
-        var changed = new Link(link, change.apply(old.inertia()), old.visuals(), old.collisions());
-        return new Mechanism(
-                name,
-                links.stream()
-                        .map(other -> other.name().equals(link) ? changed : other)
-                        .toList(),
-                joints,
-                gravity,
-                warnings);
+        var replacement = new Link(link, change.apply(old.inertia()), old.visuals(), old.collisions());
+        List<Link> all = links.stream()
+                .map(other -> other.name().equals(link) ? replacement : other)
+                .toList();
+        return changed(copy -> copy.links = all);
     }
 
     /** Changes a joint, such as its origin or its damping. */
     public Mechanism withJoint(String joint, UnaryOperator<Joint> change) {
-        Joint changed = change.apply(joint(joint));
-        return new Mechanism(
-                name,
-                links,
-                joints.stream()
-                        .map(other -> other.name().equals(joint) ? changed : other)
-                        .toList(),
-                gravity,
-                warnings);
+        Joint replacement = change.apply(joint(joint));
+        List<Joint> all = joints.stream()
+                .map(other -> other.name().equals(joint) ? replacement : other)
+                .toList();
+        return changed(copy -> copy.joints = all);
     }
 
     /** Adds a link, such as a payload on a fixed joint. */
     public Mechanism with(Link link, Joint joint) {
-        return new Mechanism(
-                name,
-                Stream.concat(links.stream(), Stream.of(link)).toList(),
-                Stream.concat(joints.stream(), Stream.of(joint)).toList(),
-                gravity,
-                warnings);
+        return changed(copy -> {
+            copy.links = concat(links, List.of(link));
+            copy.joints = concat(joints, List.of(joint));
+        });
     }
 
     /** The mechanism at these positions and velocities, from which come its kinematics and dynamics. */
@@ -127,7 +111,10 @@ public final class Mechanism implements Serializable {
         return new Motion(this, q, v);
     }
 
-    /** The coordinates of q, from the root outward. A joint with one gives it its own name, and others as in {@code base.qw}. */
+    /**
+     * The coordinates of q, from the root outward. A joint with one gives it its own name, and others as in
+     * {@code base.qw}.
+     */
     public List<String> positionNames() {
         return List.copyOf(tree().positionNames);
     }
@@ -166,11 +153,28 @@ public final class Mechanism implements Serializable {
         return warnings;
     }
 
-    synchronized Tree tree() {
+    synchronized KinematicTree tree() {
         if (tree == null) {
-            tree = new Tree(links, joints);
+            tree = new KinematicTree(links, joints);
         }
         return tree;
+    }
+
+    private Mechanism changed(Consumer<Mechanism> change) {
+        var copy = new Mechanism(name, links, joints, warnings);
+        copy.gravity = gravity;
+        change.accept(copy);
+        return copy.checked();
+    }
+
+    /** Building the tree refuses links and joints that form none. */
+    private Mechanism checked() {
+        MassCheck.require(tree());
+        return this;
+    }
+
+    private static <T> List<T> concat(List<T> first, List<T> second) {
+        return Stream.concat(first.stream(), second.stream()).toList();
     }
 
     private static <T> T find(String kind, String name, List<T> all, Function<T, String> nameOf) {

@@ -8,12 +8,12 @@ import dev.costate.autodiff.Vec;
 import dev.costate.autodiff.Vec3;
 import dev.costate.formats.Spelling;
 import dev.costate.ode.ModelException;
-import dev.costate.physics.rigid.internal.Algebra;
-import dev.costate.physics.rigid.internal.Dynamics;
-import dev.costate.physics.rigid.internal.Kinematics;
-import dev.costate.physics.rigid.internal.Spatial;
-import dev.costate.physics.rigid.internal.SpatialInertia;
-import dev.costate.physics.rigid.internal.Tree;
+import dev.costate.physics.rigid.internal.dynamics.KinematicTree;
+import dev.costate.physics.rigid.internal.dynamics.Kinematics;
+import dev.costate.physics.rigid.internal.dynamics.Matrices3;
+import dev.costate.physics.rigid.internal.dynamics.RigidBodyDynamics;
+import dev.costate.physics.rigid.internal.dynamics.SpatialInertia;
+import dev.costate.physics.rigid.internal.dynamics.SpatialVector;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 /** A mechanism at some positions and velocities. Everything is an expression, and vectors are in the world's frame. */
 public final class Motion {
     private final Mechanism mechanism;
-    private final Tree tree;
+    private final KinematicTree tree;
     private final Vec q;
     private final Vec v;
     private final Kinematics kinematics;
@@ -51,7 +51,7 @@ public final class Motion {
 
     /** One of the positions by name, or that of a joint that mimics another. */
     public Expr q(String name) {
-        Tree.Coupling coupling = tree.followers.get(name);
+        KinematicTree.CoordinateMap coupling = tree.followers.get(name);
         return coupling == null ? q.get(indexOf(name, tree.positionNames)) : coupling.position(q);
     }
 
@@ -60,9 +60,12 @@ public final class Motion {
         return component(v, name);
     }
 
-    /** As {@link #v(String)}, of any vector that is laid out like the velocities, such as the accelerations. */
+    /**
+     * One component by name, or that of a joint that mimics another, of any vector that is laid out like the
+     * velocities, such as the accelerations.
+     */
     public Expr component(Vec rates, String name) {
-        Tree.Coupling coupling = tree.followers.get(name);
+        KinematicTree.CoordinateMap coupling = tree.followers.get(name);
         return coupling == null ? rates.get(indexOf(name, tree.velocityNames)) : coupling.rate(rates);
     }
 
@@ -72,7 +75,7 @@ public final class Motion {
     }
 
     public Pose pose(String link) {
-        Tree.Mount mount = mount(link);
+        KinematicTree.Mount mount = mount(link);
         return kinematics.pose(mount.body()).then(mount.pose());
     }
 
@@ -83,7 +86,7 @@ public final class Motion {
     /** The velocity of the link's material at a point of the world. */
     public Vec3 velocity(String link, Vec3 point) {
         int body = mount(link).body();
-        Spatial velocity = kinematics.worldVelocity(body);
+        SpatialVector velocity = kinematics.worldVelocity(body);
         return velocity.linear()
                 .plus(velocity.angular().cross(point.minus(kinematics.pose(body).position())));
     }
@@ -95,7 +98,10 @@ public final class Motion {
                 .times(0.5);
     }
 
-    /** Zero at the world's origin. Like the other totals, it leaves out the links that cannot move. */
+    /**
+     * The potential energy, which is zero at the world's origin. Like the other totals, it leaves out the links that
+     * cannot move.
+     */
     public Expr potentialEnergy() {
         return firstMoment().dot(mechanism.gravity()).negate();
     }
@@ -115,7 +121,7 @@ public final class Motion {
         return total(body -> kinematics.pose(body).direction(momentum(body).linear()));
     }
 
-    /** About the centre of mass. */
+    /** The angular momentum about the centre of mass. */
     public Vec3 angularMomentum() {
         Vec3 centre = centreOfMass();
         return total(body -> {
@@ -141,23 +147,23 @@ public final class Motion {
         return dynamics(forces).inverse(sized("accelerations", accelerations, tree.velocityNames));
     }
 
-    private Dynamics dynamics(List<Force> forces) {
-        List<Spatial> loads = new ArrayList<>(Collections.nCopies(tree.bodies.size(), Spatial.ZERO));
+    private RigidBodyDynamics dynamics(List<Force> forces) {
+        List<SpatialVector> loads = new ArrayList<>(Collections.nCopies(tree.bodies.size(), SpatialVector.ZERO));
         for (Force force : forces) {
             int body = mount(force.link()).body();
-            if (body != Tree.WORLD) {
+            if (body != KinematicTree.WORLD) {
                 Pose pose = kinematics.pose(body);
-                var aboutOrigin = new Spatial(
+                var aboutOrigin = new SpatialVector(
                         force.torque().plus(force.point().minus(pose.position()).cross(force.force())), force.force());
                 loads.set(
                         body,
                         loads.get(body).plus(aboutOrigin.turned(pose.rotation().transpose())));
             }
         }
-        return new Dynamics(tree, kinematics, mechanism.gravity(), loads);
+        return new RigidBodyDynamics(tree, kinematics, mechanism.gravity(), loads);
     }
 
-    private Spatial momentum(int body) {
+    private SpatialVector momentum(int body) {
         return tree.bodies.get(body).inertia.times(kinematics.velocity(body));
     }
 
@@ -172,10 +178,10 @@ public final class Motion {
     }
 
     private Vec3 total(IntFunction<Vec3> ofBody) {
-        return IntStream.range(0, tree.bodies.size()).mapToObj(ofBody).reduce(Algebra.ZERO, Vec3::plus);
+        return IntStream.range(0, tree.bodies.size()).mapToObj(ofBody).reduce(Matrices3.ZERO, Vec3::plus);
     }
 
-    private Tree.Mount mount(String link) {
+    private KinematicTree.Mount mount(String link) {
         return Objects.requireNonNull(tree.mounts.get(mechanism.link(link).name()));
     }
 

@@ -3,12 +3,12 @@ package dev.costate.physics.rigid;
 import dev.costate.autodiff.Mat;
 import dev.costate.autodiff.Vec3;
 import dev.costate.ode.ModelException;
-import dev.costate.physics.rigid.internal.Algebra;
+import dev.costate.physics.rigid.internal.dynamics.Matrices3;
 import java.io.Serializable;
 
 /** Where a frame lies in another: its axes as the columns of a rotation, and its origin. */
 public record Pose(Mat rotation, Vec3 position) implements Serializable {
-    public static final Pose IDENTITY = new Pose(Mat.identity(3), Algebra.ZERO);
+    public static final Pose IDENTITY = new Pose(Mat.identity(3), Matrices3.ZERO);
 
     public Pose {
         if (rotation.rows() != 3 || rotation.columns() != 3) {
@@ -28,7 +28,8 @@ public record Pose(Mat rotation, Vec3 position) implements Serializable {
 
     /** The same origin, with the axes Rz(yaw) Ry(pitch) Rx(roll), as in URDF. */
     public Pose turned(double roll, double pitch, double yaw) {
-        return new Pose(Algebra.about(2, yaw).times(Algebra.about(1, pitch)).times(Algebra.about(0, roll)), position);
+        return new Pose(
+                Matrices3.about(2, yaw).times(Matrices3.about(1, pitch)).times(Matrices3.about(0, roll)), position);
     }
 
     /** The same axes at another origin. */
@@ -48,6 +49,6 @@ public record Pose(Mat rotation, Vec3 position) implements Serializable {
 
     /** A vector in this frame's axes, in the outer one's. */
     public Vec3 direction(Vec3 local) {
-        return Algebra.times(rotation, local);
+        return Matrices3.times(rotation, local);
     }
 }

@@ -8,42 +8,41 @@ import dev.costate.controllers.ClosedLoop;
 import dev.costate.controllers.Plant;
 import dev.costate.ode.ModelBuilder;
 import dev.costate.ode.ModelException;
-import dev.costate.physics.rigid.internal.Tree;
+import dev.costate.physics.rigid.internal.dynamics.KinematicTree;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A mechanism as a plant, whose input is a torque for each velocity. Its states are named {@code q.<coordinate>} and
  * {@code v.<coordinate>}, and start at zero, unrotated. Each method that takes an argument returns a changed copy.
  */
 public final class Robot implements Plant<Motion> {
-    /** What acts on a robot from outside. It may declare states of its own on the model, such as a motor's or a tether's. */
+    /**
+     * What acts on a robot from outside. It may declare states of its own on the model, such as a motor's or a
+     * tether's.
+     */
     @FunctionalInterface
     public interface Surroundings {
         List<Force> forces(ModelBuilder model, Motion motion);
     }
 
     private final Mechanism mechanism;
-    private final Map<String, Expr> initials;
-    private final List<Surroundings> surroundings;
-    private final boolean renormalises;
+    private Map<String, Expr> initials = Map.of();
+    private List<Surroundings> surroundings = List.of();
+    private boolean renormalises;
 
-    private Robot(
-            Mechanism mechanism, Map<String, Expr> initials, List<Surroundings> surroundings, boolean renormalises) {
+    private Robot(Mechanism mechanism) {
         this.mechanism = mechanism;
-        this.initials = initials;
-        this.surroundings = surroundings;
-        this.renormalises = renormalises;
     }
 
     public static Robot of(Mechanism mechanism) {
-        return new Robot(mechanism, Map.of(), List.of(), false);
+        return new Robot(mechanism);
     }
 
     /** Sets an initial position, by one of the {@link Mechanism#positionNames}. */
@@ -66,16 +65,17 @@ public final class Robot implements Plant<Motion> {
 
     /** Adds external forces, such as those of a {@link Ground}. */
     public Robot under(Surroundings more) {
-        return new Robot(
-                mechanism,
-                initials,
-                Stream.concat(surroundings.stream(), Stream.of(more)).toList(),
-                renormalises);
+        List<Surroundings> all = new ArrayList<>(surroundings);
+        all.add(more);
+        return changed(copy -> copy.surroundings = all);
     }
 
-    /** Brings each quaternion back to unit length after every step. The dynamics do not depend on that length, so choose it for tidy output. */
+    /**
+     * Brings each quaternion back to unit length after every step. The dynamics do not depend on that length, so choose
+     * it for tidy output.
+     */
     public Robot renormalising() {
-        return new Robot(mechanism, initials, surroundings, true);
+        return changed(copy -> copy.renormalises = true);
     }
 
     /** Adds the robot to a model without any torque. For a controlled one, use {@link ClosedLoop#of}. */
@@ -102,9 +102,11 @@ public final class Robot implements Plant<Motion> {
         Vec v = Vec.of(mechanism.velocityNames().stream()
                 .map(name -> model.state("v." + name, initials.getOrDefault("v." + name, constant(0))))
                 .toList());
-        for (int first : renormalises ? quaternions : List.<Integer>of()) {
-            Vec quaternion = Vec.of(q.toList().subList(first, first + 4));
-            model.everySteps(1).set(quaternion, unit(quaternion));
+        if (renormalises) {
+            for (int first : quaternions) {
+                Vec quaternion = Vec.of(q.toList().subList(first, first + 4));
+                model.everySteps(1).set(quaternion, unit(quaternion));
+            }
         }
         return mechanism.at(q, v);
     }
@@ -129,12 +131,15 @@ public final class Robot implements Plant<Motion> {
         }
     }
 
-    /** The torque vector with these values by coordinate, and zero for the rest. One on a mimic joint acts on its leader. */
+    /**
+     * The torque vector with these values by coordinate, and zero for the rest. One on a mimic joint acts on its
+     * leader.
+     */
     public Vec torques(Map<String, Expr> byName) {
         List<Expr> torques =
                 new ArrayList<>(Collections.nCopies(mechanism.velocityNames().size(), constant(0)));
         new TreeMap<>(byName).forEach((name, torque) -> {
-            Tree.Coupling coupling = mechanism.tree().followers.get(name);
+            KinematicTree.CoordinateMap coupling = mechanism.tree().followers.get(name);
             int index = coupling == null ? Motion.indexOf(name, mechanism.velocityNames()) : coupling.velocity();
             torques.set(index, torques.get(index).plus(torque.times(coupling == null ? 1 : coupling.multiplier())));
         });
@@ -152,6 +157,15 @@ public final class Robot implements Plant<Motion> {
         }
         Map<String, Expr> more = new HashMap<>(initials);
         more.put(prefix + known.get(Motion.indexOf(name, known)), value);
-        return new Robot(mechanism, more, surroundings, renormalises);
+        return changed(copy -> copy.initials = more);
+    }
+
+    private Robot changed(Consumer<Robot> change) {
+        var copy = new Robot(mechanism);
+        copy.initials = initials;
+        copy.surroundings = surroundings;
+        copy.renormalises = renormalises;
+        change.accept(copy);
+        return copy;
     }
 }

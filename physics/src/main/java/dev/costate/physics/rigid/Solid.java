@@ -3,6 +3,7 @@ package dev.costate.physics.rigid;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** An immutable shape on a link, to draw or to touch the ground with. It has no effect on the link's inertia. */
 public final class Solid implements Serializable {
@@ -17,26 +18,24 @@ public final class Solid implements Serializable {
     private final Kind kind;
     private final List<Double> size;
     private final String file;
-    private final Pose pose;
-    private final List<Double> colour;
+    private Pose pose = Pose.IDENTITY;
+    private List<Double> colour = List.of();
 
-    private Solid(Kind kind, List<Double> size, String file, Pose pose, List<Double> colour) {
+    private Solid(Kind kind, List<Double> size, String file) {
         this.kind = kind;
         this.size = size;
         this.file = file;
-        this.pose = pose;
-        this.colour = colour;
     }
 
     private static Solid of(Kind kind, double x, double y, double z, String file) {
-        return new Solid(kind, List.of(x, y, z), file, Pose.IDENTITY, List.of());
+        return new Solid(kind, List.of(x, y, z), file);
     }
 
     public static Solid box(double x, double y, double z) {
         return of(Kind.BOX, x, y, z, "");
     }
 
-    /** Along z, and centred. */
+    /** A cylinder along z, centred on the origin. */
     public static Solid cylinder(double radius, double length) {
         return of(Kind.CYLINDER, 2 * radius, 2 * radius, length, "");
     }
@@ -52,12 +51,12 @@ public final class Solid implements Serializable {
 
     /** The same shape at this pose in its link. */
     public Solid at(Pose inLink) {
-        return new Solid(kind, size, file, inLink, colour);
+        return changed(copy -> copy.pose = inLink);
     }
 
-    /** Each part from 0 to 1. */
+    /** The same shape in a colour, each of whose parts is from 0 to 1. */
     public Solid coloured(double red, double green, double blue, double opacity) {
-        return new Solid(kind, size, file, pose, List.of(red, green, blue, opacity));
+        return changed(copy -> copy.colour = List.of(red, green, blue, opacity));
     }
 
     public Kind kind() {
@@ -81,5 +80,13 @@ public final class Solid implements Serializable {
     /** Red, green, blue and opacity, or empty if none was given. */
     public List<Double> colour() {
         return colour;
+    }
+
+    private Solid changed(Consumer<Solid> change) {
+        var copy = new Solid(kind, size, file);
+        copy.pose = pose;
+        copy.colour = colour;
+        change.accept(copy);
+        return copy;
     }
 }

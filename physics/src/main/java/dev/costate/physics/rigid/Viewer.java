@@ -5,8 +5,8 @@ import dev.costate.ode.ModelBuilder;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.Run;
-import dev.costate.physics.rigid.internal.Scene;
-import dev.costate.physics.rigid.internal.ViewerPage;
+import dev.costate.physics.rigid.internal.view.Scene;
+import dev.costate.physics.rigid.internal.view.ViewerPage;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +16,10 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Shows a robot in 3D, in pages that need no network. A link whose mesh cannot be read is drawn as its inertia ellipsoid. */
+/**
+ * Shows a robot in 3D, in pages that need no network. A link whose mesh cannot be read is drawn as its inertia
+ * ellipsoid.
+ */
 public final class Viewer {
     /** A page holds at most this many poses of links, by passing over frames. */
     private static final int MOST_POSES = 200_000;
@@ -33,8 +36,8 @@ public final class Viewer {
     }
 
     /**
-     * A page that plays a run back, with play, pause, scrubbing and speed. It moves smoothly between the saved times, so save
-     * about 30 or more in a second. The parameters are those of the run.
+     * A page that plays a run back, with play, pause, scrubbing and speed. It moves smoothly between the saved times,
+     * so save about 30 or more in a second. The parameters are those of the run.
      */
     public String playback(Run run, Parameters parameters) {
         var scene = new Scene(motion);
@@ -65,14 +68,14 @@ public final class Viewer {
         return ViewerPage.render(motion.mechanism().name(), data, false);
     }
 
-    /** Writes that page, whole or not at all. */
+    /** Writes the page of {@link #playback}, whole or not at all. */
     public void writePlayback(Path file, Run run, Parameters parameters) {
         OutputFiles.write(file, playback(run, parameters));
     }
 
     /**
-     * Starts serving a live view on this machine's loopback address, and adds a clock to the model that feeds it. Give the
-     * simulation {@link LiveView#control} and a real-time rate. It follows scenario 0.
+     * Starts serving a live view on this machine's loopback address, and adds a clock to the model that feeds it. Give
+     * the simulation {@link LiveView#control} and a real-time rate. It follows scenario 0.
      *
      * @param period the simulated time between the states that the view can show
      * @param framesPerSecond the most that it draws in a second of wall time

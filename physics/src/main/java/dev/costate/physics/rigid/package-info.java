@@ -1,5 +1,6 @@
 /**
- * Rigid-body mechanisms from URDF or from Java, as expressions that can be simulated, differentiated and viewed. Units are SI.
+ * Rigid-body mechanisms from URDF or from Java, as expressions that can be simulated, differentiated and viewed. Units
+ * are SI.
  *
  * @serial exclude
  */

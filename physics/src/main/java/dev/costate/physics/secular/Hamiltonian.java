@@ -10,10 +10,12 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The energy of a triple, averaged over both orbits, in their eccentricity vectors and their angular momenta j, of length sqrt(1 - e^2).
+ * The energy of a triple, averaged over both orbits, in their eccentricity vectors and their angular momenta j, of
+ * length sqrt(1 - e^2).
  *
- * <p>The inner averages of r^n P_n are polynomials in e1.u and j1.u, for the direction u to the third body (Hamers and Portegies Zwart, MNRAS 459 (2016) 2827).
- * The outer averages of those are sums of products of projections onto the outer plane.
+ * <p>The inner averages of r^n P_n are polynomials in e1.u and j1.u, for the direction u to the third body (Hamers and
+ * Portegies Zwart, MNRAS 459 (2016) 2827). The outer averages of those are sums of products of projections onto the
+ * outer plane.
  */
 final class Hamiltonian {
     private static final Map<Term, String> TERMS = new EnumMap<>(Map.of(
@@ -30,7 +32,7 @@ final class Hamiltonian {
     private Hamiltonian() {}
 
     /**
-     * Per unit of the inner reduced mass, so that it holds for a massless secondary too.
+     * The energy per unit of the inner reduced mass, so that it holds for a massless secondary too.
      *
      * @param s names G, c, the masses and the axes
      * @param vectors j1, e1, j2 and e2

@@ -28,23 +28,31 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Evolves triples. Their elements are a model's scenario values, so one compiled model serves them all, in lanes, and {@link Sensitivity} can take any as an input. */
+/**
+ * Evolves triples. Their elements are a model's scenario values, so one compiled model serves them all, in lanes, and
+ * {@link Sensitivity} can take any as an input.
+ */
 public final class Secular {
     private static final double RTOL = 1e-11;
     /** A search for periods gives up after this many secular times. */
     private static final double LONGEST_SEARCH = 1e5;
+
+    /** About how far the inner orbit turns in a secular time. The solver takes a few steps for each radian. */
+    private static final double RADIANS_PER_SECULAR_TIME = 5;
 
     private static final int GAPS = 3;
     private static final Map<List<Object>, Model> MODELS = new ConcurrentHashMap<>();
 
     private Secular() {}
 
-    /** Keeps every step, and locates extrema and flips. */
+    /** Evolves one triple. It keeps every step, and locates extrema and flips. */
     public static TripleRun evolve(Triple triple, double years) {
         return new TripleRun(triple, simulation(List.of(triple), years).run().get(0));
     }
 
-    /** Keeps only the ends and the events of each. The triples share their terms and units. */
+    /**
+     * Evolves many triples, and keeps only the ends and the events of each. The triples share their terms and units.
+     */
     public static List<TripleRun> evolve(List<Triple> population, double years) {
         List<Run> runs = simulation(population, years).saving(Saving.ends()).run();
         return IntStream.range(0, runs.size())
@@ -57,12 +65,35 @@ public final class Secular {
         return simulation(population, years, true);
     }
 
-    /** Without extrema and flips. Choose it where only the course matters: it is about twice as fast. */
+    /**
+     * A simulation that locates no extrema or flips. Choose it where only the elements matter: it is about twice as
+     * fast.
+     */
     public static Simulation untracked(List<Triple> population, double years) {
         return simulation(population, years, false);
     }
 
-    /** One triple for each row. Columns named after elements replace those of the template, and other columns are passed over. */
+    /**
+     * Saves so many of the steps that a few times this number of rows result, for {@link TripleRun#rows} to choose
+     * from. Extrema and flips are always among them.
+     */
+    public static Saving saving(Triple triple, double years, int rows) {
+        double span = Math.abs(years);
+        double radians = RADIANS_PER_SECULAR_TIME * span / triple.secularTime();
+        if (triple.terms().contains(Term.PRECESSION)) {
+            // Peters' time to the merger, roughly. The precession speeds up towards it, as if it lasted a few
+            // times as long.
+            double decay = triple.value("5/256*c**5*a1**4*(1 - e1**2)**3.5/(G**3*m1*m2*(m1 + m2))");
+            double duration = triple.terms().contains(Term.DECAY) && decay < span ? 4 * decay : span;
+            radians += duration * triple.value("3*(G*(m1 + m2))**1.5/(c**2*a1**2.5*(1 - e1**2))");
+        }
+        return Saving.steps((int) (1 + radians / rows));
+    }
+
+    /**
+     * One triple for each row. Columns named after elements replace those of the template, in any unit that the table
+     * gives, and other columns are passed over.
+     */
     public static List<Triple> population(DataTable table, Triple template) {
         List<Triple> triples = new ArrayList<>(Collections.nCopies(table.rowCount(), template));
         List<String> given = Triple.ELEMENTS.stream()
@@ -73,9 +104,10 @@ public final class Secular {
         }
         for (String element : given) {
             double[] values = table.finiteNumbers(element);
+            double scale = ColumnUnits.scale(table, element, template.units());
             for (int row = 0; row < values.length; row++) {
                 try {
-                    triples.set(row, triples.get(row).with(element, values[row]));
+                    triples.set(row, triples.get(row).with(element, values[row] * scale));
                 } catch (ModelException refusal) {
                     FormatException placed = table.error(row, String.valueOf(refusal.getMessage()));
                     placed.initCause(refusal);
@@ -86,7 +118,10 @@ public final class Secular {
         return List.copyOf(triples);
     }
 
-    /** The mean of the first three gaps between maxima and between minima of the eccentricity, or empty if it does not oscillate. */
+    /**
+     * The mean of the first three gaps between maxima and between minima of the eccentricity, or empty if it does not
+     * oscillate.
+     */
     public static OptionalDouble kozaiPeriod(Triple triple) {
         return meanGap(triple, run -> List.of(run.maxima(), run.minima()));
     }

@@ -16,7 +16,10 @@ import dev.costate.physics.internal.Calculus;
 import dev.costate.physics.internal.Symbols;
 import java.util.Set;
 
-/** Declares a triple's equations in a model: Milankovitch's, which are regular on circular, coplanar and polar orbits. The outer orbit starts in the x-y plane. */
+/**
+ * Declares a triple's equations in a model: Milankovitch's, which are regular on circular, coplanar and polar orbits.
+ * The outer orbit starts in the x-y plane.
+ */
 final class SecularMotion {
     static final String MAXIMUM = "eccentricity maximum";
     static final String MINIMUM = "eccentricity minimum";
@@ -34,7 +37,10 @@ final class SecularMotion {
     private final Expr eccentricity;
     private final Vec3 eRate;
 
-    /** The symbols are the triple's elements and the constants. Its states and signals are declared in the scope {@code now}. */
+    /**
+     * The symbols are the triple's elements and the constants. Its states and signals are declared in the scope
+     * {@code now}.
+     */
     SecularMotion(ModelBuilder model, Symbols elements, Set<Term> terms) {
         m = model.scope("now");
         s = elements;
@@ -58,13 +64,13 @@ final class SecularMotion {
         if (terms.contains(Term.DECAY)) {
             m.rate(axis, s.of("-64/5*decay*a1*(1 + 73/24*ee + 37/96*ee**2)"));
         }
-        Vec3[] innerRates = rates(j1, e1, slopes, 0, s.of("-1/L1"));
-        Vec3[] outerRates = rates(j2, e2, slopes, 6, s.of("-mu/L2"));
-        eRate = innerRates[1].minus(e1.times(s.of("circularising*jj")));
-        m.rate(j1, innerRates[0].plus(j1.times(s.of("circularising*ee"))));
+        OrbitRates innerRates = rates(j1, e1, slopes, 0, s.of("-1/L1"));
+        OrbitRates outerRates = rates(j2, e2, slopes, 6, s.of("-mu/L2"));
+        eRate = innerRates.e().minus(e1.times(s.of("circularising*jj")));
+        m.rate(j1, innerRates.j().plus(j1.times(s.of("circularising*ee"))));
         m.rate(e1, eRate);
-        m.rate(j2, outerRates[0]);
-        m.rate(e2, outerRates[1]);
+        m.rate(j2, outerRates.j());
+        m.rate(e2, outerRates.e());
         eccentricity = m.log("e1", s.of("sqrt(ee)/sqrt(ee + jj)"));
         logElements();
         stopAtContact(model, terms.contains(Term.DECAY) || terms.contains(Term.PRECESSION));
@@ -76,8 +82,10 @@ final class SecularMotion {
         Expr lowest = m.discreteState("lowestTrough", start);
         Expr growth = e1.dot(eRate).over(s.of("strength/L1"));
         model.when(MAXIMUM, growth.minus(s.of("ee").times(ROUNDING)), Direction.DOWN)
+                .sampled()
                 .set(highest, max(highest, eccentricity));
         model.when(MINIMUM, growth.plus(s.of("ee").times(ROUNDING)), Direction.UP)
+                .sampled()
                 .set(lowest, min(lowest, eccentricity));
         model.when(FLIP + "retrograde", j1.dot(j2).plus(ROUNDING), Direction.DOWN);
         model.when(FLIP + "prograde", j1.dot(j2).minus(ROUNDING), Direction.UP);
@@ -85,10 +93,16 @@ final class SecularMotion {
         m.log("eMin", min(lowest, eccentricity));
     }
 
-    private static Vec3[] rates(Vec3 j, Vec3 e, Vec slopes, int first, Expr factor) {
+    /** The rates of one orbit's angular momentum and eccentricity vectors. */
+    private record OrbitRates(Vec3 j, Vec3 e) {}
+
+    /**
+     * Milankovitch's equations, from the Hamiltonian's slopes along j and e, which start at the index {@code first}.
+     */
+    private static OrbitRates rates(Vec3 j, Vec3 e, Vec slopes, int first, Expr factor) {
         Vec3 byJ = Calculus.triple(slopes, first).times(factor);
         Vec3 byE = Calculus.triple(slopes, first + 3).times(factor);
-        return new Vec3[] {j.cross(byJ).plus(e.cross(byE)), j.cross(byE).plus(e.cross(byJ))};
+        return new OrbitRates(j.cross(byJ).plus(e.cross(byE)), j.cross(byE).plus(e.cross(byJ)));
     }
 
     /** The line of nodes on the invariable plane is the one that both orbits share. In one plane, it is x. */
@@ -108,7 +122,7 @@ final class SecularMotion {
         m.log("jz", j1.dot(Calculus.unit(j2)));
     }
 
-    /** From 0 to 360 degrees about an axis. */
+    /** The angle from one vector to another about an axis, from 0 to 360 degrees. */
     static Expr angle(Vec3 from, Vec3 to, Vec3 axis) {
         Expr degrees =
                 atan2(from.cross(to).dot(axis), from.dot(to).times(axis.norm())).times(180 / Math.PI);

@@ -20,68 +20,63 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /**
- * An immutable hierarchical triple. Its elements are the masses m1, m2 and m3, the axes a1 and a2, the eccentricities e1 and e2, the mutual inclination inc,
- * the arguments of periapsis g1 and g2, each from its own orbit's ascending node on the invariable plane, and the radii r1 and r2. With m2 = 0 it is the
- * test-particle form, whose node lies at Omega = 180 - g2 from the outer periapsis.
+ * An immutable hierarchical triple. Its elements are the masses m1, m2 and m3, the axes a1 and a2, the eccentricities
+ * e1 and e2, the mutual inclination inc, the arguments of periapsis g1 and g2, each from its own orbit's ascending node
+ * on the invariable plane, and the radii r1 and r2. With m2 = 0 it is the test-particle form, whose node lies at Omega
+ * = 180 - g2 from the outer periapsis.
  */
 public final class Triple {
     public static final List<String> ELEMENTS =
             List.of("m1", "m2", "m3", "a1", "a2", "e1", "e2", "inc", "g1", "g2", "r1", "r2");
 
-    private final double[] values;
-    private final Set<Term> terms;
-    private final Units units;
+    /** The elements, in the order of {@link #ELEMENTS}. */
+    private double[] values = {1, 1, 1, 1, 20, 0.1, 0.3, 80, 0, 0, 0, 0};
 
-    private Triple(double[] values, Set<Term> terms, Units units) {
-        this.values = values;
-        this.terms = terms;
+    private Set<Term> terms = Set.of(Term.QUADRUPOLE, Term.OCTUPOLE);
+    private Units units;
+
+    private Triple(Units units) {
         this.units = units;
     }
 
-    /** That of the kozai package: three solar masses, axes of 1 and 20, eccentricities of 0.1 and 0.3, and 80 degrees, to octupole order. */
+    /**
+     * The default of the kozai package: three solar masses, axes of 1 and 20, eccentricities of 0.1 and 0.3, and 80
+     * degrees, to octupole order.
+     */
     public static Triple standard() {
-        return new Triple(
-                new double[] {1, 1, 1, 1, 20, 0.1, 0.3, 80, 0, 0, 0, 0},
-                Set.of(Term.QUADRUPOLE, Term.OCTUPOLE),
-                Units.standard());
+        return new Triple(Units.standard());
     }
 
-    /** From the osculating orbits of three bodies, of which the first two are the inner pair. */
+    /** The triple with the osculating orbits of three bodies, of which the first two are the inner pair. */
     public static Triple of(FewBody system) {
-        return Conversion.toTriple(system);
+        return TripleConversion.toTriple(system);
     }
 
     public Triple with(String element, double value) {
-        double[] changed = values.clone();
-        changed[index(element)] = value;
-        boolean positive = List.of("m1", "m3", "a1", "a2").contains(element);
-        double limit = element.startsWith("e") ? Math.nextDown(1.0) : element.equals("inc") ? 180 : Double.MAX_VALUE;
-        if (!(element.startsWith("g")
-                ? Double.isFinite(value)
-                : value >= (positive ? Double.MIN_NORMAL : 0) && value <= limit)) {
-            throw new ModelException(element + " must be "
-                    + (element.startsWith("g")
-                            ? "finite"
-                            : positive
-                                    ? "positive"
-                                    : element.startsWith("e")
-                                            ? "from 0 to below 1"
-                                            : limit == 180 ? "from 0 to 180" : "zero or positive")
-                    + ", not " + value);
+        double[] newValues = values.clone();
+        newValues[index(element)] = value;
+        switch (element) {
+            case "m1", "m3", "a1", "a2" ->
+                require(value >= Double.MIN_NORMAL && Double.isFinite(value), element, "positive", value);
+            case "e1", "e2" -> require(value >= 0 && value < 1, element, "from 0 to below 1", value);
+            case "inc" -> require(value >= 0 && value <= 180, element, "from 0 to 180", value);
+            case "g1", "g2" -> require(Double.isFinite(value), element, "finite", value);
+            default -> require(value >= 0 && Double.isFinite(value), element, "zero or positive", value);
         }
-        return new Triple(changed, terms, units);
+        return changed(copy -> copy.values = newValues);
     }
 
     public Triple terms(Term... terms) {
-        return new Triple(values, Set.copyOf(List.of(terms)), units);
+        return changed(copy -> copy.terms = Set.copyOf(List.of(terms)));
     }
 
     public Triple units(Units units) {
+        // Units of one's own have no solar mass, and this refuses them.
         var unused = units.size("Msun");
-        return new Triple(values, terms, units);
+        return changed(copy -> copy.units = units);
     }
 
     public double get(String element) {
@@ -114,7 +109,9 @@ public final class Triple {
         return 16.0 / 15 * secularTime();
     }
 
-    /** The exact period of the eccentricity, at quadrupole order for a test particle. It is infinite on the separatrix. */
+    /**
+     * The exact period of the eccentricity, at quadrupole order for a test particle. It is infinite on the separatrix.
+     */
     public double kozaiPeriod() {
         // The square of the rate of e^2 is a cubic in e^2, with these roots: Kinoshita and Nakai, Celestial Mechanics
         // 98 (2007) 67.
@@ -127,13 +124,11 @@ public final class Triple {
         double[] roots = Calculus.values(Vec.of(s.of("C"), s.of("large"), s.of("small")));
         Arrays.sort(roots);
         double range = roots[2] - roots[0];
-        return roots[1] == roots[0]
-                ? Double.POSITIVE_INFINITY
-                : 4
-                        * secularTime()
-                        * Calculus.known(Elliptic.ofComplement(constant((roots[1] - roots[0]) / range))
-                                .first())
-                        / Math.sqrt(13.5 * range);
+        if (roots[1] == roots[0]) {
+            return Double.POSITIVE_INFINITY;
+        }
+        Elliptic integrals = Elliptic.ofComplement(constant((roots[1] - roots[0]) / range));
+        return 4 * secularTime() * Calculus.known(integrals.first()) / Math.sqrt(13.5 * range);
     }
 
     /** e1^2 (1 - 2.5 sin^2 inc sin^2 g1), which a test particle keeps at quadrupole order. */
@@ -159,7 +154,7 @@ public final class Triple {
                 / units.size("J");
     }
 
-    /** Their octupole coefficient, in joules, with the sign of m1 - m2. */
+    /** The octupole coefficient of Blaes, Lee and Socrates, in joules, with the sign of m1 - m2. */
     public double c3() {
         return c2() * value("15/4*(m1 - m2)/(m1 + m2)*a1/a2/(1 - e2**2)");
     }
@@ -184,7 +179,7 @@ public final class Triple {
 
     /** Three bodies with these osculating orbits, at these mean anomalies in degrees. */
     public FewBody toFewBody(double innerAnomaly, double outerAnomaly) {
-        return Conversion.toFewBody(this, innerAnomaly, outerAnomaly);
+        return TripleConversion.toFewBody(this, innerAnomaly, outerAnomaly);
     }
 
     /** The elements, the terms and the derived quantities, for {@link Json}. */
@@ -197,30 +192,21 @@ public final class Triple {
                         .sorted()
                         .map(term -> term.name().toLowerCase(Locale.ROOT))
                         .toList());
-        summary.putAll(new TreeMap<>(Map.of(
-                "epsoct",
-                octupoleStrength(),
-                "C2",
-                c2(),
-                "C3",
-                c3(),
-                "CKL",
-                kozaiConstant(),
-                "librating",
-                isLibrating(),
-                "inner_period",
-                innerPeriod(),
-                "outer_period",
-                outerPeriod(),
-                "kozai_period",
-                kozaiPeriod(),
-                "kozai_timescale",
-                kozaiTimescale())));
+        summary.put("C2", c2());
+        summary.put("C3", c3());
+        summary.put("CKL", kozaiConstant());
+        summary.put("epsoct", octupoleStrength());
+        summary.put("inner_period", innerPeriod());
+        summary.put("kozai_period", kozaiPeriod());
+        summary.put("kozai_timescale", kozaiTimescale());
+        summary.put("librating", isLibrating());
+        summary.put("outer_period", outerPeriod());
         return summary;
     }
 
     /**
-     * Declares the triple in a model, for fits and training. Its signals are {@code now.a1}, {@code now.e1}, {@code now.inc} and so on.
+     * Declares the triple in a model, for fits and training. Its signals are {@code now.a1}, {@code now.e1},
+     * {@code now.inc} and so on.
      *
      * @param replacements expressions, such as parameters, in place of some elements
      */
@@ -256,6 +242,20 @@ public final class Triple {
 
     private Symbols symbols() {
         return symbols(Map.of());
+    }
+
+    private Triple changed(Consumer<Triple> change) {
+        var copy = new Triple(units);
+        copy.values = values;
+        copy.terms = terms;
+        change.accept(copy);
+        return copy;
+    }
+
+    private static void require(boolean valid, String element, String range, double value) {
+        if (!valid) {
+            throw new ModelException(element + " must be " + range + ", not " + value);
+        }
     }
 
     private static int index(String element) {

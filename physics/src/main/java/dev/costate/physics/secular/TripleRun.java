@@ -4,18 +4,59 @@ import dev.costate.formats.Chart;
 import dev.costate.formats.ReportPage;
 import dev.costate.formats.Series;
 import dev.costate.ode.Event;
+import dev.costate.ode.ModelException;
 import dev.costate.ode.Run;
 import dev.costate.ode.Status;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One triple's evolution, from a run of {@link Secular#simulation}. */
 public record TripleRun(Triple triple, Run run) {
-    /** At the saved times: a1, e1, g1, e2, g2, inc, Omega, jz, oneMinusE1 or hamiltonian. */
+    /** An element at the saved times: a1, e1, g1, e2, g2, inc, Omega, jz, oneMinusE1 or hamiltonian. */
     public double[] element(String name) {
         return run.signal("now." + name);
+    }
+
+    /**
+     * The indices of at most this many saved times, each time once. If there are more, it keeps both ends, and from
+     * each bin the lowest and the highest eccentricity, so that the envelope of the cycles survives.
+     */
+    public int[] rows(int most) {
+        if (most < 2) {
+            throw new ModelException("the rows include both ends, so there must be 2 or more, not " + most);
+        }
+        double[] times = run.times();
+        int[] all = IntStream.range(0, times.length)
+                .filter(row -> row == 0 || times[row] != times[row - 1])
+                .toArray();
+        if (all.length <= most) {
+            return all;
+        }
+        double[] eccentricity = element("e1");
+        int last = all[all.length - 1];
+        int bins = (most - 2) / 2;
+        int[] lowest = new int[bins];
+        int[] highest = new int[bins];
+        for (int index = 1; index < all.length - 1 && bins > 0; index++) {
+            int row = all[index];
+            // The bins are even in time and in steps alike, so neither a quiet nor a busy phase is starved.
+            double share = ((double) index / all.length + (times[row] - times[0]) / (times[last] - times[0])) / 2;
+            int bin = Math.min(bins - 1, (int) (share * bins));
+            if (lowest[bin] == 0 || eccentricity[row] < eccentricity[lowest[bin]]) {
+                lowest[bin] = row;
+            }
+            if (highest[bin] == 0 || eccentricity[row] >= eccentricity[highest[bin]]) {
+                highest[bin] = row;
+            }
+        }
+        return Stream.of(new int[] {0, last}, lowest, highest)
+                .flatMapToInt(Arrays::stream)
+                .distinct()
+                .sorted()
+                .toArray();
     }
 
     public double last(String name) {

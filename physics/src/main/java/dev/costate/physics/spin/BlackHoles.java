@@ -3,8 +3,6 @@ package dev.costate.physics.spin;
 import static dev.costate.autodiff.Functions.atan2;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.cos;
-import static dev.costate.autodiff.Functions.exp;
-import static dev.costate.autodiff.Functions.log;
 import static dev.costate.autodiff.Functions.norm;
 import static dev.costate.autodiff.Functions.sin;
 import static dev.costate.autodiff.Functions.sqrt;
@@ -18,10 +16,13 @@ import dev.costate.autodiff.Vec3;
 import dev.costate.ode.ModelException;
 import dev.costate.physics.fewbody.Rotation;
 import dev.costate.physics.internal.Symbols;
+import dev.costate.physics.spin.internal.dynamics.KeplersLaw;
 import java.util.List;
-import java.util.function.BinaryOperator;
 
-/** Two black holes as expressions, in a frame whose z axis is the orbit's. Either may be the heavier. Spins are dimensionless. */
+/**
+ * Two black holes as expressions, in a frame whose z axis is the orbit's. Either may be the heavier. Spins are
+ * dimensionless.
+ */
 public final class BlackHoles {
     /** The Sun's mass in seconds, as LALSuite has it. */
     public static final double SOLAR_SECONDS = 4.925490947641267e-6;
@@ -60,7 +61,7 @@ public final class BlackHoles {
         return new BlackHoles(hole(mass1, spin1), hole(mass2, spin2));
     }
 
-    /** From the values of {@link #COLUMNS}. The first spin lies in the x-z plane. */
+    /** The binary with these values of {@link #COLUMNS}. The first spin lies in the x-z plane. */
     public static BlackHoles ofAngles(Vec values) {
         if (values.size() != COLUMNS.size()) {
             throw new ModelException("a binary is given by " + COLUMNS + ", not by " + values.size() + " values");
@@ -95,8 +96,7 @@ public final class BlackHoles {
 
     /** The orbital speed, over c, at a gravitational-wave frequency in Hz, for masses in the Sun's. */
     public Expr speed(Expr frequency) {
-        return exp(
-                log(totalMass().times(frequency).times(Math.PI * SOLAR_SECONDS)).over(3));
+        return KeplersLaw.speed(totalMass(), frequency);
     }
 
     /** The same binary, with the heavier hole first. */
@@ -105,7 +105,10 @@ public final class BlackHoles {
         return new BlackHoles(select(swap, second, first), select(swap, first, second));
     }
 
-    /** The orbital angular momentum, for a total mass of 1, as LALSuite's tilt code has it: to the order 0, 1, 1.5, 2 or 2.5, with or without its spin terms. */
+    /**
+     * The orbital angular momentum, for a total mass of 1, as LALSuite's tilt code has it: to the order 0, 1, 1.5, 2 or
+     * 2.5, with or without its spin terms.
+     */
     public Vec3 orbitalAngularMomentum(Expr speed, double order, boolean withSpins) {
         if (!List.of(0.0, 1.0, 1.5, 2.0, 2.5).contains(order)) {
             throw new ModelException("the order of the orbital angular momentum is 0, 1, 1.5, 2 or 2.5, not " + order);
@@ -116,7 +119,8 @@ public final class BlackHoles {
                 .with("eta", first.mass.times(second.mass).over(square(totalMass())));
         Vec3 sum = Vec3.of(0, 0, 1)
                 .times(s.of("1 + (order >= 1)*(1.5 + eta/6)*v**2 + (order >= 2)*(27/8 - 19*eta/8 + eta**2/24)*v**4"));
-        for (Hole hole : withSpins ? List.of(first, second) : List.<Hole>of()) {
+        List<Hole> spinning = withSpins ? List.of(first, second) : List.of();
+        for (Hole hole : spinning) {
             s.with("X", hole.mass.over(totalMass()))
                     .let("leading = (order >= 1.5)*v**3\nnext = (order >= 2.5)*v**5/48");
             sum = sum.plus(hole.spin.times(s.of("-leading*X*(X + 3)/4 + next*X*(21 - 71*X - 13*X**2 - 9*X**3)")))
@@ -129,7 +133,10 @@ public final class BlackHoles {
         return sum.times(s.of("eta/v"));
     }
 
-    /** The Newtonian one of an ellipse, for a total mass of 1, from a semi-major axis in metres and masses in the Sun's. */
+    /**
+     * The Newtonian angular momentum of an ellipse, for a total mass of 1, from a semi-major axis in metres and masses
+     * in the Sun's.
+     */
     public Vec3 orbitalAngularMomentum(Expr semiMajorAxis, Expr eccentricity) {
         Expr latus = semiMajorAxis
                 .times(constant(1).minus(square(eccentricity)))
@@ -137,17 +144,12 @@ public final class BlackHoles {
         return orbitalAngularMomentum(constant(1).over(sqrt(latus)), 0, false);
     }
 
+    /** A spin of zero gets the orbit's axis as its own. */
     private static Hole hole(Expr mass, Vec3 spin) {
-        Expr none = spin.norm().equalTo(0);
-        return new Hole(
-                mass,
-                spin,
-                Vec3.of(Vec.generate(
-                        3,
-                        i -> where(
-                                none,
-                                constant(i == 2 ? 1 : 0),
-                                spin.toVec().get(i).over(spin.norm())))));
+        Expr size = spin.norm();
+        var direction =
+                new Vec3(spin.x().over(size), spin.y().over(size), spin.z().over(size));
+        return new Hole(mass, spin, select(size.equalTo(0), Vec3.of(0, 0, 1), direction));
     }
 
     /** A tilt of pi is exactly against the orbit, although the sine of the nearest double is not zero. */
@@ -158,13 +160,23 @@ public final class BlackHoles {
     }
 
     private static Hole select(Expr condition, Hole yes, Hole no) {
-        BinaryOperator<Vec3> pick = (a, b) -> Vec3.of(Vec.generate(
-                3, i -> where(condition, a.toVec().get(i), b.toVec().get(i))));
         return new Hole(
-                where(condition, yes.mass, no.mass), pick.apply(yes.spin, no.spin), pick.apply(yes.axis, no.axis));
+                where(condition, yes.mass, no.mass),
+                select(condition, yes.spin, no.spin),
+                select(condition, yes.axis, no.axis));
     }
 
-    /** The same binary in LALSuite's frame, whose x axis runs from the second hole to the first, from a posterior's further angles and the orbital speed at its reference frequency. */
+    private static Vec3 select(Expr condition, Vec3 yes, Vec3 no) {
+        return new Vec3(
+                where(condition, yes.x(), no.x()),
+                where(condition, yes.y(), no.y()),
+                where(condition, yes.z(), no.z()));
+    }
+
+    /**
+     * The same binary in LALSuite's frame, whose x axis runs from the second hole to the first, from a posterior's
+     * further angles and the orbital speed at its reference frequency.
+     */
     public BlackHoles inSourceFrame(Expr phiJl, Expr thetaJn, Expr phase, Expr speed) {
         Vec3 total = orbitalAngularMomentum(speed, 1, false)
                 .times(square(totalMass()))

@@ -9,11 +9,12 @@ import dev.costate.autodiff.Vec3;
 import dev.costate.ode.ModelException;
 import dev.costate.physics.fewbody.Rotation;
 import dev.costate.physics.internal.Calculus;
+import dev.costate.physics.spin.internal.batch.InspiralProblem;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 
 /**
- * A binary at a separation r, which may be infinite, in the conventions of the precession package: the total mass is 1, and q = m2/m1 is at most 1.
+ * A binary at a separation r, which may be infinite, in the conventions of the precession package: the total mass is 1,
+ * and q = m2/m1 is at most 1.
  *
  * @param deltaphi from -pi to pi, with the sign of L.(S1 x S2)
  */
@@ -27,7 +28,7 @@ public record Configuration(Spins spins, double theta1, double theta2, double de
         deltaphi = Math.IEEEremainder(deltaphi, 2 * Math.PI);
     }
 
-    /** From the three angular momenta, in any frame. */
+    /** The binary with these three angular momenta, in any frame. */
     public static Configuration ofVectors(double q, double[] orbital, double[] spin1, double[] spin2) {
         Vec3 l = Vec3.of(Vec.constants(orbital));
         Vec3 s1 = Vec3.of(Vec.constants(spin1));
@@ -40,9 +41,8 @@ public record Configuration(Spins spins, double theta1, double theta2, double de
                 atan2(l.dot(s1.cross(s2)).times(l.norm()), l.cross(s1).dot(l.cross(s2))),
                 l.dot(l)));
         double total = (1 + q) * (1 + q);
-        DoubleUnaryOperator rounded = chi -> chi > 1 && chi < 1 + 1e-12 ? 1 : chi;
         return new Configuration(
-                new Spins(q, rounded.applyAsDouble(v[0] * total), rounded.applyAsDouble(v[1] * total / (q * q))),
+                new Spins(q, roundedToOne(v[0] * total), roundedToOne(v[1] * total / (q * q))),
                 v[2],
                 v[3],
                 v[4],
@@ -56,12 +56,8 @@ public record Configuration(Spins spins, double theta1, double theta2, double de
 
     /** The angle between the spins. */
     public double theta12() {
-        return Math.acos(Math.max(
-                -1,
-                Math.min(
-                        1,
-                        Math.cos(theta1) * Math.cos(theta2)
-                                + Math.sin(theta1) * Math.sin(theta2) * Math.cos(deltaphi))));
+        double cosine = Math.cos(theta1) * Math.cos(theta2) + Math.sin(theta1) * Math.sin(theta2) * Math.cos(deltaphi);
+        return Math.acos(Math.max(-1, Math.min(1, cosine)));
     }
 
     /** S, the length of the sum of both spins. */
@@ -76,7 +72,7 @@ public record Configuration(Spins spins, double theta1, double theta2, double de
                 + totalSpin() * totalSpin() / (2 * spins.orbitalMomentum(r));
     }
 
-    /** J. */
+    /** J, the length of the total angular momentum. */
     public double totalMomentum() {
         double orbital = spins.orbitalMomentum(r);
         return Math.sqrt(Math.max(0, orbital * (orbital + 2 * kappa())));
@@ -117,14 +113,13 @@ public record Configuration(Spins spins, double theta1, double theta2, double de
                 theta2);
     }
 
-    /** For the remnant fits. */
+    /** The same binary as expressions, as the remnant fits take it. */
     public BlackHoles holes() {
-        return BlackHoles.ofAngles(columns());
+        return BlackHoles.ofAngles(InspiralProblem.columns(this));
     }
 
-    double[] columns() {
-        return new double[] {
-            1 / (1 + spins.q()), spins.q() / (1 + spins.q()), spins.chi1(), spins.chi2(), theta1, theta2, deltaphi
-        };
+    /** An extremal spin that comes out just above 1 is still extremal. */
+    private static double roundedToOne(double chi) {
+        return chi > 1 && chi < 1 + 1e-12 ? 1 : chi;
     }
 }

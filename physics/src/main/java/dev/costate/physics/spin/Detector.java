@@ -11,7 +11,7 @@ public enum Detector {
         this.frequency = frequency;
     }
 
-    /** In Hz. */
+    /** The lowest frequency of the band, in Hz. */
     public double frequency() {
         return frequency;
     }

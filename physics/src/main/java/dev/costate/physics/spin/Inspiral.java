@@ -16,76 +16,94 @@ import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
 import dev.costate.physics.internal.Batch;
 import dev.costate.physics.internal.Calculus;
+import dev.costate.physics.spin.internal.batch.InspiralPath;
+import dev.costate.physics.spin.internal.batch.InspiralProblem;
+import dev.costate.physics.spin.internal.batch.InspiralSolvers;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
-import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** An immutable description of how to take binaries from one separation to others, inward or outward. Batches run in lanes. */
+/**
+ * An immutable description of how to take binaries from one separation to others, inward or outward. Batches run in
+ * lanes.
+ */
 public final class Inspiral {
     private static final double ORBIT_TOLERANCE = 1e-12;
     private static final double AVERAGED_TOLERANCE = 1e-10;
-    /** Theta1, theta2, deltaphi, r and the time. */
-    private static final int WIDTH = 5;
 
-    /** A binary on its way. The time since the start, in units of the total mass, is NaN once precession has been averaged over. */
+    /**
+     * A binary on its way. The time since the start, in units of the total mass, is NaN once precession has been
+     * averaged over.
+     */
     public record Point(Configuration binary, double time) {}
 
     /** Within this separation, the orbit-averaged equations are used. */
     private final double threshold;
 
-    private final long seed;
-    private final int threads;
-    private final Batch batch;
+    private long seed;
+    private int threads = Runtime.getRuntime().availableProcessors();
+    private Batch batch = Batch.PLAIN;
 
-    private Inspiral(double threshold, long seed, int threads, Batch batch) {
+    private Inspiral(double threshold) {
         this.threshold = threshold;
-        this.seed = seed;
-        this.threads = threads;
-        this.batch = batch;
     }
 
-    /** It follows each precession cycle, so its cost grows as r^1.5. */
+    private Inspiral(Inspiral original) {
+        threshold = original.threshold;
+        seed = original.seed;
+        threads = original.threads;
+        batch = original.batch;
+    }
+
+    /** An inspiral that follows each precession cycle, so its cost grows as r^1.5. */
     public static Inspiral orbitAveraged() {
         return hybrid(Double.POSITIVE_INFINITY);
     }
 
-    /** It reaches any separation, infinity too, but forgets the phase of the cycle: angles at a finite separation are drawn at a random time. */
+    /**
+     * An inspiral that reaches any separation, infinity too, but forgets the phase of the cycle: angles at a finite
+     * separation are drawn at a random time.
+     */
     public static Inspiral precessionAveraged() {
         return hybrid(Double.MIN_VALUE);
     }
 
-    /** Averaged over precession beyond a separation, and only over the orbit within it. */
+    /** An inspiral that is averaged over precession beyond a separation, and only over the orbit within it. */
     public static Inspiral hybrid(double separation) {
-        return new Inspiral(
-                Spins.requireSeparation(separation), 0, Runtime.getRuntime().availableProcessors(), Batch.PLAIN);
+        return new Inspiral(Spins.requireSeparation(separation));
     }
 
-    /** For the phases that are drawn. Those of a binary depend only on this and on the binary. */
+    /** Seeds the phases that are drawn. A binary's phases depend only on the seed and on that binary. */
     public Inspiral seed(long seed) {
-        return new Inspiral(threshold, seed, threads, batch);
+        return changed(copy -> copy.seed = seed);
     }
 
     public Inspiral threads(int count) {
-        return new Inspiral(threshold, seed, count, batch);
+        return changed(copy -> copy.threads = count);
     }
 
-    /** Notes finished work in a file, and takes it up from there after an interruption. The file is deleted at the end. */
+    /**
+     * Notes finished work in a file, and takes it up from there after an interruption. The file is deleted at the end.
+     */
     public Inspiral checkpoint(Path file) {
-        return new Inspiral(threshold, seed, threads, new Batch(file, batch.progress()));
+        return changed(copy -> copy.batch = new Batch(file, batch.progress()));
     }
 
-    /** Is told the share of the work that is done. */
+    /** Tells a listener the share of the work that is done. */
     public Inspiral progress(DoubleConsumer listener) {
-        return new Inspiral(threshold, seed, threads, new Batch(batch.checkpoint(), listener));
+        return changed(copy -> copy.batch = new Batch(batch.checkpoint(), listener));
     }
 
-    /** The binary at each of these separations in turn. @throws SolveException if it cannot get there */
+    /**
+     * The binary at each of these separations in turn.
+     *
+     * @throws SolveException if it cannot get there
+     */
     public List<Point> run(Configuration binary, double... separations) {
         List<Point> points = run(List.of(binary), separations).get(0);
         if (points.size() < separations.length) {
@@ -99,24 +117,27 @@ public final class Inspiral {
         return run(binaries, Collections.nCopies(binaries.size(), separations));
     }
 
-    /** With each binary's own separations. */
+    /** The points of each binary at its own list of separations. */
     public List<List<Point>> run(List<Configuration> binaries, List<double[]> separations) {
         if (binaries.size() != separations.size()) {
             throw new ModelException(
                     binaries.size() + " binaries need as many lists of separations, not " + separations.size());
         }
-        List<double[]> rows = IntStream.range(0, binaries.size())
-                .mapToObj(i -> row(binaries.get(i), separations.get(i)))
-                .toList();
-        List<double[]> results = batch.run("inspiral " + threshold + " " + seed, rows, this::chunk);
+        List<double[]> rows = new ArrayList<>();
+        for (int i = 0; i < binaries.size(); i++) {
+            requireReachable(binaries.get(i), separations.get(i));
+            rows.add(InspiralPath.row(binaries.get(i), separations.get(i)));
+        }
+        List<double[]> visited = batch.run("inspiral " + threshold + " " + seed, rows, this::solve);
         return IntStream.range(0, rows.size())
-                .mapToObj(i -> IntStream.range(0, results.get(i).length / WIDTH)
-                        .mapToObj(k -> point(binaries.get(i).spins(), results.get(i), k * WIDTH))
-                        .toList())
+                .mapToObj(i -> InspiralPath.points(binaries.get(i).spins(), visited.get(i)))
                 .toList();
     }
 
-    /** The orbit-averaged motion of the three angular momenta in the frame that they are given in. The run's signals are r, time, L, S1 and S2. */
+    /**
+     * The orbit-averaged motion of the three angular momenta in the frame that they are given in. The run's signals are
+     * r, time, L, S1 and S2.
+     */
     public static Run vectors(double q, double[] orbital, double[] spin1, double[] spin2, double... separations) {
         Configuration start = Configuration.ofVectors(q, orbital, spin1, spin2);
         double from = 1 / Math.sqrt(start.r());
@@ -149,119 +170,51 @@ public final class Inspiral {
                 .get(0);
     }
 
-    private double[] row(Configuration binary, double[] separations) {
-        if (Double.isInfinite(binary.r())
-                || Arrays.stream(separations).map(Spins::requireSeparation).anyMatch(Double::isInfinite)) {
-            if (Double.isInfinite(threshold) || binary.spins().q() == 1) {
-                throw new ModelException(
-                        Double.isInfinite(threshold)
-                                ? "an orbit-averaged inspiral cannot reach infinity; average over precession too"
-                                : "the tilts of equal masses are undefined at infinity");
-            }
-        }
-        double[] row = Arrays.copyOf(
-                new double[] {
-                    binary.spins().q(),
-                    binary.spins().chi1(),
-                    binary.spins().chi2(),
-                    binary.theta1(),
-                    binary.theta2(),
-                    binary.deltaphi(),
-                    binary.r(),
-                    0
-                },
-                3 + WIDTH + separations.length);
-        System.arraycopy(separations, 0, row, 3 + WIDTH, separations.length);
-        return row;
+    private Inspiral changed(Consumer<Inspiral> change) {
+        Inspiral copy = new Inspiral(this);
+        change.accept(copy);
+        return copy;
     }
 
-    private static Point point(Spins spins, double[] values, int first) {
-        return new Point(
-                spins.at(values[first], values[first + 1], values[first + 2], values[first + 3]), values[first + 4]);
-    }
-
-    /** One binary's progress through its separations. */
-    private final class Traveller {
-        final double[] row;
-        final DoubleStream.Builder visited = DoubleStream.builder();
-        final SplittableRandom random;
-        Point now;
-        int next = 3 + WIDTH;
-
-        Traveller(double[] row) {
-            this.row = row;
-            now = point(new Spins(row[0], row[1], row[2]), row, 3);
-            random = new SplittableRandom(seed * 0x9E3779B97F4A7C15L + Arrays.hashCode(Arrays.copyOf(row, next)));
-            arrive(now);
+    private void requireReachable(Configuration binary, double[] separations) {
+        boolean infinite = Double.isInfinite(binary.r())
+                || Arrays.stream(separations).map(Spins::requireSeparation).anyMatch(Double::isInfinite);
+        if (infinite && Double.isInfinite(threshold)) {
+            throw new ModelException("an orbit-averaged inspiral cannot reach infinity; average over precession too");
         }
-
-        double target() {
-            return (now.binary().r() > threshold && row[next] < threshold)
-                            || (now.binary().r() < threshold && row[next] > threshold)
-                    ? threshold
-                    : row[next];
-        }
-
-        boolean followsCycles() {
-            return Math.max(now.binary().r(), target()) <= threshold;
-        }
-
-        double[] leg() {
-            double scale = followsCycles() ? 1 : 0.5 / now.binary().spins().orbitalMomentum(1);
-            return Leg.row(
-                    now.binary().columns(), scale / Math.sqrt(now.binary().r()), scale / Math.sqrt(target()));
-        }
-
-        void advance(double[] result) {
-            Configuration from = now.binary();
-            if (result[result.length - 1] == Leg.FAILED) {
-                next = row.length;
-            } else if (followsCycles()) {
-                arrive(new Point(from.spins().at(result[0], result[1], result[2], target()), now.time() + result[3]));
-            } else {
-                arrive(new Point(
-                        Double.isInfinite(target())
-                                ? from.spins().at(result[5], result[6], 0, target())
-                                : new PrecessionCycle(from.spins(), result, target(), from.theta1(), from.theta2())
-                                        .sample(random),
-                        Double.NaN));
-            }
-        }
-
-        private void arrive(Point point) {
-            now = point;
-            for (; next < row.length && row[next] == now.binary().r(); next++) {
-                visited.add(now.binary().theta1())
-                        .add(now.binary().theta2())
-                        .add(now.binary().deltaphi())
-                        .add(now.binary().r())
-                        .add(now.time());
-            }
+        if (infinite && binary.spins().q() == 1) {
+            throw new ModelException(Spins.EQUAL_MASSES_AT_INFINITY);
         }
     }
 
-    private List<double[]> chunk(List<double[]> rows) {
-        List<Traveller> all = rows.stream().map(Traveller::new).toList();
-        for (boolean orbit = false;
-                all.stream().anyMatch(traveller -> traveller.next < traveller.row.length);
-                orbit = !orbit) {
-            boolean followsCycles = orbit;
-            List<Traveller> moving = all.stream()
-                    .filter(traveller ->
-                            traveller.next < traveller.row.length && traveller.followsCycles() == followsCycles)
-                    .toList();
-            if (!moving.isEmpty()) {
-                Iterator<double[]> results = (orbit ? Legs.orbit(Approximant.PRECESSION) : Legs.averaged())
-                        .run(
-                                moving.stream().map(Traveller::leg).toList(),
-                                orbit ? ORBIT_TOLERANCE : AVERAGED_TOLERANCE,
-                                threads)
-                        .iterator();
-                moving.forEach(traveller -> traveller.advance(results.next()));
-            }
-        }
-        return all.stream()
-                .map(traveller -> traveller.visited.build().toArray())
+    /** Takes all binaries to their last separations, by turns under each kind of average, so that they share lanes. */
+    private List<double[]> solve(List<double[]> rows) {
+        List<InspiralPath> paths = rows.stream()
+                .map(row -> new InspiralPath(row, threshold, seed, PrecessionCycle::new))
                 .toList();
+        boolean orbitAveraged = false;
+        while (!paths.stream().allMatch(InspiralPath::isFinished)) {
+            advance(paths, orbitAveraged);
+            orbitAveraged = !orbitAveraged;
+        }
+        return paths.stream().map(InspiralPath::visited).toList();
+    }
+
+    /** Solves the next part of each path that needs this kind of average. */
+    private void advance(List<InspiralPath> paths, boolean orbitAveraged) {
+        List<InspiralPath> moving = paths.stream()
+                .filter(path -> !path.isFinished() && path.isOrbitAveraged() == orbitAveraged)
+                .toList();
+        if (moving.isEmpty()) {
+            return;
+        }
+        List<InspiralProblem> problems =
+                moving.stream().map(InspiralPath::nextProblem).toList();
+        List<double[]> solutions = orbitAveraged
+                ? InspiralSolvers.orbitAveraged(Approximant.PRECESSION).solve(problems, ORBIT_TOLERANCE, threads)
+                : InspiralSolvers.precessionAveraged().solve(problems, AVERAGED_TOLERANCE, threads);
+        for (int i = 0; i < moving.size(); i++) {
+            moving.get(i).advance(solutions.get(i));
+        }
     }
 }

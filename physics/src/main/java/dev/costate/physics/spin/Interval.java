@@ -5,7 +5,7 @@ import java.util.function.DoublePredicate;
 
 /** The values from one limit to another, both included. */
 public record Interval(double lower, double upper) {
-    /** Also within rounding of either limit. */
+    /** Whether a value lies between the limits, or within rounding of either. */
     public boolean contains(double value) {
         double slack = 1e-12 * (1 + Math.abs(value));
         return value >= lower - slack && value <= upper + slack;
@@ -15,7 +15,10 @@ public record Interval(double lower, double upper) {
         return new Interval(Math.max(lower, other.lower), Math.min(upper, other.upper));
     }
 
-    /** Where a test that holds toward the lower limit stops holding. */
+    /**
+     * Finds by bisection where a test that holds toward the lower limit stops holding. Hipparchus's solvers would
+     * refuse a test that never changes, for which this gives a limit.
+     */
     double boundary(DoublePredicate holds) {
         double low = lower;
         double high = upper;
@@ -30,6 +33,7 @@ public record Interval(double lower, double upper) {
         return (low + high) / 2;
     }
 
+    /** The value, moved onto a limit if rounding put it beyond. One that is further out is an error. */
     double require(String name, double value) {
         if (!contains(value)) {
             throw new ModelException(name + " must lie from " + lower + " to " + upper + " here, not at " + value);

@@ -1,203 +1,185 @@
 package dev.costate.physics.spin;
 
-import dev.costate.formats.FormatException;
+import dev.costate.physics.spin.internal.columns.SampleChecks;
+import dev.costate.physics.spin.internal.columns.SampleColumns;
+import dev.costate.physics.spin.internal.columns.SampleMasses;
+import dev.costate.physics.spin.internal.columns.SampleSpin;
+import dev.costate.physics.spin.internal.columns.SampleWeights;
+import dev.costate.physics.spin.internal.columns.SpinFrequencies;
+import dev.costate.physics.spin.internal.files.SampleFile;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** An immutable table of posterior samples: text with any separator, bilby's JSON, or the HDF5 of GWTC-1, PESummary or bilby. Columns are found under PESummary's names and the usual others. */
+/**
+ * An immutable table of posterior samples: text with any separator, JSON from bilby or PESummary, or the HDF5 of
+ * GWTC-1, PESummary, bilby or LALInference. Columns are found under PESummary's names and the usual others. Show the
+ * user its {@link #warnings}.
+ */
 public final class Posterior {
-    /** In lower case and without underscores. # stands for 1 or 2. */
-    private static final Map<String, String> ALIASES = Map.ofEntries(
-            Map.entry("mass_#", "mass# m# m#detectorframemsun mass#det mass#detector m#det"),
-            Map.entry("mass_#_source", "mass#source m#source m#sourceframemsun m#src srcmass#"),
-            Map.entry("a_#", "a# spin# spin#a"),
-            Map.entry("tilt_#", "tilt# spin#polar"),
-            Map.entry("cos_tilt_#", "costilt#"),
-            Map.entry("spin_#x", "spin#x s#x a#x chi#x"),
-            Map.entry("spin_#y", "spin#y s#y a#y chi#y"),
-            Map.entry("spin_#z", "spin#z s#z a#z chi#z chi#"),
-            Map.entry("phi_#", "phi# spin#azimuthal"),
-            Map.entry("chirp_mass", "chirpmass mc mchirp"),
-            Map.entry("total_mass", "totalmass mtotal mtot"),
-            Map.entry("mass_ratio", "massratio q"),
-            Map.entry("redshift", "redshift z"),
-            Map.entry("f_ref", "fref referencefrequency"),
-            Map.entry("phase", "phase phiref coaphase"),
-            Map.entry("lambda_#", "lambda#"));
+    private static final List<String> MATTER = List.of("lambda_1", "lambda_2", "lambda_tilde", "equation_of_state");
+    private static final Pattern MODELS_OF_MATTER = Pattern.compile("Tidal|NSBH");
 
-    private final String source;
     private final SampleFile file;
+    private final SampleColumns columns;
 
     private Posterior(String source, SampleFile file) {
-        this.source = source;
         this.file = file;
+        this.columns = new SampleColumns(source, file);
     }
 
-    /** Of several analyses, it takes the one that combines the others. */
+    /** Reads a file. Of several analyses, it takes the one that combines the others. */
     public static Posterior read(Path file) {
         return read(file, "");
     }
 
-    /** One of the analyses in a file. */
+    /** Reads the analysis with this label from a file. */
     public static Posterior read(Path file, String label) {
         return new Posterior(file.toString(), SampleFile.read(file, label));
     }
 
     public int size() {
-        return file.text().values().iterator().next().size();
+        return columns.size();
     }
 
-    /** As the file names them. */
+    /** The columns, as the file names them. */
     public List<String> columns() {
-        return List.copyOf(file.text().keySet());
+        return columns.names();
     }
 
     /** A column's cells, by the file's own name for it. */
     public List<String> text(String column) {
-        return Collections.unmodifiableList(
-                Optional.ofNullable(file.text().get(column)).orElseThrow(() -> missing(column)));
+        return Collections.unmodifiableList(columns.text(column));
     }
 
-    /** A column under any of its names, with NaN where a cell is no number. */
+    /** A column under any of its names, with NaN where a cell is no number. Degrees and kilograms are converted. */
     public Optional<double[]> find(String name) {
-        String digit = name.replaceAll("\\D", "");
-        List<String> aliases = List.of(ALIASES.getOrDefault(name.replaceAll("\\d", "#"), plain(name))
-                .replace("#", digit)
-                .split(" ", -1));
-        return Stream.concat(
-                        Stream.of(name).filter(file.text()::containsKey),
-                        aliases.stream()
-                                .flatMap(alias -> columns().stream()
-                                        .filter(column -> plain(column).equals(alias))))
-                .findFirst()
-                .map(file.numbers());
+        if (columns().contains(name)) {
+            return Optional.of(file.numbers().apply(name));
+        }
+        return switch (name) {
+            case "spin_1z" -> SampleSpin.alignedParts(columns, 1);
+            case "spin_2z" -> SampleSpin.alignedParts(columns, 2);
+            case "theta_jn" ->
+                columns.find(name)
+                        .or(() -> columns.find("cos_theta_jn")
+                                .map(cosine -> columns.each(row -> Math.acos(cosine[row]))));
+            default -> columns.find(name);
+        };
     }
 
-    /** As {@link #find}, but a missing column is an error. */
+    /** A column under any of its names, as {@link #find} gives it. A missing column is an error. */
     public double[] numbers(String name) {
-        return find(name).orElseThrow(() -> missing(name));
+        return find(name).orElseThrow(() -> columns.missing(name));
     }
 
-    /** For each sample, in Hz, if the file gives it. */
+    /**
+     * For each sample the frequency in Hz at which its spins hold, if the file gives it. That is f_ref, but f_low for
+     * an {@link #approximantWithSpinsAtLowFrequency}.
+     */
     public Optional<double[]> referenceFrequencies() {
-        return find("f_ref")
-                .or(() -> file.frequency() > 0 ? Optional.of(each(row -> file.frequency())) : Optional.empty());
+        return new SpinFrequencies(columns, file).values();
     }
 
-    /** From its own column, or from masses in both frames. */
+    /**
+     * The samples' waveform model, if it is one such as SEOBNRv4PHM, which defines spins at f_low whatever f_ref is.
+     */
+    public Optional<String> approximantWithSpinsAtLowFrequency() {
+        return new SpinFrequencies(columns, file).approximantAtLow();
+    }
+
+    /** Reasons to doubt the {@link #referenceFrequencies}. */
+    public List<String> frequencyWarnings() {
+        return new SpinFrequencies(columns, file).warnings();
+    }
+
+    /** The redshifts, from their own column or from masses in both frames. */
     public Optional<double[]> redshifts() {
-        return find("redshift")
-                .or(() -> find("mass_1")
-                        .flatMap(seen -> find("mass_1_source").map(own -> each(row -> seen[row] / own[row] - 1))));
+        return SampleMasses.redshifts(columns);
     }
 
-    /** A column that is needed, and that no others can stand in for, is an error. */
+    /** The binary of each row. A column that is needed, and that no others can stand in for, is an error. */
     public List<Sample> samples() {
-        return samples(true);
+        if (!fixesAzimuths()) {
+            throw columns.missing("phi_12");
+        }
+        return samplesForAlignedFits();
     }
 
-    /** For fits that use only the spins along the orbit's axis: phi_12 is 0 if the file lacks it. */
+    /** The samples for fits that use only the spins along the orbit's axis: phi_12 is 0 if the file lacks it. */
     public List<Sample> samplesForAlignedFits() {
-        return samples(false);
-    }
-
-    private List<Sample> samples(boolean needsAzimuth) {
-        double[][] masses = masses();
-        double[][] first = spin(1);
-        double[][] second = spin(2);
-        boolean aligned = first[2] == ALIGNED && second[2] == ALIGNED;
-        double[] between = find("phi_12")
-                .or(() -> first[2].length * second[2].length > 0
-                        ? Optional.of(each(row ->
-                                Math.PI + Math.IEEEremainder(second[2][row] - first[2][row] - Math.PI, 2 * Math.PI)))
-                        : Optional.empty())
-                .orElseGet(() -> needsAzimuth && !aligned ? numbers("phi_12") : new double[size()]);
+        SampleMasses masses = SampleMasses.of(columns);
+        SampleSpin first = SampleSpin.of(columns, 1);
+        SampleSpin second = SampleSpin.of(columns, 2);
+        double[] between = azimuths(first, second).orElseGet(() -> new double[size()]);
         return IntStream.range(0, size())
                 .mapToObj(row -> new Sample(
-                        masses[0][row],
-                        masses[1][row],
-                        first[0][row],
-                        second[0][row],
-                        first[1][row],
-                        second[1][row],
+                        masses.first()[row],
+                        masses.second()[row],
+                        first.size()[row],
+                        second.size()[row],
+                        first.tilt()[row],
+                        second.tilt()[row],
                         between[row]))
                 .toList();
     }
 
-    /** In the detector's frame. */
-    private double[][] masses() {
-        if (find("mass_1").isPresent() && find("mass_2").isPresent()) {
-            return new double[][] {numbers("mass_1"), numbers("mass_2")};
-        }
-        if (find("mass_ratio").isPresent()
-                && find("chirp_mass").or(() -> find("total_mass")).isPresent()) {
-            double[] q = numbers("mass_ratio");
-            double[] heavier = find("chirp_mass")
-                    .map(chirp -> each(row -> chirp[row]
-                            * Math.pow(1 + Math.min(q[row], 1 / q[row]), 0.2)
-                            / Math.pow(Math.min(q[row], 1 / q[row]), 0.6)))
-                    .orElseGet(() -> find("total_mass")
-                            .map(total -> each(row -> total[row] / (1 + Math.min(q[row], 1 / q[row]))))
-                            .orElseThrow());
-            return new double[][] {heavier, each(row -> heavier[row] * Math.min(q[row], 1 / q[row]))};
-        }
-        if (find("mass_1_source").isEmpty()) {
-            throw missing(find("mass_1").isPresent() ? "mass_2" : "mass_1");
-        }
-        double[] redshift = numbers("redshift");
-        return Stream.of(numbers("mass_1_source"), numbers("mass_2_source"))
-                .map(own -> each(row -> own[row] * (1 + redshift[row])))
-                .toArray(double[][]::new);
+    /** Whether the file gives phi_12 in some form, or needs none because no sample has both spins tilted. */
+    public boolean fixesAzimuths() {
+        SampleSpin first = SampleSpin.of(columns, 1);
+        SampleSpin second = SampleSpin.of(columns, 2);
+        return azimuths(first, second).isPresent()
+                || IntStream.range(0, size())
+                        .noneMatch(row -> Math.min(first.inPlane(row), second.inPlane(row)) > SampleSpin.NEGLIGIBLE);
     }
 
-    /** In place of the azimuths of spins that lie along the orbit's axis. */
-    private static final double[] ALIGNED = {};
-
-    /** The magnitudes, the tilts, and the azimuths if they are known. */
-    private double[][] spin(int hole) {
-        Optional<double[]> tilts = find("tilt_" + hole)
-                .or(() -> find("cos_tilt_" + hole).map(cosines -> each(row -> Math.acos(cosines[row]))));
-        Optional<double[]> azimuths = find("spin_" + hole + "x")
-                .flatMap(x -> find("spin_" + hole + "y").map(y -> each(row -> Math.atan2(y[row], x[row]))))
-                .or(() -> find("phi_" + hole));
-        if (find("spin_" + hole + "z").isEmpty() || (find("a_" + hole).isPresent() && tilts.isPresent())) {
-            return new double[][] {
-                numbers("a_" + hole), tilts.orElseThrow(() -> missing("tilt_" + hole)), azimuths.orElse(new double[0])
-            };
+    /**
+     * The columns, or else the waveform model, which show that there are neutron stars. It is empty for black holes.
+     */
+    public List<String> signsOfNeutronStars() {
+        List<String> signs = MATTER.stream()
+                .filter(quantity -> columns.any(quantity, value -> Math.abs(value) > 0))
+                .map(quantity -> columns.namesOf(quantity).get(0))
+                .toList();
+        if (!signs.isEmpty()) {
+            return signs;
         }
-        boolean aligned = Stream.of("spin_" + hole + "x", "spin_" + hole + "y", "a_" + hole, "chi_p")
-                .allMatch(name -> find(name).isEmpty());
-        double[] x = aligned ? new double[size()] : numbers("spin_" + hole + "x");
-        double[] y = aligned ? x : numbers("spin_" + hole + "y");
-        double[] z = numbers("spin_" + hole + "z");
-        return new double[][] {
-            each(row -> Math.hypot(Math.hypot(x[row], y[row]), z[row])),
-            each(row -> Math.atan2(Math.hypot(x[row], y[row]), z[row])),
-            azimuths.orElse(ALIGNED)
-        };
+        Stream<String> ofRows = columns.namesOf("approximant").stream().flatMap(column -> text(column).stream());
+        return Stream.concat(ofRows, Stream.of(file.settings().approximant()))
+                .distinct()
+                .filter(name -> MODELS_OF_MATTER.matcher(name).find())
+                .toList();
     }
 
-    private double[] each(IntToDoubleFunction value) {
-        return IntStream.range(0, size()).mapToDouble(value).toArray();
+    /**
+     * What the file holds that bears on the {@link #samples} and is not in them: columns that contradict those used, or
+     * whose meaning is in doubt, and eccentricities. Like the samples, it needs the columns of masses and spins.
+     */
+    public List<String> warnings() {
+        return Stream.of(
+                        file.warnings(),
+                        SampleChecks.warnings(columns, samplesForAlignedFits()),
+                        SampleWeights.warnings(columns))
+                .flatMap(List::stream)
+                .toList();
     }
 
-    private static String plain(String name) {
-        return name.toLowerCase(Locale.ROOT).replace("_", "");
+    SampleColumns byQuantity() {
+        return columns;
     }
 
-    private FormatException missing(String column) {
-        return new FormatException(
-                source,
-                "the samples have no column " + column + ", which is needed and is never guessed; their columns are "
-                        + String.join(
-                                ", ",
-                                columns().subList(0, Math.min(30, columns().size()))));
+    private Optional<double[]> azimuths(SampleSpin first, SampleSpin second) {
+        Optional<double[]> given = columns.find("phi_12");
+        if (given.isPresent() || first.azimuth().isEmpty() || second.azimuth().isEmpty()) {
+            return given;
+        }
+        double[] from = first.azimuth().get();
+        double[] to = second.azimuth().get();
+        return Optional.of(
+                columns.each(row -> Math.PI + Math.IEEEremainder(to[row] - from[row] - Math.PI, 2 * Math.PI)));
     }
 }

@@ -5,6 +5,8 @@ import static dev.costate.autodiff.Functions.variable;
 import dev.costate.autodiff.Vec;
 import dev.costate.physics.internal.Calculus;
 import dev.costate.physics.internal.Quadrature;
+import dev.costate.physics.spin.internal.dynamics.Nutation;
+import dev.costate.physics.spin.internal.dynamics.SpinProjection;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -12,37 +14,52 @@ import org.hipparchus.special.elliptic.jacobi.CopolarN;
 import org.hipparchus.special.elliptic.jacobi.JacobiEllipticBuilder;
 import org.hipparchus.special.elliptic.legendre.LegendreEllipticIntegral;
 
-/** One precession cycle, at a fixed separation. A phase is a share of the period: S is least at 0, greatest at 1/2, and deltaphi is negative between them. */
+/**
+ * One precession cycle, at a fixed separation. A phase is a share of the period: S is least at 0, greatest at 1/2, and
+ * deltaphi is negative between them.
+ */
 public final class PrecessionCycle {
-    /** The precession of L peaks at a turning point if L passes close to J, so the panels of its integral halve toward both. */
+    /**
+     * The precession of L peaks at a turning point if L passes close to J, so the panels of its integral halve toward
+     * both.
+     */
     private static final int HALVINGS = 24;
 
+    /** The six numbers of a {@link SpinProjection}, u = 1/(2L), and the coordinate y of {@link Nutation}. */
     private static final Vec INPUTS = Vec.generate(8, i -> variable("input" + i));
-    private static final Projection SPINS =
-            new Projection(INPUTS.get(0), INPUTS.get(1), INPUTS.get(2), INPUTS.get(3), INPUTS.get(4), INPUTS.get(5));
-    private static final Function<double[], double[]> SHAPE =
+
+    private static final SpinProjection SPINS = new SpinProjection(
+            INPUTS.get(0), INPUTS.get(1), INPUTS.get(2), INPUTS.get(3), INPUTS.get(4), INPUTS.get(5));
+    private static final Function<double[], double[]> NUTATION =
             Calculus.function(INPUTS, Nutation.of(SPINS, INPUTS.get(6)).toVec());
-    private static final Function<double[], double[]> PLACE = Calculus.function(
+    private static final Function<double[], double[]> SPINS_ON_CYCLE = Calculus.function(
             INPUTS, SPINS.onCycle(INPUTS.get(6), INPUTS.get(7)).toVec());
 
     private final Spins spins;
     private final double[] inputs;
     private final double r;
-    private final double[] idleTilts;
+
+    /** The tilts that are reported for a hole without spin. */
+    private final double idleTilt1;
+
+    private final double idleTilt2;
     private final double centre;
     private final double halfRange;
     /** The first factor of the cubic, at the turning point of greatest S. */
     private final double top;
 
+    /** The parameter m of the Jacobi elliptic functions that y follows in time. */
     private final double parameter;
+
     private final double frequency;
     private final double mean;
 
-    /** The projection is a, b, p1, p2 and c of {@link Projection}. A hole without spin keeps the given tilt. */
-    PrecessionCycle(Spins spins, double[] projection, double r, double... idleTilts) {
+    /** The projection is a, b, p1, p2 and c of {@link SpinProjection}. A hole without spin keeps the given tilt. */
+    PrecessionCycle(Spins spins, double[] projection, double r, double idleTilt1, double idleTilt2) {
         this.spins = spins;
         this.r = r;
-        this.idleTilts = idleTilts;
+        this.idleTilt1 = idleTilt1;
+        this.idleTilt2 = idleTilt2;
         inputs = new double[] {
             spins.q(),
             projection[0],
@@ -53,7 +70,7 @@ public final class PrecessionCycle {
             0.5 / spins.orbitalMomentum(r),
             0
         };
-        double[] shape = SHAPE.apply(inputs);
+        double[] shape = NUTATION.apply(inputs);
         boolean aligned = projection[2] == 0 && projection[3] == 0 && projection[4] == 0;
         centre = aligned ? 0 : shape[0];
         halfRange = aligned ? 0 : shape[1];
@@ -69,37 +86,39 @@ public final class PrecessionCycle {
     }
 
     public Morphology morphology() {
-        double signs = Math.signum(place(centre - halfRange)[5]) + Math.signum(place(centre + halfRange)[5]);
-        return Math.abs(signs) < 2 || spins.chi1() * spins.chi2() == 0
-                ? Morphology.CIRCULATING
-                : signs > 0 ? Morphology.LIBRATING_ABOUT_ZERO : Morphology.LIBRATING_ABOUT_PI;
+        // The product c of the spins in the plane has the sign of cos(deltaphi). It librates if c keeps its sign.
+        double signs = Math.signum(spinsAt(centre - halfRange).c) + Math.signum(spinsAt(centre + halfRange).c);
+        if (Math.abs(signs) < 2 || spins.chi1() * spins.chi2() == 0) {
+            return Morphology.CIRCULATING;
+        }
+        return signs > 0 ? Morphology.LIBRATING_ABOUT_ZERO : Morphology.LIBRATING_ABOUT_PI;
     }
 
-    /** In units of the total mass. */
+    /** The period, in units of the total mass. */
     public double period() {
-        double xi = (1 + spins.q()) * (inputs[1] + inputs[2] / spins.q());
+        double xi = spins.effectiveSpin(inputs[1], inputs[2]);
         return 4 * Math.PI * (1 + spins.q()) * Math.pow(r, 2.5) / (3 * Math.abs(1 - xi / Math.sqrt(r)) * frequency);
     }
 
     /** The time average of S^2, which is the rate of kappa with respect to 1/(2L). */
     public double meanSquaredSpin() {
-        double[] p = place(mean);
-        return Math.pow(p[1] + p[2], 2) + p[3] + p[4] + 2 * p[5];
+        ProjectedSpins p = spinsAt(mean);
+        return Math.pow(p.a + p.b, 2) + p.p1 + p.p2 + 2 * p.c;
     }
 
     public Configuration at(double phase) {
         CopolarN functions = JacobiEllipticBuilder.build(parameter)
                 .valuesN((2 * (phase - Math.floor(phase)) - 1) * Math.PI / 2 * Math.sqrt(top) / frequency);
-        double[] p = place(centre + halfRange * (1 - 2 * functions.sn() * functions.sn()));
+        ProjectedSpins p = spinsAt(centre + halfRange * (1 - 2 * functions.sn() * functions.sn()));
         double triple = 2 * halfRange * Math.sqrt(top) * functions.sn() * functions.cn() * functions.dn();
         return spins.at(
-                spins.chi1() == 0 ? idleTilts[0] : Math.atan2(Math.sqrt(Math.max(0, p[3])), p[1]),
-                spins.chi2() == 0 ? idleTilts[1] : Math.atan2(Math.sqrt(Math.max(0, p[4])), p[2]),
-                Math.atan2(triple, p[5]),
+                spins.chi1() == 0 ? idleTilt1 : Math.atan2(Math.sqrt(Math.max(0, p.p1)), p.a),
+                spins.chi2() == 0 ? idleTilt2 : Math.atan2(Math.sqrt(Math.max(0, p.p2)), p.b),
+                Math.atan2(triple, p.c),
                 r);
     }
 
-    /** At a random time. */
+    /** The binary at a random time of the cycle. */
     public Configuration sample(RandomGenerator random) {
         return at(random.nextDouble());
     }
@@ -109,12 +128,11 @@ public final class PrecessionCycle {
         Interval range = turningPoints();
         double depth = (Math.pow(range.upper(), 2) - Math.pow(range.require("S", totalSpin), 2))
                 / (Math.pow(range.upper(), 2) - Math.pow(range.lower(), 2));
-        return spins.q() == 1 || !(depth < 1)
-                ? 0
-                : 0.5
-                        - LegendreEllipticIntegral.bigF(Math.asin(Math.sqrt(depth)), parameter)
-                                * frequency
-                                / (Math.PI * Math.sqrt(top));
+        if (spins.q() == 1 || !(depth < 1)) {
+            return 0;
+        }
+        double integral = LegendreEllipticIntegral.bigF(Math.asin(Math.sqrt(depth)), parameter);
+        return 0.5 - integral * frequency / (Math.PI * Math.sqrt(top));
     }
 
     /** The slope dS/dt, which is 0 for equal masses. */
@@ -150,15 +168,11 @@ public final class PrecessionCycle {
         return 2 * precessionAngle(0.5);
     }
 
-    /** The same, from phase 0 up to another, of at most 1/2. */
+    /** The angle by which L turns about J from phase 0 up to another phase, of at most 1/2. */
     public double precessionAngle(double phase) {
         double end = new Interval(0, 0.5).require("the phase", phase);
         double[] edges = IntStream.rangeClosed(-HALVINGS, HALVINGS)
-                .mapToDouble(i -> Math.min(
-                        end,
-                        0.25
-                                + Math.signum(i)
-                                        * (Math.abs(i) == HALVINGS ? 0.25 : 0.25 - Math.scalb(0.25, -Math.abs(i)))))
+                .mapToDouble(i -> Math.min(end, panelEdge(i)))
                 .toArray();
         return period()
                 * IntStream.range(1, edges.length)
@@ -166,9 +180,19 @@ public final class PrecessionCycle {
                         .sum();
     }
 
-    private double[] place(double y) {
+    /** The edge of a panel, from -HALVINGS at phase 0 to HALVINGS at phase 1/2. */
+    private static double panelEdge(int index) {
+        double gapToTurningPoint = Math.abs(index) == HALVINGS ? 0 : Math.scalb(0.25, -Math.abs(index));
+        return 0.25 + Math.signum(index) * (0.25 - gapToTurningPoint);
+    }
+
+    private ProjectedSpins spinsAt(double y) {
         double[] values = inputs.clone();
         values[values.length - 1] = y;
-        return PLACE.apply(values);
+        double[] moved = SPINS_ON_CYCLE.apply(values);
+        return new ProjectedSpins(moved[1], moved[2], moved[3], moved[4], moved[5]);
     }
+
+    /** The numbers of a {@link SpinProjection}. */
+    private record ProjectedSpins(double a, double b, double p1, double p2, double c) {}
 }

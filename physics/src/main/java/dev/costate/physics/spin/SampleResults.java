@@ -1,9 +1,15 @@
 package dev.costate.physics.spin;
 
-import dev.costate.formats.Chart;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.costate.formats.CsvWriter;
 import dev.costate.formats.ReportPage;
-import dev.costate.formats.Series;
+import dev.costate.physics.spin.internal.columns.SampleColumns;
+import dev.costate.physics.spin.internal.columns.SampleWeights;
+import dev.costate.physics.spin.internal.columns.WeightedDistribution;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,16 +19,34 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Columns that have been computed for a posterior's samples, with a note for each row. */
 public final class SampleResults {
     private static final String NOTE = "note";
-    private static final int BINS = 40;
+    /** How the data of a page from {@link #report} begin, and how far into the page that is at most. */
+    private static final String FIRST_FACT = "type=\"application/json\">{\"facts\":[[\"samples\",";
+
+    private static final int HEAD_BYTES = 1 << 16;
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?\\d*,\\d+([eE][-+]?\\d+)?");
+    /** The quantities whose decimal mark is taken as the whole table's. */
+    private static final List<String> MEASURED = List.of(
+            "mass_1",
+            "mass_1_source",
+            "chirp_mass",
+            "mass_ratio",
+            "a_1",
+            "a_2",
+            "chi_1",
+            "spin_1z",
+            "spin_2z",
+            "tilt_1");
 
     /** The median of a column, and the limits of its central 90%. */
     public record Summary(double median, double lower, double upper) {}
@@ -38,12 +62,15 @@ public final class SampleResults {
         Arrays.fill(notes, "");
     }
 
-    /** NaN leaves a cell empty. */
+    /** Adds a column from a function of the row. NaN leaves a cell empty. */
     public void add(String name, IntToDoubleFunction value) {
         columns.put(name, IntStream.range(0, notes.length).mapToDouble(value).toArray());
     }
 
-    /** Adds to a row's note, unless it is empty or the row has failed before. The results of a failed row are left empty. */
+    /**
+     * Adds to a row's note, unless it is empty or the row has failed before. The results of a failed row are left
+     * empty.
+     */
     public void note(int row, String note, boolean fails) {
         if (!note.isEmpty() && !failed.get(row)) {
             notes[row] = notes[row].isEmpty() || fails ? note : notes[row] + "; " + note;
@@ -68,39 +95,46 @@ public final class SampleResults {
         return posterior.columns().stream().filter(columns::containsKey).toList();
     }
 
+    /** The column of the posterior by which the summary and the histograms are weighted, if there is one. */
+    public Optional<String> weightedBy() {
+        return SampleWeights.column(posterior.byQuantity());
+    }
+
     public Map<String, Summary> summary() {
         Map<String, Summary> summary = new LinkedHashMap<>();
-        columns.keySet()
-                .forEach(name -> summary.put(
-                        name,
-                        new Summary(
-                                quantile(sorted(name), 0.5),
-                                quantile(sorted(name), 0.05),
-                                quantile(sorted(name), 0.95))));
+        for (String name : columns.keySet()) {
+            WeightedDistribution values = distribution(name);
+            summary.put(name, new Summary(values.quantile(0.5), values.quantile(0.05), values.quantile(0.95)));
+        }
         return summary;
     }
 
-    /** Every row and column of the posterior, in order, and then the results and any notes. */
+    /**
+     * Every row and column of the posterior, in order and unchanged, and then the results and any notes. If the
+     * posterior has a column {@code note}, these go into {@code note_2}.
+     */
     public void write(Path file) {
         Set<String> header = new LinkedHashSet<>(posterior.columns());
         header.addAll(columns.keySet());
-        header.addAll(noteCounts().isEmpty() ? Set.of() : Set.of(NOTE));
-        Map<String, List<String>> given =
-                posterior.columns().stream().collect(Collectors.toMap(name -> name, posterior::text));
+        Map<String, List<String>> texts = passedThrough();
+        if (!noteCounts().isEmpty()) {
+            String name = NOTE;
+            for (int number = 2; header.contains(name); number++) {
+                name = NOTE + "_" + number;
+            }
+            header.add(name);
+            texts.put(name, List.of(notes));
+        }
         CsvWriter.write(file, List.copyOf(header), csv -> {
             for (int row = 0; row < notes.length; row++) {
                 for (String name : header) {
                     double[] results = columns.get(name);
-                    String own = results == null && given.containsKey(name)
-                            ? given.get(name).get(row)
-                            : "";
-                    if (results != null && !failed.get(row) && !Double.isNaN(results[row])) {
-                        csv.number(results[row]);
+                    if (results == null) {
+                        csv.text(Objects.requireNonNull(texts.get(name)).get(row));
+                    } else if (failed.get(row) || Double.isNaN(results[row])) {
+                        csv.text("");
                     } else {
-                        csv.text(
-                                name.equals(NOTE) && !notes[row].isEmpty()
-                                        ? (own.isEmpty() ? "" : own + "; ") + notes[row]
-                                        : own.matches("[-+]?\\d+,\\d+([eE][-+]?\\d+)?") ? own.replace(',', '.') : own);
+                        csv.number(results[row]);
                     }
                 }
                 csv.endRow();
@@ -111,6 +145,10 @@ public final class SampleResults {
     /** A page with each result's median, interval and histogram. */
     public ReportPage report(String title) {
         ReportPage page = ReportPage.titled(title).withFact("samples", String.valueOf(notes.length));
+        Optional<String> weights = weightedBy();
+        if (weights.isPresent()) {
+            page = page.withFact("weighted by", weights.get());
+        }
         for (Map.Entry<String, Summary> column : summary().entrySet()) {
             page = page.withFact(
                     column.getKey() + ", and its 90%",
@@ -127,43 +165,50 @@ public final class SampleResults {
         return page.withSection(
                 "Histograms",
                 columns.keySet().stream()
-                        .filter(name -> sorted(name).length > 0)
-                        .map(this::histogram)
+                        .filter(name -> !distribution(name).isEmpty())
+                        .map(name -> distribution(name).histogram(name))
                         .toList());
     }
 
-    private Chart histogram(String name) {
-        double[] values = sorted(name);
-        double width = Math.max(values[values.length - 1] - values[0], 1e-9 * (1 + Math.abs(values[0]))) / BINS;
-        double[] counts = new double[BINS];
-        Arrays.stream(values).forEach(value -> counts[Math.min(BINS - 1, (int) ((value - values[0]) / width))]++);
-        return Chart.of(
-                name,
-                name,
-                List.of(Series.of(
-                        "samples",
-                        IntStream.range(0, 2 * BINS)
-                                .mapToDouble(i -> values[0] + width * Math.ceil(i / 2.0))
-                                .toArray(),
-                        IntStream.range(0, 2 * BINS)
-                                .mapToDouble(i -> counts[i / 2])
-                                .toArray())));
+    /** Whether a file is a page from {@link #report}, which a later one may replace. */
+    public static boolean isReport(Path file) {
+        if (!Files.isRegularFile(file)) {
+            return false;
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            return new String(in.readNBytes(HEAD_BYTES), ISO_8859_1).contains(FIRST_FACT);
+        } catch (IOException unreadable) {
+            return false;
+        }
     }
 
-    private double[] sorted(String name) {
-        double[] values = Objects.requireNonNull(columns.get(name));
-        return IntStream.range(0, values.length)
-                .filter(row -> !failed.get(row))
-                .mapToDouble(row -> values[row])
-                .filter(Double::isFinite)
-                .sorted()
-                .toArray();
+    /**
+     * The posterior's cells. Where its masses and spins have decimal commas, all its numbers get points, as the
+     * results have, since no reader could take a table with both.
+     */
+    private Map<String, List<String>> passedThrough() {
+        SampleColumns given = posterior.byQuantity();
+        boolean commas = MEASURED.stream()
+                .flatMap(quantity -> given.namesOf(quantity).stream())
+                .flatMap(column -> given.text(column).stream())
+                .anyMatch(DECIMAL_COMMA.asMatchPredicate());
+        Map<String, List<String>> texts = new LinkedHashMap<>();
+        for (String column : given.names()) {
+            List<String> cells = given.text(column);
+            texts.put(
+                    column,
+                    commas ? cells.stream().map(SampleResults::withPoint).toList() : cells);
+        }
+        return texts;
     }
 
-    private static double quantile(double[] sorted, double share) {
-        double place = share * (sorted.length - 1);
-        return sorted.length == 0
-                ? Double.NaN
-                : sorted[(int) place] + (place % 1) * (sorted[(int) Math.ceil(place)] - sorted[(int) place]);
+    private static String withPoint(String cell) {
+        return DECIMAL_COMMA.matcher(cell).matches() ? cell.replace(',', '.') : cell;
+    }
+
+    private WeightedDistribution distribution(String name) {
+        double[] values = Objects.requireNonNull(columns.get(name)).clone();
+        failed.stream().forEach(row -> values[row] = Double.NaN);
+        return new WeightedDistribution(values, SampleWeights.values(posterior.byQuantity()));
     }
 }

@@ -7,13 +7,19 @@ import dev.costate.autodiff.Vec;
 import dev.costate.ode.ModelException;
 import dev.costate.physics.internal.Calculus;
 import dev.costate.physics.internal.Symbols;
+import dev.costate.physics.spin.internal.dynamics.KeplersLaw;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 
-/** What an inspiral leaves unchanged: the mass ratio q = m2/m1, of at most 1, and the dimensionless spins. It knows which states they allow. The total mass is 1. */
+/**
+ * What an inspiral leaves unchanged: the mass ratio q = m2/m1, of at most 1, and the dimensionless spins. It knows
+ * which states they allow. The total mass is 1.
+ */
 public record Spins(double q, double chi1, double chi2) {
+    static final String EQUAL_MASSES_AT_INFINITY = "the tilts of equal masses are undefined at infinity";
+
     public Spins {
         if (!(q > 0 && q <= 1)) {
             throw new ModelException(
@@ -26,12 +32,12 @@ public record Spins(double q, double chi1, double chi2) {
 
     /** The separation at a gravitational-wave frequency in Hz, for a total mass in the Sun's. */
     public static double separation(double frequency, double totalMass) {
-        return Math.pow(Math.PI * frequency * totalMass * BlackHoles.SOLAR_SECONDS, -2.0 / 3);
+        return KeplersLaw.separation(totalMass, frequency);
     }
 
     /** The inverse of {@link #separation}. */
     public static double frequency(double r, double totalMass) {
-        return Math.pow(r, -1.5) / (Math.PI * totalMass * BlackHoles.SOLAR_SECONDS);
+        return KeplersLaw.frequency(totalMass, r);
     }
 
     /** S1 = chi1 m1^2. */
@@ -52,10 +58,10 @@ public record Spins(double q, double chi1, double chi2) {
         return new Configuration(this, theta1, theta2, deltaphi, r);
     }
 
-    /** At infinity, from the effective spin and kappa. Equal masses leave the tilts undefined. */
+    /** The binary at infinity, from the effective spin and kappa. Equal masses leave the tilts undefined. */
     public Configuration atInfinity(double xi, double kappa) {
         if (q == 1) {
-            throw new ModelException("the tilts of equal masses are undefined at infinity");
+            throw new ModelException(EQUAL_MASSES_AT_INFINITY);
         }
         return withAxial(
                 xi,
@@ -74,7 +80,7 @@ public record Spins(double q, double chi1, double chi2) {
                 - u * (spin1() * spin1() + spin2() * spin2());
         double share = excess / ((1 - q) * (1 - q) + 4 * u * u);
         double a = (1 - q) * share;
-        double b = q * (xi / (1 + q) - a);
+        double b = secondAxial(xi, a);
         return new PrecessionCycle(
                 this,
                 new double[] {a, b, spin1() * spin1() - a * a, spin2() * spin2() - b * b, 2 * u * share - a * b},
@@ -87,7 +93,7 @@ public record Spins(double q, double chi1, double chi2) {
         return new Interval(Math.abs(spin1() - spin2()), spin1() + spin2());
     }
 
-    /** Those of S, given J. */
+    /** The limits of S, given J. */
     public Interval totalSpinLimits(double j, double r) {
         double allowed = totalMomentumLimits(r).require("J", j);
         return totalSpinLimits()
@@ -95,16 +101,13 @@ public record Spins(double q, double chi1, double chi2) {
     }
 
     public Interval totalMomentumLimits(double r) {
-        return new Interval(
-                Math.max(
-                        0,
-                        Math.max(
-                                orbitalMomentum(r) - totalSpinLimits().upper(),
-                                totalSpinLimits().lower() - orbitalMomentum(r))),
-                orbitalMomentum(r) + totalSpinLimits().upper());
+        double orbital = orbitalMomentum(r);
+        Interval spin = totalSpinLimits();
+        double least = Math.max(orbital - spin.upper(), spin.lower() - orbital);
+        return new Interval(Math.max(0, least), orbital + spin.upper());
     }
 
-    /** Those of J, given the effective spin: the two resonances. */
+    /** The limits of J, given the effective spin: the two resonances. */
     public Interval totalMomentumLimits(double xi, double r) {
         return new Interval(
                 resonance(xi, r, Morphology.LIBRATING_ABOUT_PI).totalMomentum(),
@@ -115,7 +118,7 @@ public record Spins(double q, double chi1, double chi2) {
         return new Interval(-(chi1 + q * chi2) / (1 + q), (chi1 + q * chi2) / (1 + q));
     }
 
-    /** Those of the effective spin, given J: the extrema of the effective potentials. */
+    /** The limits of the effective spin, given J: the extrema of the effective potentials. */
     public Interval xiLimits(double j, double r) {
         Interval totals = totalSpinLimits(j, r);
         return new Interval(
@@ -123,28 +126,31 @@ public record Spins(double q, double chi1, double chi2) {
                 potential(Math.PI, totals.boundary(s -> potentialSlope(Math.PI, s, j, r) > 0), j, r));
     }
 
-    /** Those of the effective spin at infinity, given kappa. */
+    /** The limits of the effective spin at infinity, given kappa. */
     public Interval xiLimitsAtInfinity(double kappa) {
         double allowed = kappaLimits().require("kappa", kappa);
-        DoubleUnaryOperator xi = a -> (1 + q) * (a + (allowed - a) / q);
+        DoubleUnaryOperator xi = a -> effectiveSpin(a, allowed - a);
         return new Interval(
                 xi.applyAsDouble(Math.min(spin1(), allowed + spin2())),
                 xi.applyAsDouble(Math.max(-spin1(), allowed - spin2())));
     }
 
-    /** At infinity. */
+    /** The limits of kappa at infinity. */
     public Interval kappaLimits() {
         return new Interval(-spin1() - spin2(), spin1() + spin2());
     }
 
-    /** At infinity, given the effective spin. */
+    /** The limits of kappa at infinity, given the effective spin. */
     public Interval kappaLimits(double xi) {
         return new Interval(
                 q * xi / (1 + q) + (1 - q) * axialLimits(xi).lower(),
                 q * xi / (1 + q) + (1 - q) * axialLimits(xi).upper());
     }
 
-    /** The effective spin at which the spins are turned by varphi about their sum S. The effective potentials are at 0, the lower, and pi. */
+    /**
+     * The effective spin at which the spins are turned by varphi about their sum S. The effective potentials are at 0,
+     * the lower, and pi.
+     */
     public double potential(double varphi, double s, double j, double r) {
         return Calculus.known(potential(varphi, constant(s), j, r));
     }
@@ -155,20 +161,26 @@ public record Spins(double q, double chi1, double chi2) {
                 .get(0));
     }
 
-    /** The inverse of {@link #potential}, from 0 to pi. It is NaN for equal masses, whose effective spin does not depend on it. */
+    /**
+     * The inverse of {@link #potential}, from 0 to pi. It is NaN for equal masses, whose effective spin does not depend
+     * on it.
+     */
     public double varphi(double xi, double s, double j, double r) {
         var range = new Interval(potential(0, s, j, r), potential(Math.PI, s, j, r));
         return Math.acos(1 - 2 * (range.require("xi", xi) - range.lower()) / (range.upper() - range.lower()));
     }
 
-    /** The spin-orbit resonance that a kind of libration closes in on: the greatest J at this effective spin about 0, and the least about pi. */
+    /**
+     * The spin-orbit resonance that a kind of libration closes in on: the greatest J at this effective spin about 0,
+     * and the least about pi.
+     */
     public Configuration resonance(double xi, double r, Morphology kind) {
         if (kind == Morphology.CIRCULATING) {
             throw new ModelException("a resonance librates about 0 or about pi");
         }
         double sign = -kind.code();
         double a = axialLimits(xi).boundary(first -> {
-            double second = q * (xi / (1 + q) - first);
+            double second = secondAxial(xi, first);
             double p1 = spin1() * spin1() - first * first;
             double p2 = spin2() * spin2() - second * second;
             return sign * ((1 - q) * orbitalMomentum(r) + second - q * first) * Math.sqrt(Math.max(0, p1 * p2))
@@ -179,7 +191,10 @@ public record Spins(double q, double chi1, double chi2) {
         return withAxial(xi, a, sign > 0 ? 0 : Math.PI, r);
     }
 
-    /** The effective spins, in order, at which the morphology changes for this J. There one spin lines up with the orbit during the cycle. */
+    /**
+     * The effective spins, in order, at which the morphology changes for this J. There one spin lines up with the orbit
+     * during the cycle.
+     */
     public double[] morphologyBoundaries(double j, double r) {
         double orbital = orbitalMomentum(r);
         double excess = (Math.pow(totalMomentumLimits(r).require("J", j), 2)
@@ -191,10 +206,10 @@ public record Spins(double q, double chi1, double chi2) {
         return DoubleStream.concat(
                         DoubleStream.of(spin1(), -spin1())
                                 .filter(a -> Math.abs(other.applyAsDouble(a)) < spin2())
-                                .map(a -> (1 + q) * (a + other.applyAsDouble(a) / q)),
+                                .map(a -> effectiveSpin(a, other.applyAsDouble(a))),
                         DoubleStream.of(spin2(), -spin2())
                                 .filter(b -> Math.abs(other.applyAsDouble(b)) < spin1())
-                                .map(b -> (1 + q) * (other.applyAsDouble(b) + b / q)))
+                                .map(b -> effectiveSpin(other.applyAsDouble(b), b)))
                 .sorted()
                 .toArray();
     }
@@ -204,6 +219,16 @@ public record Spins(double q, double chi1, double chi2) {
         DoubleUnaryOperator limit =
                 sign -> Math.pow(Math.sqrt(chi1) + sign * Math.sqrt(q * chi2), 4) / ((1 - q) * (1 - q));
         return q == 1 ? Optional.empty() : Optional.of(new Interval(limit.applyAsDouble(-1), limit.applyAsDouble(1)));
+    }
+
+    /** The effective spin xi, from the parts of S1 and S2 along the orbit's axis. */
+    double effectiveSpin(double firstAxial, double secondAxial) {
+        return (1 + q) * (firstAxial + secondAxial / q);
+    }
+
+    /** The part of S2 along the orbit's axis, from the effective spin and that part of S1. */
+    private double secondAxial(double xi, double firstAxial) {
+        return q * (xi / (1 + q) - firstAxial);
     }
 
     static double requireSeparation(double r) {
@@ -228,7 +253,7 @@ public record Spins(double q, double chi1, double chi2) {
                 """);
     }
 
-    /** Those of the first spin along the orbit's axis. */
+    /** The limits of the part of S1 along the orbit's axis, given the effective spin. */
     private Interval axialLimits(double xi) {
         double middle = xiLimits().require("xi", xi) / (1 + q);
         return new Interval(-spin1(), spin1()).within(new Interval(middle - spin2() / q, middle + spin2() / q));
@@ -236,6 +261,6 @@ public record Spins(double q, double chi1, double chi2) {
 
     private Configuration withAxial(double xi, double a, double deltaphi, double r) {
         DoubleBinaryOperator tilt = (axial, spin) -> spin == 0 ? 0 : Math.acos(Math.max(-1, Math.min(1, axial / spin)));
-        return at(tilt.applyAsDouble(a, spin1()), tilt.applyAsDouble(q * (xi / (1 + q) - a), spin2()), deltaphi, r);
+        return at(tilt.applyAsDouble(a, spin1()), tilt.applyAsDouble(secondAxial(xi, a), spin2()), deltaphi, r);
     }
 }

@@ -10,7 +10,10 @@ import org.hipparchus.transform.DftNormalization;
 import org.hipparchus.transform.FastFourierTransformer;
 import org.hipparchus.transform.TransformType;
 
-/** A detector's noise, as the inner product that it gives to evenly sampled strains. Taper them first: the transform takes them as they are. */
+/**
+ * A detector's noise, as the inner product that it gives to evenly sampled strains. Taper them first: the transform
+ * takes them as they are.
+ */
 public final class Noise {
     private final double step;
     private final DoubleUnaryOperator density;
@@ -24,7 +27,10 @@ public final class Noise {
         this.highest = highest;
     }
 
-    /** From the time between samples, the one-sided power spectral density as a function of frequency, and the band that counts. */
+    /**
+     * Describes the noise by the time between samples, the one-sided power spectral density as a function of frequency,
+     * and the band that counts.
+     */
     public static Noise of(double step, DoubleUnaryOperator density, double lowest, double highest) {
         if (!(step > 0 && lowest >= 0 && highest > lowest && lowest < 0.5 / step)) {
             throw new ModelException(
@@ -33,12 +39,12 @@ public final class Noise {
         return new Noise(step, density, lowest, highest);
     }
 
-    /** 4 Re of the integral of a conj(b)/S over the band. Both start at the same time. */
+    /** The inner product: 4 Re of the integral of a conj(b)/S over the band. Both strains start at the same time. */
     public double product(double[] a, double[] b) {
         return correlation(a, b)[0][0];
     }
 
-    /** One less the overlap, as they stand. */
+    /** One less the overlap of two strains, without any shift. */
     public double mismatch(double[] a, double[] b) {
         return 1 - product(a, b) / Math.sqrt(product(a, a) * product(b, b));
     }
@@ -56,14 +62,14 @@ public final class Noise {
         double before = overlap.applyAsDouble(best - 1);
         double after = overlap.applyAsDouble(best + 1);
         double bend = 2 * overlap.applyAsDouble(best) - before - after;
-        return 1
-                - (overlap.applyAsDouble(best) + (bend > 0 ? (after - before) * (after - before) / (8 * bend) : 0))
-                        / Math.sqrt(product(a, a) * product(b, b));
+        // The parabola through the three best shifts has its peak this far above the middle one.
+        double gain = bend > 0 ? (after - before) * (after - before) / (8 * bend) : 0;
+        return 1 - (overlap.applyAsDouble(best) + gain) / Math.sqrt(product(a, a) * product(b, b));
     }
 
     /** The complex product for each shift by whole samples. Padding keeps the ends from wrapping round. */
     private double[][] correlation(double[] a, double[] b) {
-        int size = 4 * Integer.highestOneBit(Math.max(1, Math.max(a.length, b.length) - 1));
+        int size = 2 * nextPowerOfTwo(Math.max(a.length, b.length));
         double[][] first = transform(Arrays.copyOf(a, size), new double[size]);
         double[][] second = transform(Arrays.copyOf(b, size), new double[size]);
         double[] real = new double[size];
@@ -88,5 +94,10 @@ public final class Noise {
         double[][] data = {real, imaginary};
         FastFourierTransformer.transformInPlace(data, DftNormalization.STANDARD, TransformType.FORWARD);
         return data;
+    }
+
+    /** The least power of two that is at least this count, and at least 2. */
+    private static int nextPowerOfTwo(int count) {
+        return 2 * Integer.highestOneBit(Math.max(1, count - 1));
     }
 }

@@ -19,22 +19,25 @@ public final class Remnant {
         this.warnings = warnings;
     }
 
-    /** As a share of the total mass. */
+    /** The mass, as a share of the total mass. */
     public double mass() {
         return values[0];
     }
 
-    /** Dimensionless. */
+    /** The dimensionless spin. */
     public double[] spin() {
         return Arrays.copyOfRange(values, 1, 4);
     }
 
-    /** Over the speed of light. */
+    /** The recoil velocity, over the speed of light. */
     public double[] kick() {
         return Arrays.copyOfRange(values, 4, 7);
     }
 
-    /** The standard deviations of the mass, the spin and the kick, in the coorbital frame at t = -100 M. Only surfinBH's files allow them. */
+    /**
+     * The standard deviations of the mass, the spin and the kick, in the coorbital frame at t = -100 M. Only surfinBH's
+     * files allow them.
+     */
     public Optional<Remnant> errors() {
         return Optional.ofNullable(errors)
                 .map(deviations -> new Remnant(deviations, null, RemnantModel.UNEVOLVED, List.of()));
@@ -45,7 +48,7 @@ public final class Remnant {
         return frame;
     }
 
-    /** Whether the model was extrapolated. */
+    /** A warning if the model was extrapolated, and else none. */
     public List<String> warnings() {
         return warnings;
     }

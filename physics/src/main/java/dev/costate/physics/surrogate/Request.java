@@ -2,17 +2,21 @@ package dev.costate.physics.surrogate;
 
 import dev.costate.ode.ModelException;
 import dev.costate.physics.spin.BlackHoles;
+import dev.costate.physics.surrogate.internal.numerics.Quaternions;
+import dev.costate.physics.surrogate.internal.request.BinaryParameters;
+import dev.costate.physics.surrogate.internal.request.RequestedFrequencies;
+import dev.costate.physics.surrogate.internal.request.RequestedModes;
+import dev.costate.physics.surrogate.internal.request.RequestedTimes;
+import dev.costate.physics.surrogate.internal.request.WaveformInputs;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
- * An immutable description of a waveform. Without a mass, times are in M, frequencies in cycles/M, and strains are r h/M. Frequencies are twice the orbit's, and t = 0 is near the peak.
- * At the reference frequency, z is along the orbital angular momentum and x runs from the second hole to the first.
+ * An immutable description of a waveform. Without a mass, times are in M, frequencies in cycles/M, and strains are r
+ * h/M. Frequencies are twice the orbit's, and t = 0 is near the peak. At the reference frequency, z is along the
+ * orbital angular momentum and x runs from the second hole to the first.
  */
 public final class Request {
     /** What {@link Waveform#derivative} takes. */
@@ -20,31 +24,52 @@ public final class Request {
             List.of("q", "chi1_x", "chi1_y", "chi1_z", "chi2_x", "chi2_y", "chi2_z");
 
     private static final double MEGAPARSEC_SECONDS = 3.085677581491367e22 / 299_792_458;
-    private static final int MOST_SAMPLES = 50_000_000;
-
-    /** The unit of time, and the factor on the strain. */
-    double seconds = 1;
-
-    double amplitude = 1;
-    double low;
-    double reference;
-    double step;
-    double[] times = {};
-    double[] observer = {};
-    double[] frame = {1, 0, 0, 0, 0};
-    List<Mode> modes = List.of();
-    int highestL = Integer.MAX_VALUE;
-    double taper;
-    boolean unlimited;
-    boolean differentiated;
 
     private final double[] parameters;
+
+    /** The total mass in the caller's unit of time. */
+    private double timeUnit = 1;
+
+    /** The factor that takes r h/M to the caller's strain. */
+    private double amplitude = 1;
+
+    private double low;
+    private double reference;
+    private double step;
+    private double[] times = {};
+    private double[] observer = {};
+    private double[] frame = WaveformInputs.unturnedFrame();
+    private List<Mode> modes = List.of();
+    private int highestL = RequestedModes.ANY_L;
+    private double taper;
+    private boolean unlimited;
+    private boolean differentiated;
 
     private Request(double[] parameters) {
         this.parameters = parameters;
     }
 
-    /** With q = m1/m2, which may be below 1. By default it asks for all modes, over the whole model, on the model's own times. */
+    private Request(Request original) {
+        parameters = original.parameters;
+        timeUnit = original.timeUnit;
+        amplitude = original.amplitude;
+        low = original.low;
+        reference = original.reference;
+        step = original.step;
+        times = original.times;
+        observer = original.observer;
+        frame = original.frame;
+        modes = original.modes;
+        highestL = original.highestL;
+        taper = original.taper;
+        unlimited = original.unlimited;
+        differentiated = original.differentiated;
+    }
+
+    /**
+     * A request for the binary with q = m1/m2, which may be below 1. By default it asks for all modes, over the whole
+     * model, on the model's own times.
+     */
     public static Request of(double q, double[] chi1, double[] chi2) {
         for (double[] spin : List.of(chi1, chi2)) {
             if (spin.length != 3 || !Double.isFinite(spin[0] + spin[1] + spin[2])) {
@@ -59,8 +84,8 @@ public final class Request {
     /** Times are then in seconds and frequencies in Hz. The total mass is in the Sun's, and the distance in Mpc. */
     public Request physical(double mass, double distance) {
         return changed(copy -> {
-            copy.seconds = positive("the mass", mass) * BlackHoles.SOLAR_SECONDS;
-            copy.amplitude = copy.seconds / (positive("the distance", distance) * MEGAPARSEC_SECONDS);
+            copy.timeUnit = positive("the mass", mass) * BlackHoles.SOLAR_SECONDS;
+            copy.amplitude = copy.timeUnit / (positive("the distance", distance) * MEGAPARSEC_SECONDS);
         });
     }
 
@@ -86,15 +111,21 @@ public final class Request {
         return changed(copy -> copy.times = times.clone());
     }
 
-    /** Asks for the polarisations instead of the modes, seen from the polar angle {@code inclination} and the azimuth pi/2 - phiRef. */
+    /**
+     * Asks for the polarisations instead of the modes, seen from the polar angle {@code inclination} and the azimuth
+     * pi/2 - phiRef.
+     */
     public Request observer(double inclination, double phiRef) {
         if (!Double.isFinite(inclination + phiRef)) {
             throw new ModelException("the inclination and phi_ref must be finite");
         }
-        return changed(copy -> copy.observer = Wigner.observer(inclination, phiRef));
+        return changed(copy -> copy.observer = Quaternions.lineOfSight(inclination, phiRef));
     }
 
-    /** For a precessing model, the coprecessing frame's quaternion, scalar first, and the orbital phase at the reference frequency. The spins stay given in the coorbital frame. */
+    /**
+     * For a precessing model, the coprecessing frame's quaternion, scalar first, and the orbital phase at the reference
+     * frequency. The spins stay given in the coorbital frame.
+     */
     public Request frame(double[] quaternion, double orbitalPhase) {
         if (quaternion.length != 4
                 || !(Math.abs(Arrays.stream(quaternion).map(part -> part * part).sum() - 1) < 1e-6)
@@ -106,12 +137,15 @@ public final class Request {
                         .toArray());
     }
 
-    /** Only these. An aligned model adds those of opposite m. A precessing one selects in its coorbital frame, and gives all m of each l. */
+    /**
+     * Asks for only these modes. An aligned model adds those of opposite m. A precessing one selects in its coorbital
+     * frame, and gives all m of each l.
+     */
     public Request modes(Mode... modes) {
         return changed(copy -> copy.modes = List.of(modes));
     }
 
-    /** Only the modes up to this l. */
+    /** Asks for only the modes up to this l. */
     public Request highestL(int l) {
         return changed(copy -> copy.highestL = l);
     }
@@ -131,104 +165,17 @@ public final class Request {
         return changed(copy -> copy.differentiated = true);
     }
 
-    boolean isSwapped() {
-        return parameters[0] < 1;
-    }
-
-    /** The parameters with the heavier hole first, in a frame turned by pi if that swaps them; and then their derivatives with respect to the given ones. */
-    double[][] directions() {
-        double[][] directions = new double[differentiated ? 1 + parameters.length : 1][];
-        Arrays.setAll(directions, direction -> {
-            double[] p = direction == 0
-                    ? parameters.clone()
-                    : IntStream.range(0, parameters.length)
-                            .mapToDouble(i -> i == direction - 1 ? 1 : 0)
-                            .toArray();
-            return isSwapped()
-                    ? new double[] {
-                        direction == 0 ? 1 / p[0] : -p[0] / (parameters[0] * parameters[0]),
-                        -p[4],
-                        -p[5],
-                        p[6],
-                        -p[1],
-                        -p[2],
-                        p[3]
-                    }
-                    : p;
-        });
-        return directions;
-    }
-
-    /** Values that do not depend on the parameters, as channels. */
-    double[][][] fixed(double... values) {
-        return Pointwise.constant(IntStream.rangeClosed(0, differentiated ? parameters.length : 0)
-                .mapToObj(direction -> direction == 0 ? values : new double[values.length])
-                .toArray(double[][]::new));
-    }
-
-    /** The orbital angular frequencies at the start and at the reference, in units of the total mass. */
-    double[] omegas() {
-        if (reference > 0 && reference < low) {
-            throw new ModelException("f_ref must be at least f_low, " + low + ", not " + reference);
-        }
-        return new double[] {Math.PI * seconds * low, Math.PI * seconds * (reference > 0 ? reference : low)};
-    }
-
-    ModelException outOfRange(double omega, double lowest, double highest) {
-        return new ModelException(String.format(
-                Locale.ROOT,
-                "%s must lie from %.5g to %.5g for this binary, not at %.5g",
-                low > 0 && omega == omegas()[0] ? "f_low" : "f_ref",
-                lowest / (Math.PI * seconds),
-                highest / (Math.PI * seconds),
-                omega / (Math.PI * seconds)));
-    }
-
-    /** Those of the stored modes that are asked for. */
-    List<Mode> select(List<Mode> stored, boolean mirrored) {
-        if (!modes.isEmpty() && highestL != Integer.MAX_VALUE) {
-            throw new ModelException("give a list of modes or the highest l, not both");
-        }
-        UnaryOperator<Mode> kind = mode -> mirrored ? new Mode(mode.l(), Math.abs(mode.m())) : mode;
-        List<Mode> selected = stored.stream()
-                .filter(mode -> mode.l() <= highestL
-                        && (modes.isEmpty() || modes.stream().map(kind).anyMatch(kind.apply(mode)::equals)))
-                .toList();
-        if (selected.isEmpty() || !stored.containsAll(modes)) {
-            throw new ModelException("the model's modes are "
-                    + stored.stream().filter(mode -> !mirrored || mode.m() >= 0).toList()
-                    + (mirrored ? " and their mirror images" : "") + ", so it cannot give "
-                    + (modes.isEmpty() ? "l up to " + highestL : modes));
-        }
-        return selected;
-    }
-
-    /** The times to give, in M, from the model's own and that of the start. */
-    double[] grid(double[] own, double start) {
-        double end = own[own.length - 1];
-        if (times.length > 0) {
-            if (step > 0) {
-                throw new ModelException("give dt or times, not both");
-            }
-            double slack = 1e-7;
-            if (!Arrays.stream(times)
-                    .allMatch(time -> time / seconds >= start - slack && time / seconds <= end + slack)) {
-                throw new ModelException(String.format(
-                        Locale.ROOT, "the times must lie within [%.6g, %.6g]", start * seconds, end * seconds));
-            }
-            return Arrays.stream(times).map(time -> time / seconds).toArray();
-        }
-        if (step == 0) {
-            return Arrays.stream(own).filter(time -> time >= start - 1e-7).toArray();
-        }
-        double dt = step / seconds;
-        if ((end - start) / dt > MOST_SAMPLES) {
-            throw new ModelException(
-                    "dt = " + step + " gives more than " + MOST_SAMPLES + " samples; raise it, or f_low");
-        }
-        double[] even = new double[(int) Math.ceil((end - start) / dt)];
-        Arrays.setAll(even, sample -> start + sample * dt);
-        return even;
+    WaveformInputs inputs() {
+        return new WaveformInputs(
+                new BinaryParameters(parameters, differentiated),
+                new RequestedFrequencies(timeUnit, low, reference),
+                new RequestedTimes(timeUnit, times, step),
+                new RequestedModes(modes, highestL),
+                frame,
+                observer,
+                amplitude,
+                taper,
+                unlimited);
     }
 
     private static double positive(String what, double value) {
@@ -239,20 +186,7 @@ public final class Request {
     }
 
     private Request changed(Consumer<Request> change) {
-        var copy = new Request(parameters);
-        copy.seconds = seconds;
-        copy.amplitude = amplitude;
-        copy.low = low;
-        copy.reference = reference;
-        copy.step = step;
-        copy.times = times;
-        copy.observer = observer;
-        copy.frame = frame;
-        copy.modes = modes;
-        copy.highestL = highestL;
-        copy.taper = taper;
-        copy.unlimited = unlimited;
-        copy.differentiated = differentiated;
+        Request copy = new Request(this);
         change.accept(copy);
         return copy;
     }

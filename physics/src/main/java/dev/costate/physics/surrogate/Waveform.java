@@ -4,6 +4,8 @@ import dev.costate.formats.CsvWriter;
 import dev.costate.formats.Spelling;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.SolveException;
+import dev.costate.physics.surrogate.internal.request.WaveformInputs;
+import dev.costate.physics.surrogate.internal.waveforms.Strains;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +17,10 @@ import java.util.stream.Stream;
 public final class Waveform {
     private final double[] times;
     private final List<Mode> modes;
-    /** By direction, channel and time. */
+    /**
+     * The strains, indexed by direction, channel and time. Direction 0 holds the values, and any others their
+     * derivatives.
+     */
     private final double[][][] data;
 
     private final List<String> warnings;
@@ -30,37 +35,34 @@ public final class Waveform {
         this.spins = spins;
     }
 
-    /** From dimensionless times and strains, which it scales and tapers in place. */
-    static Waveform of(
-            Request request,
-            double[] times,
-            List<Mode> modes,
-            double[][][] data,
-            List<String> warnings,
-            Supplier<double[][]> spins) {
-        double[] scaled = request.times.length > 0
-                ? request.times
-                : Arrays.stream(times).map(time -> time * request.seconds).toArray();
-        double end = Arrays.stream(scaled).max().orElseThrow();
-        double[] factors = new double[scaled.length];
-        // Planck's window.
-        Arrays.setAll(
-                factors,
-                i -> end - scaled[i] >= request.taper
-                        ? request.amplitude
-                        : request.amplitude
-                                / (1
-                                        + Math.exp(request.taper / (end - scaled[i])
-                                                - request.taper / (request.taper - (end - scaled[i])))));
-        Arrays.stream(data)
-                .flatMap(Arrays::stream)
-                .forEach(series -> Arrays.setAll(series, i -> series[i] * factors[i]));
-        if (!Double.isFinite(Arrays.stream(data[0])
-                .mapToDouble(series -> series[series.length - 1] + series[0])
-                .sum())) {
-            throw new SolveException("the waveform is not finite this far outside the model's range");
+    /** Takes strains into the caller's units, and tapers them. Their data are changed in place. */
+    static Waveform of(WaveformInputs inputs, Strains strains, List<String> warnings) {
+        double[] times = inputs.times().inCallersUnit(strains.times());
+        double end = Arrays.stream(times).max().orElseThrow();
+        double[] factors = new double[times.length];
+        Arrays.setAll(factors, i -> tapered(inputs.amplitude(), end - times[i], inputs.taper()));
+        for (double[][] channels : strains.data()) {
+            for (double[] series : channels) {
+                for (int i = 0; i < series.length; i++) {
+                    series[i] *= factors[i];
+                }
+            }
         }
-        return new Waveform(scaled, request.observer.length > 0 ? List.of() : modes, data, warnings, spins);
+        for (double[] series : strains.data()[0]) {
+            if (!Double.isFinite(series[0] + series[series.length - 1])) {
+                throw new SolveException("the waveform is not finite this far outside the model's range");
+            }
+        }
+        List<Mode> modes = inputs.hasObserver() ? List.of() : strains.modes();
+        return new Waveform(times, modes, strains.data(), warnings, strains.spins());
+    }
+
+    /** An amplitude under Planck's window, which falls to zero as the time that is left falls below a duration. */
+    private static double tapered(double amplitude, double left, double duration) {
+        if (left >= duration) {
+            return amplitude;
+        }
+        return amplitude / (1 + Math.exp(duration / left - duration / (duration - left)));
     }
 
     public double[] times() {
@@ -75,7 +77,7 @@ public final class Waveform {
         return polarisation(1);
     }
 
-    /** Empty if it has an observer. */
+    /** Its modes. There are none if it has an observer. */
     public List<Mode> modes() {
         return modes;
     }
@@ -93,7 +95,7 @@ public final class Waveform {
         double[][] channels = spins.get();
         return IntStream.range(0, times.length)
                 .mapToObj(time -> Arrays.stream(channels)
-                        .mapToDouble(series -> series[time % series.length])
+                        .mapToDouble(series -> series.length == 1 ? series[0] : series[time])
                         .toArray())
                 .toArray(double[][]::new);
     }
@@ -101,24 +103,24 @@ public final class Waveform {
     /** The derivative of its strains with respect to one of {@link Request#PARAMETERS}, at fixed times. */
     public Waveform derivative(String parameter) {
         int index = Request.PARAMETERS.indexOf(parameter);
-        if (index < 0 || data.length == 1) {
+        if (index < 0) {
             throw new ModelException(
-                    index < 0
-                            ? "there is no parameter '" + parameter + "'; "
-                                    + Spelling.hint(parameter, Request.PARAMETERS)
-                            : "derivatives must be asked for, by Request.withDerivatives()");
+                    "there is no parameter '" + parameter + "'; " + Spelling.hint(parameter, Request.PARAMETERS));
+        }
+        if (data.length == 1) {
+            throw new ModelException("derivatives must be asked for, by Request.withDerivatives()");
         }
         return new Waveform(times, modes, new double[][][] {data[1 + index]}, warnings, () -> {
             throw new ModelException("a derivative has no spins");
         });
     }
 
-    /** Whether the model was extrapolated. */
+    /** A warning if the model was extrapolated, and else none. */
     public List<String> warnings() {
         return warnings;
     }
 
-    /** With the columns t, hplus and hcross, or t, re_2_2, im_2_2 and so on. */
+    /** Writes a table with the columns t, hplus and hcross, or t, re_2_2, im_2_2 and so on. */
     public void write(Path file) {
         Stream<String> names = modes.isEmpty()
                 ? Stream.of("hplus", "hcross")

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Case numbers are those of the faults that users of other tools reported. */
+/** Several of these check for faults that users of other tools reported. */
 class ConditionsTest {
     private static final double FALL = 1.095340770031;
     private static final Vec3 REST = Vec3.of(0, 0, 0);
@@ -33,7 +33,7 @@ class ConditionsTest {
 
     @ParameterizedTest
     @ValueSource(doubles = {1e-6, 1e-9, 1e-13})
-    void case7AGrazingCollisionIsFound(double tolerance) {
+    void aGrazingCollisionIsFound(double tolerance) {
         double toPeriapsis = 2 * Math.sqrt(50.5 * 50.5 - 1) - Math.log(50.5 + Math.sqrt(50.5 * 50.5 - 1));
         DoubleFunction<Solution> flyby = radius -> binary(
                         NEWTON,
@@ -59,7 +59,7 @@ class ConditionsTest {
     }
 
     @Test
-    void case8SimultaneousCollisionsAreBothReported() {
+    void simultaneousCollisionsAreBothReported() {
         Solution both = Evolution.of(FewBody.at(
                         NEWTON,
                         List.of(Body.of("A", 1).radius(0.1), Body.of("B", 0), Body.of("C", 0)),

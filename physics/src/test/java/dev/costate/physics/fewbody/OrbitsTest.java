@@ -19,6 +19,8 @@ import dev.costate.ode.PreciseSimulation;
 import dev.costate.ode.Run;
 import dev.costate.ode.Saving;
 import dev.costate.ode.Simulation;
+import dev.costate.physics.fewbody.internal.orbit.BodyRange;
+import dev.costate.physics.fewbody.internal.orbit.Kepler;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -33,14 +35,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Case numbers are those of the faults that users of other tools reported. */
+/** Several of these check for faults that users of other tools reported. */
 class OrbitsTest {
     private static Elements unit(Orbit orbit) {
         return orbit.elements(constant(1));
     }
 
     @Test
-    void case1ACircleKeepsItsPhase() {
+    void aCircleKeepsItsPhase() {
         Elements circle = unit(Orbit.of(1, 0).meanAnomaly(Math.PI / 2));
         Expr e = variable("e");
         Expr x = unit(Orbit.of(constant(1), e).meanAnomaly(Math.PI / 2))
@@ -58,7 +60,7 @@ class OrbitsTest {
 
     @ParameterizedTest
     @ValueSource(doubles = {0, 1e-6, -1e-6})
-    void case2ARetrogradeOrbitSurvivesTheRoundTrip(double z) {
+    void aRetrogradeOrbitSurvivesTheRoundTrip(double z) {
         var read = new Elements(constant(398600.4418), Vec3.of(9946.2, 1035.4, z), Vec3.of(7, -0.1, 0));
         Elements again = Orbit.of(read.semiMajorAxis(), read.eccentricity())
                 .angles(read.ascending(), read.inclination(), read.periapsis())
@@ -79,7 +81,7 @@ class OrbitsTest {
     }
 
     @Test
-    void case3PeriapsisKeepsItsQuadrant() {
+    void periapsisKeepsItsQuadrant() {
         var below = new Elements(constant(1), Vec3.of(0, -1, 0), Vec3.of(Math.sqrt(1.75), 0, 0));
         var above = new Elements(constant(1), Vec3.of(0, 1, -1e-9), Vec3.of(-Math.sqrt(1.75), 0, 0));
 
@@ -93,7 +95,7 @@ class OrbitsTest {
     }
 
     @Test
-    void case4ASmallMeanAnomalyKeepsItsDigits() {
+    void aSmallMeanAnomalyKeepsItsDigits() {
         assertThat(values(unit(Orbit.of(1, 0.1).meanAnomaly(1e-10)).meanAnomaly())[0])
                 .isCloseTo(1e-10, within(1e-22));
     }
@@ -106,7 +108,7 @@ class OrbitsTest {
         "2, 1000, 6.914647115870480",
         "1.000152915493971, 1e-6, 0.00627076203177665"
     })
-    void cases5And6KeplersEquationConverges(double e, double mean, double eccentric) {
+    void keplersEquationConverges(double e, double mean, double eccentric) {
         double expected = 2
                 * Math.atan(Math.sqrt((1 + e) / Math.abs(1 - e))
                         * (e < 1 ? Math.tan(eccentric / 2) : Math.tanh(eccentric / 2)));
@@ -138,7 +140,7 @@ class OrbitsTest {
 
     @ParameterizedTest
     @ValueSource(doubles = {1, 1 - 1e-12, 1 + 1e-12})
-    void case6NothingChangesAtAParabola(double e) {
+    void nothingChangesAtAParabola(double e) {
         Orbit comet = Orbit.withPeriapsisDistance(constant(1), constant(e));
 
         assertThat(values(unit(comet.timeSincePeriapsis(constant(1.885618083164127)))
@@ -151,7 +153,7 @@ class OrbitsTest {
     }
 
     @Test
-    void case12UnitsConvertAndAreChecked() {
+    void unitsConvertAndAreChecked() {
         Units iau = Units.named("iau");
         Units standard = Units.standard();
         ToDoubleFunction<Units> years = units -> values(Orbit.of(units.length("1 AU"), 0)
@@ -170,7 +172,7 @@ class OrbitsTest {
 
     @ParameterizedTest
     @CsvSource({"180, 65", "0, 15"})
-    void case13AMutualInclinationIsNoSum(double nodes, double mutual) {
+    void aMutualInclinationIsNoSum(double nodes, double mutual) {
         Orbit inner = Orbit.of(1, 0.2).inclination(Math.toRadians(40));
         Orbit outer = Orbit.of(8, 0.1).inclination(Math.toRadians(25)).ascending(Math.toRadians(nodes));
         Function<Rotation, Run> turned = turn -> Systems.solve(Evolution.of(FewBody.nested(
@@ -210,11 +212,11 @@ class OrbitsTest {
                         .toList(),
                 Collections.nCopies(count, Orbit.of(1, 0)),
                 Arrays.stream(levels.split(" ", -1)).mapToInt(Integer::parseInt).toArray());
-        Function<Range, String> digits = range -> IntStream.range(range.from(), range.to())
+        Function<BodyRange, String> digits = range -> IntStream.range(range.from(), range.to())
                 .mapToObj(String::valueOf)
                 .collect(Collectors.joining());
 
-        assertThat(system.hierarchy.forks.stream()
+        assertThat(system.initial.hierarchy().orbits.stream()
                         .map(fork -> digits.apply(fork.first()) + ":" + digits.apply(fork.second())))
                 .containsExactly(orbits.split(" ", -1));
     }

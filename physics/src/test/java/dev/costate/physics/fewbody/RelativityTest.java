@@ -34,7 +34,9 @@ class RelativityTest {
                 IntStream.rangeClosed(1, order).asDoubleStream().toArray());
     }
 
-    /** Damour and Schaefer (1988) and Damour, Jaranowski and Schaefer (2000), from the energy and the angular momentum. */
+    /**
+     * Damour and Schaefer (1988) and Damour, Jaranowski and Schaefer (2000), from the energy and the angular momentum.
+     */
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3})
     void eachOrderGivesItsPeriastronAdvance(int order) {

@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Case numbers are those of the faults that users of other tools reported. */
+/** Several of these check for faults that users of other tools reported. */
 class TidesTest {
     private static final Body FLUID = Body.of("A", 1)
             .radius(0.1)
@@ -33,7 +33,7 @@ class TidesTest {
     private static final Body POINT = Body.of("B", 0.5);
 
     @Test
-    void case10TheTidalApsidalRateIsNotDoubled() {
+    void theTidalApsidalRateIsNotDoubled() {
         assertThat(Systems.advance(binary(
                         NEWTON,
                         Body.of("A", 1).radius(0.005).apsidalConstant(constant(0.02)),
@@ -45,7 +45,7 @@ class TidesTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void case11AnOblateBodyDrivesTheNodeBackward(boolean rigid) {
+    void anOblateBodyDrivesTheNodeBackward(boolean rigid) {
         Body round = Body.of("A", 1).radius(0.1);
         Body oblate = rigid
                 ? round.inertia(Vec3.of(0.004, 0.004, 0.00401)).orientation(Rotation.NONE)
@@ -155,7 +155,7 @@ class TidesTest {
     }
 
     @Test
-    void case9AMasslessBodyChangesNothing() {
+    void aMasslessBodyChangesNothing() {
         Force[] forces = {
             Forces.newtonian(),
             Forces.postNewtonian(1, 2, 2.5),
@@ -217,7 +217,9 @@ class TidesTest {
         assertThat(wander(run, "A.spin")).isGreaterThan(0.1);
     }
 
-    /** Two rods along their line of centres have the energy -6 G q1 q2/r^5, where q is the second moment along a rod. */
+    /**
+     * Two rods along their line of centres have the energy -6 G q1 q2/r^5, where q is the second moment along a rod.
+     */
     @Test
     void twoQuadrupolesHaveTheEnergyOfTwoRods() {
         UnaryOperator<Body> rod =

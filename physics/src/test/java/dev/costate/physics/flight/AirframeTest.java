@@ -48,6 +48,17 @@ class AirframeTest {
         assertThat(run.finalValue("V")).isCloseTo(Math.hypot(700 * Math.cos(0.1), climb - 2 * 9.8), within(1e-7));
     }
 
+    /** The expected values come from DOP853 in SciPy 1.17.1 at rtol 1e-13, on the equations written out in Python. */
+    @Test
+    void aFinStepGivesTheFlightThatSciPyFinds() {
+        Run run = fly(Airframe.tailControlled(), -0.1, 2);
+        assertThat(run.finalValue("h")).isCloseTo(5188.463523217, within(1e-6));
+        assertThat(run.finalValue("V")).isCloseTo(662.2750366167, within(1e-6));
+        assertThat(run.finalValue("alpha")).isCloseTo(0.02595473217854, within(1e-9));
+        assertThat(run.finalValue("q")).isCloseTo(-0.2697429584774, within(1e-8));
+        assertThat(run.finalValue("theta")).isCloseTo(0.213126707083, within(1e-9));
+    }
+
     @Test
     void theServoHasASecondOrderStepResponse() {
         double decay = 0.7 * 150 * 0.02;

@@ -9,7 +9,7 @@ import dev.costate.autodiff.Mat;
 import dev.costate.autodiff.Vec;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.OutputFiles;
-import dev.costate.physics.rigid.internal.Meshes;
+import dev.costate.physics.rigid.internal.view.Meshes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Case numbers are those of the faults that users of other tools reported. */
+/** Several of these check for faults that users of other tools reported. */
 class UrdfTest {
     @TempDir
     Path folder;
@@ -62,7 +62,7 @@ class UrdfTest {
     }
 
     @Test
-    void case29RollComesFirstAndYawLast() {
+    void rollComesFirstAndYawLast() {
         assertThat(values(rotation("1.5707963267948966 0 1.5707963267948966").column(0)))
                 .containsExactly(0, 1, 0);
         assertThat(values(rotation("1 2 3").row(0)))
@@ -74,7 +74,7 @@ class UrdfTest {
 
     @ParameterizedTest
     @CsvSource({"1.5707963267948966, 2, 1, 0", "0.7853981633974483, 1.5, 1.5, -0.5"})
-    void case30AnInertiaIsTurnedByItsOrigin(double yaw, double ixx, double iyy, double ixy) {
+    void anInertiaIsTurnedByItsOrigin(double yaw, double ixx, double iyy, double ixy) {
         Mat moments = read(link("a", 1, "<origin rpy='0 0 " + yaw + "'/>", 1, 2, 2.5)
                         + joint("j", "fixed", "base", "a", ""))
                 .link("a")
@@ -86,7 +86,7 @@ class UrdfTest {
     }
 
     @Test
-    void case30InertiasMergeAcrossAFixedJoint() {
+    void inertiasMergeAcrossAFixedJoint() {
         Mechanism merged = read(link("a", 1, "", 0.1, 0.1, 0.1)
                 + link("b", 2, "<origin xyz='0 0 .5'/>", 0.1, 0.2, 0.25)
                 + joint("turn", "continuous", "base", "a", "<axis xyz='0 0 1'/>")
@@ -96,7 +96,7 @@ class UrdfTest {
     }
 
     @Test
-    void case31ALinkWithoutAnInertialWeighsNothing() {
+    void aLinkWithoutAnInertialWeighsNothing() {
         Motion stage = atRest(
                 read("<link name='a'/>" + link("b", 2, "", 1, 1, 1) + joint("x", "prismatic", "base", "a", "")
                         + joint("y", "prismatic", "a", "b", "<axis xyz='0 1 0'/>")),
@@ -110,7 +110,7 @@ class UrdfTest {
     }
 
     @Test
-    void case32AnAxisNeedNotBeUnitOrAligned() {
+    void anAxisNeedNotBeUnitOrAligned() {
         Motion slider = atRest(
                 read(link("a", 2, "", 1, 1, 1) + joint("j", "prismatic", "base", "a", "<axis xyz='0 3 4'/>")), 1);
 
@@ -123,7 +123,7 @@ class UrdfTest {
     }
 
     @Test
-    void case33AMimicJointFollowsWithItsOffsetAndItsDamping() {
+    void aMimicJointFollowsWithItsOffsetAndItsDamping() {
         Mechanism pair = read(link("a", 1, "", 1, 1, 1)
                 + link("b", 3, "", 1, 1, 1)
                 + joint(

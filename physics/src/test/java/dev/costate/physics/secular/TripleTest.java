@@ -22,13 +22,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The figures are those of the kozai package's tutorial, or their converged values where its steps show. */
+/** The tests that name the kozai package expect the values of its tutorial, converged beyond its own errors. */
 class TripleTest {
     private static final Triple STANDARD = Triple.standard().units(Units.named("kozai"));
     private static final Triple PARTICLE = STANDARD.with("m2", 0);
     private static final Triple CLOSE = PARTICLE.with("a2", 10).with("e1", 0.05).with("e2", 0.1);
 
     @Test
-    void theClosedFormsAreTheTutorials() {
+    void theClosedFormsAreThoseOfTheKozaiPackage() {
         Triple gaussian = CLOSE.units(Units.named("gaussian"));
 
         assertThat(STANDARD.c2()).isCloseTo(7.941780708528179e33, withinPercentage(1e-12));
@@ -73,7 +74,7 @@ class TripleTest {
     }
 
     @Test
-    void theCycleAveragedModelIsTheTutorials() {
+    void theCycleAveragedModelIsThatOfTheKozaiPackage() {
         EccentricKozai model = EccentricKozai.of(PARTICLE).withStrength(0.01);
 
         assertThat(new double[] {model.jz(), model.quadrupoleEnergy(), model.chi()})
@@ -101,7 +102,9 @@ class TripleTest {
                 .allSatisfy(energy -> assertThat(energy).isCloseTo(energies[0], withinPercentage(1e-6)));
     }
 
-    /** The mean of the exact potential over both ellipses leaves only the next order, which halves with the axis ratio. */
+    /**
+     * The mean of the exact potential over both ellipses leaves only the next order, which halves with the axis ratio.
+     */
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3})
     void eachOrderIsTheMeanOfNewtonsPotential(int terms) {

@@ -1,27 +1,19 @@
 package dev.costate.physics.spin;
 
 import static dev.costate.autodiff.Functions.constant;
-import static dev.costate.autodiff.Functions.variable;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.costate.adjoint.Sensitivity;
-import dev.costate.autodiff.Derivatives;
-import dev.costate.autodiff.Evaluator;
-import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Vec;
-import dev.costate.autodiff.Vec3;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelBuilder;
 import dev.costate.ode.Run;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
-import dev.costate.physics.internal.Calculus;
-import dev.costate.physics.remnant.Quantity;
-import dev.costate.physics.remnant.RemnantFits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,9 +28,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Case numbers are those of the faults that users of other tools reported, whose figures come from LALSuite and the precession package. */
+/** The figures come from LALSuite and the precession package. */
 class SpinsTest {
-    private static final Sample B = new Sample(36, 12, 0.7, 0.3, 0.5, 2, 1);
+    private static final Sample SAMPLE = new Sample(36, 12, 0.7, 0.3, 0.5, 2, 1);
     private static final Spins SPINS = new Spins(0.5, 0.7, 0.6);
 
     private static double[] tilts(SpinEvolution.Result result) {
@@ -50,20 +42,17 @@ class SpinsTest {
     }
 
     @Test
-    void case4ExchangedHolesComeBackExchanged() {
+    void exchangedHolesComeBackExchanged() {
         var exchanged = new Sample(12, 36, 0.3, 0.7, 2, 0.5, 2 * Math.PI - 1);
 
-        assertThat(tilts(SpinEvolution.toInfinity().run(B, 20)))
+        assertThat(tilts(SpinEvolution.toInfinity().run(SAMPLE, 20)))
                 .containsExactly(new double[] {0.4811687, 2.0694587}, within(1e-6));
         assertThat(tilts(SpinEvolution.toInfinity().run(exchanged, 20)))
                 .containsExactly(new double[] {2.0694587, 0.4811687}, within(1e-6));
-        assertThat(RemnantFits.of().estimate(List.of(B, exchanged)))
-                .allSatisfy(remnant -> assertThat(remnant)
-                        .containsExactly(new double[] {45.93462733, 0.82291642, 0.79884338, 2.78618942}, within(1e-8)));
     }
 
     @Test
-    void cases5And6OnlyTheSamplesThatCannotBeComputedFail() {
+    void onlyTheSamplesThatCannotBeComputedFail() {
         List<SpinEvolution.Result> results = SpinEvolution.toInfinity()
                 .run(
                         List.of(
@@ -80,15 +69,11 @@ class SpinsTest {
                         .get(0)
                         .binary()))
                 .containsExactly(new double[] {1.507784, 1.429587, -1.387908}, within(1e-6));
-        assertThat(RemnantFits.of()
-                        .estimate(List.of(new Sample(35, 35, 0, 0, 0, 0, 0)))
-                        .get(0))
-                .containsExactly(new double[] {66.61350604, 0.68652074, 0.68652074, 3.71113284}, within(1e-8));
         assertThatThrownBy(() -> new Spins(2, 0, 0)).hasMessageContaining("at most 1");
     }
 
     @Test
-    void case7ZeroAndAlignedSpinsStayAsTheyAre() {
+    void zeroAndAlignedSpinsStayAsTheyAre() {
         for (Inspiral inspiral : List.of(Inspiral.orbitAveraged(), Inspiral.precessionAveraged())) {
             assertThat(inspiral.run(new Spins(0.5, 0.7, 0).at(1, 2, 1, 30), 20)
                             .get(0)
@@ -101,34 +86,15 @@ class SpinsTest {
                     .extracting(Configuration::theta1, Configuration::theta2)
                     .containsExactly(0.0, Math.PI);
         }
-        Vec x = Vec.generate(6, i -> variable("spin" + i));
-        Expr spin = RemnantFits.of()
-                .estimate(
-                        Quantity.SPIN,
-                        BlackHoles.of(constant(2), constant(1), Calculus.triple(x, 0), Calculus.triple(x, 3)));
-        Evaluator value = Evaluator.of(x.toList(), List.of(spin));
-
         assertThat(SpinEvolution.toInfinity()
                         .run(new Sample(36, 12, 0.7, 0, 0.5, Double.NaN, Double.NaN), 20)
                         .sample()
                         .tilt1())
                 .isCloseTo(0.5, within(1e-14));
-        assertThat(Evaluator.of(x.toList(), Derivatives.gradient(spin, x.toList()))
-                        .apply(new double[6]))
-                .containsExactly(
-                        new double[] {
-                            0,
-                            0,
-                            (value.apply(0, 0, 1e-6, 0, 0, 0)[0] - value.apply(0, 0, -1e-6, 0, 0, 0)[0]) / 2e-6,
-                            0,
-                            0,
-                            (value.apply(0, 0, 0, 0, 0, 1e-6)[0] - value.apply(0, 0, 0, 0, 0, -1e-6)[0]) / 2e-6
-                        },
-                        within(1e-8));
     }
 
     @Test
-    void case8ABatchEqualsItsSingleRunsAndStartsWhereItWasPut() {
+    void aBatchEqualsItsSingleRunsAndStartsWhereItWasPut() {
         List<Configuration> binaries =
                 IntStream.range(0, 5).mapToObj(i -> SPINS.at(1, 2, -1, 30 + i)).toList();
         List<List<Inspiral.Point>> batch = Inspiral.precessionAveraged()
@@ -151,26 +117,6 @@ class SpinsTest {
                         .get(1)
                         .binary()))
                 .containsExactly(new double[] {1.082376, 1.823802, -0.436703}, within(1e-6));
-    }
-
-    @Test
-    void cases9And11KicksAndAlignedFits() {
-        BlackHoles precessing = BlackHoles.of(constant(120), constant(30), Vec3.of(0.45, 0, -0.45), Vec3.of(0, 0, 0));
-        Vec3 kick = RemnantFits.kick(new Spins(0.5, 0.8, 0).at(0, 0, 0, 10).holes(), constant(1));
-
-        assertThat(Calculus.values(Vec.of(
-                        kick.norm(),
-                        kick.z(),
-                        RemnantFits.kick(new Spins(0.5, 0, 0).at(0, 0, 0, 10).holes(), constant(1))
-                                .norm())))
-                .containsExactly(new double[] {104.53, 0, 156.71}, within(0.005));
-        assertThat(Stream.of(RemnantFits.of(), RemnantFits.of("SEOBNRv4"), RemnantFits.of("SEOBNRv4PHM"))
-                        .mapToDouble(fits -> Calculus.known(fits.estimate(Quantity.SPIN, precessing)))
-                        .toArray())
-                .containsExactly(new double[] {0.36724053, 0.2314791, 0.3630725}, within(1e-7));
-        assertThat(List.of(
-                        RemnantFits.of("SEOBNRv4").isAligned(), RemnantFits.of().isAligned()))
-                .containsExactly(true, false);
     }
 
     @Test

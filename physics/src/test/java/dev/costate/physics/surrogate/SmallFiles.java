@@ -31,7 +31,10 @@ final class SmallFiles {
         return 0.02 + 5e-5 * (time + 4300);
     }
 
-    /** The spins stay fixed. In the coorbital frame the modes (2,2) and (2,-2) are 1, and (3,3) and (3,-3) are the fifth feature, chi2_x. */
+    /**
+     * The spins stay fixed. In the coorbital frame the modes (2,2) and (2,-2) are 1, and (3,3) and (3,-3) are the fifth
+     * feature, chi2_x.
+     */
     static Path precessing(Path file, boolean upToFour) {
         return write(file, put -> {
             double[] nodes = DoubleStream.concat(DoubleStream.of(-4295, -4285, -4275), Arrays.stream(TIMES, 0, 4))

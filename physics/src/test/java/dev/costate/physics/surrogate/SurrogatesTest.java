@@ -28,7 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Case numbers are those of the faults that users of other tools reported. */
+/** Checks each kind of surrogate on the {@link SmallFiles}, whose models have closed forms. */
 class SurrogatesTest {
     private static final double[] NONE = {0, 0, 0};
     private static final Request PLAIN = Request.of(2, NONE, NONE);
@@ -60,7 +60,7 @@ class SurrogatesTest {
     }
 
     @Test
-    void cases1To3StartsReferencesAndTimes() {
+    void theStartAndTheSamplingLeaveTheWaveformAsItIs() {
         WaveformModel model = precessing();
         Request physical = PLAIN.physical(150, 100).referenceFrequency(15);
         Waveform earlier = model.evaluate(physical.startFrequency(10));
@@ -75,6 +75,13 @@ class SurrogatesTest {
                 .allSatisfy(again -> assertThat(again.real(2, 2)).containsExactly(later.real(2, 2)));
         assertThat(model.evaluate(PLAIN.times(-4000, 50)).real(2, 2)[1])
                 .isCloseTo(model.evaluate(PLAIN.step(1)).real(2, 2)[4350], within(1e-12));
+    }
+
+    @Test
+    void requestsBeyondTheModelsRangeAreRefused() {
+        WaveformModel model = precessing();
+        Request physical = PLAIN.physical(150, 100).referenceFrequency(15);
+
         Map.of(
                         physical.referenceFrequency(5),
                         "f_ref must lie from 8.6167 to 86.598",
@@ -96,7 +103,7 @@ class SurrogatesTest {
     }
 
     @Test
-    void case4ExchangedHolesGiveTheSameStrain() {
+    void exchangedHolesGiveTheSameStrain() {
         WaveformModel model = precessing();
 
         assertThat(model.evaluate(Request.of(0.5, new double[] {-0.3, -0.1, 0.2}, NONE)
@@ -111,7 +118,7 @@ class SurrogatesTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void cases3And12TheHybridHasItsMirrorModesAndAPhaseOfItsOwn(boolean lal) {
+    void theHybridHasItsMirrorModesAndAPhaseOfItsOwn(boolean lal) {
         WaveformModel model = WaveformModel.load(SmallFiles.hybrid(folder.resolve("m.h5"), lal));
         Waveform all = model.evaluate(PLAIN.times(-4300, -300));
         double phase = 2 * Math.pow(2.0 / 9, -0.375) * (Math.pow(1060, 0.625) - Math.pow(260, 0.625));
@@ -139,7 +146,7 @@ class SurrogatesTest {
 
     @ParameterizedTest
     @CsvSource({"true, true", "true, false", "false, true", "false, false"})
-    void case10RemnantsStateTheirFrameAndRefuseWrongSpins(boolean precessing, boolean lal) {
+    void remnantsStateTheirFrameAndRefuseWrongSpins(boolean precessing, boolean lal) {
         RemnantModel model = RemnantModel.load(SmallFiles.remnant(folder.resolve("m.h5"), precessing, lal));
         Remnant remnant = model.predict(0.5, NONE, NONE);
         Expr mass = variable("mass");
@@ -161,7 +168,7 @@ class SurrogatesTest {
     }
 
     @Test
-    void case13AWrongFileSaysWhatItIs() throws IOException {
+    void aWrongFileSaysWhatItIs() throws IOException {
         Path remnant = SmallFiles.remnant(folder.resolve("remnant.h5"), false, true);
         byte[] bytes = Files.readAllBytes(SmallFiles.hybrid(folder.resolve("whole.h5"), true));
 

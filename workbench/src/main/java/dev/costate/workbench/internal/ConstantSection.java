@@ -12,16 +12,16 @@ import java.util.Map;
 /** {@code [constants]}: numbers, and formulas of other constants in any order. */
 final class ConstantSection {
     private final Scope scope;
-    private final Map<String, Term> terms = new HashMap<>();
-    private final Dependencies dependencies = new Dependencies();
+    private final Map<String, SourceFormula> formulas = new HashMap<>();
+    private final DependencyGraph dependencies = new DependencyGraph();
 
     ConstantSection(Node table, Scope scope) {
         this.scope = scope;
         for (Map.Entry<String, Node> entry : table.asTable().entrySet()) {
-            scope.declare(entry.getKey(), Kind.CONSTANT, entry.getValue());
-            Term term = scope.parse(entry.getValue());
-            terms.put(entry.getKey(), term);
-            dependencies.add(entry.getKey(), entry.getValue(), term.names());
+            scope.declare(entry.getKey(), NameKind.CONSTANT, entry.getValue());
+            SourceFormula formula = scope.parse(entry.getValue());
+            formulas.put(entry.getKey(), formula);
+            dependencies.add(entry.getKey(), entry.getValue(), formula.names());
         }
     }
 
@@ -29,9 +29,9 @@ final class ConstantSection {
         // The model keeps each constant as a formula. Checking it on rounded values spares walking the chain behind it.
         Map<String, Expr> rounded = new HashMap<>();
         for (String name : dependencies.order()) {
-            Term term = requireNonNull(terms.get(name));
-            scope.define(name, builder.constant(name, scope.bind(term, Kind.CONSTANT, "constants")));
-            rounded.put(name, Functions.constant(Scope.finite(term.node(), term.bind(rounded))));
+            SourceFormula formula = requireNonNull(formulas.get(name));
+            scope.define(name, builder.constant(name, scope.bind(formula, NameKind.CONSTANT, "constants")));
+            rounded.put(name, Functions.constant(Scope.finite(formula.node(), formula.bind(rounded))));
         }
     }
 }

@@ -1,11 +1,8 @@
 package dev.costate.workbench.internal;
 
-import dev.costate.formats.DataTable;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.Node;
 import dev.costate.formats.Toml;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -43,22 +40,13 @@ final class Keys {
         return node == null ? absent : constants.get(names.indexOf(node.asChoice(names)));
     }
 
-    /** The table that a key names, by a path relative to the model file. */
-    static DataTable dataFile(Node key, Path modelFile) {
-        Path file = blaming(key, () -> modelFile.resolveSibling(key.asText()));
-        if (Files.notExists(file)) {
-            throw error(key, file + " does not exist; the path is relative to the model file");
-        }
-        return DataTable.read(file);
-    }
-
     /** What one key does to an immutable description. */
-    interface Setting<T> {
+    interface KeySetter<T> {
         T apply(T before, String key, Node value);
     }
 
     /** Applies each key of a table in turn, and blames it for any refusal. */
-    static <T> T applyEach(Node table, T start, Setting<T> setting) {
+    static <T> T applyEach(Node table, T start, KeySetter<T> setting) {
         T result = start;
         for (Map.Entry<String, Node> entry : table.asTable().entrySet()) {
             T before = result;

@@ -21,7 +21,7 @@ final class NetworkSection {
     private final String name;
     private final Node table;
     private final Scope scope;
-    private final List<Term> inputs = new ArrayList<>();
+    private final List<SourceFormula> inputs = new ArrayList<>();
     private final Set<String> uses = new LinkedHashSet<>();
     private final Map<String, Node> outputs = new LinkedHashMap<>();
 
@@ -31,12 +31,12 @@ final class NetworkSection {
         this.scope = scope;
         table.allowOnly("inputs", "hidden", "activation", "outputs", "lower", "upper", "fixed");
         for (Node input : Keys.atLeastOne(table.get("inputs"))) {
-            Term term = scope.parse(input);
-            inputs.add(term);
-            uses.addAll(term.names());
+            SourceFormula formula = scope.parse(input);
+            inputs.add(formula);
+            uses.addAll(formula.names());
         }
         for (Node output : Keys.atLeastOne(table.get("outputs"))) {
-            scope.declare(output.asText(), Kind.OUTPUT, output);
+            scope.declare(output.asText(), NameKind.OUTPUT, output);
             outputs.put(output.asText(), output);
         }
     }
@@ -57,7 +57,7 @@ final class NetworkSection {
     /** The expression for each output. */
     Map<String, Expr> apply(Network network) {
         List<Expr> arguments = new ArrayList<>();
-        for (Term input : inputs) {
+        for (SourceFormula input : inputs) {
             arguments.add(scope.bind(input));
         }
         Vec results = network.apply(Vec.of(arguments));
@@ -68,12 +68,17 @@ final class NetworkSection {
         return byName;
     }
 
-    /** Its arguments are the names that the input formulas use, apart from constants and parameters. */
+    /**
+     * Adds the network's function. Its arguments are the names that the input formulas use, apart from constants and
+     * parameters.
+     */
     PolicyExport addTo(PolicyExport export, Network network) {
         List<String> names = uses.stream().filter(used -> !scope.isFixed(used)).toList();
         return export.function(name, names, List.copyOf(outputs.keySet()), arguments -> {
             Map<String, Expr> given = new HashMap<>();
-            names.forEach(used -> given.put(used, arguments.get(given.size())));
+            for (int i = 0; i < names.size(); i++) {
+                given.put(names.get(i), arguments.get(i));
+            }
             return network.apply(Vec.of(
                     inputs.stream().map(input -> scope.bind(input, given)).toList()));
         });

@@ -16,7 +16,7 @@ final class ParameterSection {
         this.scope = scope;
         entries = table.asTable();
         for (Map.Entry<String, Node> entry : entries.entrySet()) {
-            scope.declare(entry.getKey(), Kind.PARAMETER, entry.getValue());
+            scope.declare(entry.getKey(), NameKind.PARAMETER, entry.getValue());
         }
     }
 

@@ -4,39 +4,43 @@ import dev.costate.formats.Node;
 import dev.costate.formats.Spelling;
 import dev.costate.ode.ModelBuilder;
 import dev.costate.ode.Scenarios;
-import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** {@code [scenarios]}: a run for each combination of the keys' values, with the last key varying fastest. {@code [validation]} has the same form. */
+/**
+ * {@code [scenarios]}: a run for each combination of the keys' values, with the last key varying fastest.
+ * {@code [validation]} has the same form.
+ */
 final class ScenarioSection {
     private static final String FILE = "file";
     private static final List<String> DRAW_SETTINGS = List.of("count", "seed");
 
     private final Scope scope;
-    private final Path modelFile;
     private final Node table;
     private final @Nullable Scenarios rows;
 
     /** It must be the last section to be constructed: a table's columns are matched with the names left undeclared. */
-    ScenarioSection(Node table, Path modelFile, Scope scope) {
+    ScenarioSection(Node table, DataFiles files, Scope scope) {
         this.scope = scope;
-        this.modelFile = modelFile;
         this.table = table;
         table.asTable().forEach((key, value) -> {
             if (isDraw(key, value)) {
-                distributions(value).forEach((name, distribution) -> scope.declare(name, Kind.SCENARIO, distribution));
+                distributions(value)
+                        .forEach((name, distribution) -> scope.declare(name, NameKind.SCENARIO, distribution));
             } else if (!key.equals(FILE)) {
-                scope.declare(key, Kind.SCENARIO, value);
+                scope.declare(key, NameKind.SCENARIO, value);
             }
         });
         Node file = table.find(FILE);
-        rows = file == null ? null : ScenarioTable.read(file, modelFile, scope);
+        rows = file == null ? null : ScenarioTable.read(file, files, scope);
     }
 
     Scenarios define(ModelBuilder builder) {
@@ -47,9 +51,12 @@ final class ScenarioSection {
         return all;
     }
 
-    /** A name that is left out takes each of the values that it has in the training scenarios. Random draws have another seed by default. */
-    Scenarios validation(Node own, Scenarios training) {
-        Scenarios given = product(own, 1, file -> ScenarioTable.columns(file, modelFile, training.names()));
+    /**
+     * The scenarios of {@code [validation]}. A name that it leaves out takes each of the values that it has in the
+     * training scenarios. Its random draws have another seed by default.
+     */
+    Scenarios validation(Node own, Scenarios training, DataFiles files) {
+        Scenarios given = product(own, 1, file -> ScenarioTable.columns(file, files, training.names()));
         for (String name : given.names()) {
             if (!training.names().contains(name)) {
                 throw Keys.error(
@@ -59,23 +66,39 @@ final class ScenarioSection {
         List<String> rest = training.names().stream()
                 .filter(name -> !given.names().contains(name))
                 .toList();
-        double[][] combinations = IntStream.range(0, training.size())
-                .mapToObj(run ->
-                        rest.stream().map(name -> training.value(run, name)).toList())
-                .distinct()
-                .map(row -> row.stream().mapToDouble(Double::doubleValue).toArray())
-                .toArray(double[][]::new);
+        double[][] combinations = distinctCombinations(training, rest);
         return Keys.blaming(own, () -> given.times(Scenarios.table(rest, combinations)));
+    }
+
+    /** Each combination of these names' values that some scenario has, once. */
+    private static double[][] distinctCombinations(Scenarios scenarios, List<String> names) {
+        Set<List<Double>> seen = new HashSet<>();
+        List<double[]> combinations = new ArrayList<>();
+        for (int run = 0; run < scenarios.size(); run++) {
+            double[] values = new double[names.size()];
+            for (int column = 0; column < values.length; column++) {
+                values[column] = scenarios.value(run, names.get(column));
+            }
+            if (seen.add(Arrays.stream(values).boxed().toList())) {
+                combinations.add(values);
+            }
+        }
+        return combinations.toArray(new double[0][]);
     }
 
     private Scenarios product(Node factors, long defaultSeed, Function<Node, Scenarios> fromFile) {
         return Keys.applyEach(
                 factors,
                 Scenarios.single(),
-                (slower, key, value) -> slower.times(
-                        key.equals(FILE)
-                                ? fromFile.apply(value)
-                                : isDraw(key, value) ? drawn(value, defaultSeed) : values(key, value)));
+                (slower, key, value) -> slower.times(factor(key, value, defaultSeed, fromFile)));
+    }
+
+    /** The scenarios that one key gives: the rows of a file, random draws, or the values of one name. */
+    private Scenarios factor(String key, Node value, long defaultSeed, Function<Node, Scenarios> fromFile) {
+        if (key.equals(FILE)) {
+            return fromFile.apply(value);
+        }
+        return isDraw(key, value) ? drawn(value, defaultSeed) : values(key, value);
     }
 
     private static boolean isDraw(String key, Node value) {

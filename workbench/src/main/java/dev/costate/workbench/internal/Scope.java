@@ -25,7 +25,7 @@ final class Scope {
     /** Holds a name's place until it is defined, so that a misspelling is compared with every name. */
     private static final Expr UNDEFINED = Functions.variable("undefined");
 
-    private final Map<String, Kind> kinds = new HashMap<>(Map.of(TIME, Kind.TIME));
+    private final Map<String, NameKind> kinds = new HashMap<>(Map.of(TIME, NameKind.TIME));
     private final Map<String, Node> places = new HashMap<>();
     private final Map<String, Expr> values = new LinkedHashMap<>();
     private final Map<String, Lookup> tables = new HashMap<>();
@@ -43,7 +43,7 @@ final class Scope {
         }
     }
 
-    void declare(String name, Kind kind, Node place) {
+    void declare(String name, NameKind kind, Node place) {
         if (name.equals(TIME)) {
             throw Keys.error(place, "'t' is the time, so it cannot name " + kind.description());
         }
@@ -74,16 +74,14 @@ final class Scope {
 
     /** The state that a key names. */
     Expr state(String name, Node place) {
-        if (kinds.get(name) != Kind.STATE) {
+        if (kinds.get(name) != NameKind.STATE) {
             List<String> states = values.keySet().stream()
-                    .filter(other -> kinds.get(other) == Kind.STATE)
+                    .filter(other -> kinds.get(other) == NameKind.STATE)
                     .toList();
-            throw Keys.error(
-                    place,
-                    "'" + name + "' must be a state"
-                            + (kinds.containsKey(name)
-                                    ? ", but is " + kind(name).description()
-                                    : "; " + Spelling.hint(name, states)));
+            String detail = kinds.containsKey(name)
+                    ? ", but is " + kind(name).description()
+                    : "; " + Spelling.hint(name, states);
+            throw Keys.error(place, "'" + name + "' must be a state" + detail);
         }
         return Objects.requireNonNull(values.get(name));
     }
@@ -92,10 +90,10 @@ final class Scope {
         values.put(name, value);
     }
 
-    Term parse(Node formula) {
-        var term = new Term(formula, tables);
-        used.addAll(term.names());
-        return term;
+    SourceFormula parse(Node node) {
+        var formula = new SourceFormula(node, tables);
+        used.addAll(formula.names());
+        return formula;
     }
 
     /** The names that the formulas parsed so far use, and that nothing declares. */
@@ -109,8 +107,8 @@ final class Scope {
         return used.contains(name);
     }
 
-    /** Records what a signal is computed from. The signals among those names must have been traced already. */
-    void trace(String signal, Collection<String> names) {
+    /** Records what a signal is computed from. The signals among the names must have been recorded already. */
+    void recordSources(String signal, Collection<String> names) {
         String source = "";
         for (String name : names) {
             if (kind(source(name)).variesMoreThan(kind(source))) {
@@ -121,37 +119,37 @@ final class Scope {
     }
 
     boolean dependsOnState(String name) {
-        return kind(source(name)) == Kind.STATE;
+        return kind(source(name)) == NameKind.STATE;
     }
 
     /** Whether a name has one value for a whole run, in every scenario. */
     boolean isFixed(String name) {
-        return kind(name) == Kind.CONSTANT || kind(name) == Kind.PARAMETER;
+        return kind(name) == NameKind.CONSTANT || kind(name) == NameKind.PARAMETER;
     }
 
     /** Binds a formula with some of its names replaced. */
-    Expr bind(Term term, Map<String, Expr> replacements) {
+    Expr bind(SourceFormula formula, Map<String, Expr> replacements) {
         Map<String, Expr> all = new HashMap<>(values);
         all.putAll(replacements);
-        return term.bind(all);
+        return formula.bind(all);
     }
 
-    Expr bind(Term term) {
-        return term.bind(values);
+    Expr bind(SourceFormula formula) {
+        return formula.bind(values);
     }
 
     /** Binds a formula that may depend, directly or through signals, on nothing more variable than {@code limit}. */
-    Expr bind(Term term, Kind limit, String allowed) {
-        for (String name : term.names()) {
-            String source = limit == Kind.CONSTANT ? name : source(name);
+    Expr bind(SourceFormula formula, NameKind limit, String allowed) {
+        for (String name : formula.names()) {
+            String source = limit == NameKind.CONSTANT ? name : source(name);
             if (kind(source).variesMoreThan(limit)) {
                 String through = source.equals(name) ? "" : "', which depends on '" + source;
-                throw term.node()
-                        .error(term.node().path() + " may use only " + allowed + ", but uses '" + name + through + "', "
-                                + kind(source).description());
+                Node node = formula.node();
+                throw node.error(node.path() + " may use only " + allowed + ", but uses '" + name + through + "', "
+                        + kind(source).description());
             }
         }
-        return bind(term);
+        return bind(formula);
     }
 
     /** A finite number, or a formula of constants. */
@@ -159,7 +157,7 @@ final class Scope {
         if (setting.isNumber()) {
             return setting.asDouble();
         }
-        return finite(setting, bind(new Term(setting, tables), Kind.CONSTANT, "constants"));
+        return finite(setting, bind(new SourceFormula(setting, tables), NameKind.CONSTANT, "constants"));
     }
 
     double number(@Nullable Node setting, double absent) {
@@ -203,7 +201,7 @@ final class Scope {
     }
 
     /** An undeclared name is pi, deg or a mistake, which binding reports. */
-    private Kind kind(String name) {
-        return kinds.getOrDefault(name, Kind.CONSTANT);
+    private NameKind kind(String name) {
+        return kinds.getOrDefault(name, NameKind.CONSTANT);
     }
 }

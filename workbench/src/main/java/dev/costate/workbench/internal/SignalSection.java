@@ -19,8 +19,8 @@ import java.util.Map;
 final class SignalSection {
     private final Scope scope;
     private final Map<String, NetworkSection> owners = new LinkedHashMap<>();
-    private final Map<String, Term> formulas = new LinkedHashMap<>();
-    private final Dependencies dependencies = new Dependencies();
+    private final Map<String, SourceFormula> formulas = new LinkedHashMap<>();
+    private final DependencyGraph dependencies = new DependencyGraph();
     private final Map<NetworkSection, Network> networks = new LinkedHashMap<>();
     private final Map<String, Expr> values = new HashMap<>();
     private final List<String> awaitingStates = new ArrayList<>();
@@ -35,10 +35,10 @@ final class SignalSection {
             }
         }
         for (Map.Entry<String, Node> entry : signals.asTable().entrySet()) {
-            scope.declare(entry.getKey(), Kind.SIGNAL, entry.getValue());
-            Term term = scope.parse(entry.getValue());
-            formulas.put(entry.getKey(), term);
-            dependencies.add(entry.getKey(), entry.getValue(), term.names());
+            scope.declare(entry.getKey(), NameKind.SIGNAL, entry.getValue());
+            SourceFormula formula = scope.parse(entry.getValue());
+            formulas.put(entry.getKey(), formula);
+            dependencies.add(entry.getKey(), entry.getValue(), formula.names());
         }
     }
 
@@ -52,7 +52,7 @@ final class SignalSection {
         }
         for (String name : dependencies.order()) {
             NetworkSection owner = owners.get(name);
-            scope.trace(name, owner == null ? formula(name).names() : owner.uses());
+            scope.recordSources(name, owner == null ? formula(name).names() : owner.uses());
             if (scope.dependsOnState(name)) {
                 awaitingStates.add(name);
             } else {
@@ -61,8 +61,11 @@ final class SignalSection {
         }
     }
 
-    /** Defines the others, and logs them all: the networks' outputs and then the signals, each in file order. */
-    void defineRest(ModelBuilder builder) {
+    /**
+     * Defines the signals that depend on a state, and logs all signals: the networks' outputs and then the signals,
+     * each in file order.
+     */
+    void defineStateDependent(ModelBuilder builder) {
         for (String name : awaitingStates) {
             define(name);
         }
@@ -91,7 +94,7 @@ final class SignalSection {
         scope.define(name, requireNonNull(values.get(name)));
     }
 
-    private Term formula(String name) {
+    private SourceFormula formula(String name) {
         return requireNonNull(formulas.get(name));
     }
 }

@@ -3,6 +3,7 @@ package dev.costate.workbench.internal;
 import static dev.costate.autodiff.Functions.constant;
 
 import dev.costate.adjoint.Adjoint;
+import dev.costate.autodiff.Expr;
 import dev.costate.formats.FormatException;
 import dev.costate.formats.Node;
 import dev.costate.ode.Method;
@@ -13,7 +14,6 @@ import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
-import dev.costate.ode.internal.solve.Ensemble;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -56,20 +56,22 @@ final class SolveSection {
         saving = saved == null ? Saving.steps() : Keys.blaming(saved, () -> saving(saved, scope));
         start = scope.number(table.find("start"), 0);
         Node stop = table.find("stop");
-        span = stop == null
-                ? null
-                : Keys.blaming(
-                        stop,
-                        () -> stop.isText() && scenarios.names().contains(stop.asText())
-                                ? Span.of(start, stop.asText())
-                                : Span.of(start, scope.number(stop)));
+        span = stop == null ? null : Keys.blaming(stop, () -> spanUntil(stop, scenarios));
         if (span != null && saved != null) {
             Simulation checked = Simulation.of(model).over(scenarios, span).saving(saving);
-            Keys.blaming(saved, () -> Ensemble.saveTimes(checked));
+            Keys.blaming(saved, checked::saveTimes);
         }
     }
 
-    /** Without scenarios or a span. */
+    private Span spanUntil(Node stop, Scenarios scenarios) {
+        return namesScenarioValue(stop, scenarios) ? Span.of(start, stop.asText()) : Span.of(start, scope.number(stop));
+    }
+
+    private static boolean namesScenarioValue(Node value, Scenarios scenarios) {
+        return value.isText() && scenarios.names().contains(value.asText());
+    }
+
+    /** A simulation with the file's solver and saving, but without scenarios or a span. */
     Simulation template(Model model) {
         return Simulation.of(model).solver(solver).saving(saving);
     }
@@ -81,7 +83,7 @@ final class SolveSection {
         return template(model).over(scenarios, span);
     }
 
-    /** The same in the file's extended precision, or null if it has none. */
+    /** The simulation in the file's extended precision, or null if it has none. */
     @Nullable
     PreciseSimulation precise(Simulation simulation) {
         Node precision = precision();
@@ -95,10 +97,11 @@ final class SolveSection {
                         : PreciseSimulation.bits(simulation, scope.count(precision, 1)));
         Node from = table.find("start");
         Node to = table.get("stop");
-        return to.isText() && simulation.scenarios().names().contains(to.asText())
-                ? precise
-                : precise.between(
-                        from == null ? constant(0) : scope.bind(scope.parse(from)), scope.bind(scope.parse(to)));
+        if (namesScenarioValue(to, simulation.scenarios())) {
+            return precise;
+        }
+        Expr exactStart = from == null ? constant(0) : scope.bind(scope.parse(from));
+        return precise.between(exactStart, scope.bind(scope.parse(to)));
     }
 
     void requireDoubles() {
@@ -108,15 +111,13 @@ final class SolveSection {
         }
     }
 
+    /** The key that asks for extended precision, or null if the file runs in doubles. */
     private @Nullable Node precision() {
         Node precision = table.find("precision");
-        return precision != null
-                        && precision.isText()
-                        && precision
-                                .asChoice(List.of("double", "double-double"))
-                                .equals("double")
-                ? null
-                : precision;
+        if (precision == null || !precision.isText()) {
+            return precision;
+        }
+        return precision.asChoice(List.of("double", "double-double")).equals("double") ? null : precision;
     }
 
     private Adjoint adjoint() {
@@ -159,7 +160,7 @@ final class SolveSection {
         };
     }
 
-    /** An override cannot remove a key, so one of these two displaces the file's other. */
+    /** An override cannot remove a key, so one that sets save_every or save_at displaces the other in the file. */
     private static @Nullable Node savingKey(Node table) {
         Node every = table.find("save_every");
         Node at = table.find("save_at");

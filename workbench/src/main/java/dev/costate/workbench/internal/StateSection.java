@@ -11,24 +11,24 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code [states]}: each has an initial value and, unless it is discrete, a rate. */
 final class StateSection {
-    private record State(
-            String name, Term initial, @Nullable Term rate) {}
+    private record StateEntry(
+            String name, SourceFormula initial, @Nullable SourceFormula rate) {}
 
     private final Scope scope;
-    private final List<State> states = new ArrayList<>();
-    private final Map<Expr, Term> rates = new LinkedHashMap<>();
+    private final List<StateEntry> states = new ArrayList<>();
+    private final Map<Expr, SourceFormula> rates = new LinkedHashMap<>();
 
     StateSection(Node table, Scope scope) {
         this.scope = scope;
         for (Map.Entry<String, Node> entry : table.asTable().entrySet()) {
             Node state = entry.getValue();
-            scope.declare(entry.getKey(), Kind.STATE, state);
+            scope.declare(entry.getKey(), NameKind.STATE, state);
             if (!state.isTable()) {
                 throw state.mustBe("a table such as { initial = 0, rate = \"...\" }");
             }
             state.allowOnly("initial", "rate");
             Node rate = state.find("rate");
-            states.add(new State(
+            states.add(new StateEntry(
                     entry.getKey(), scope.parse(state.get("initial")), rate == null ? null : scope.parse(rate)));
         }
         if (states.isEmpty()) {
@@ -37,9 +37,9 @@ final class StateSection {
     }
 
     void defineStates(ModelBuilder builder) {
-        for (State state : states) {
-            Expr initial = scope.bind(state.initial(), Kind.TIME, "constants, parameters and scenario values");
-            Term rate = state.rate();
+        for (StateEntry state : states) {
+            Expr initial = scope.bind(state.initial(), NameKind.TIME, "constants, parameters and scenario values");
+            SourceFormula rate = state.rate();
             Expr variable =
                     rate == null ? builder.discreteState(state.name(), initial) : builder.state(state.name(), initial);
             scope.define(state.name(), variable);
@@ -50,7 +50,7 @@ final class StateSection {
     }
 
     void defineRates(ModelBuilder builder) {
-        for (Map.Entry<Expr, Term> entry : rates.entrySet()) {
+        for (Map.Entry<Expr, SourceFormula> entry : rates.entrySet()) {
             builder.rate(entry.getKey(), scope.bind(entry.getValue()));
         }
     }

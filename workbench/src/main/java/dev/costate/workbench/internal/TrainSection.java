@@ -1,12 +1,12 @@
 package dev.costate.workbench.internal;
 
 import dev.costate.formats.Node;
+import dev.costate.ode.Scenarios;
 import dev.costate.training.Adam;
 import dev.costate.training.Bfgs;
 import dev.costate.training.Lbfgs;
 import dev.costate.training.Schedule;
 import dev.costate.training.Stage;
-import dev.costate.training.internal.Batches;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,8 +15,6 @@ import java.util.stream.Stream;
 
 /** {@code [train]}: the seed, the stages, the share of scenarios that count or are held out, and the one that the report follows. */
 public final class TrainSection {
-    private static final double RATE = 0.01;
-    private static final int ITERATIONS = 100;
     /** Without a final rate, a schedule ends at this share of the first. */
     private static final double FINAL_SHARE = 0.01;
 
@@ -51,8 +49,7 @@ public final class TrainSection {
         }
         Node stageList = table.find("stages");
         if (stageList == null) {
-            stages.add(Adam.rate(RATE).iterations(ITERATIONS));
-            stages.add(Lbfgs.iterations(ITERATIONS));
+            stages.addAll(Stage.defaults());
         } else {
             Keys.elements(stageList).forEach(stage -> stages.add(stage(stage)));
         }
@@ -76,7 +73,10 @@ public final class TrainSection {
 
     /** The indices of the scenarios that are held out, in order. The nominal one never is. */
     public int[] heldOut(int scenarios) {
-        return Arrays.stream(Batches.shuffled(heldOut == 0 ? 0 : scenarios, seed))
+        if (heldOut == 0) {
+            return new int[0];
+        }
+        return Arrays.stream(Scenarios.runs(scenarios).permutation(seed))
                 .filter(run -> run != nominal)
                 .limit(heldOut)
                 .sorted()
@@ -100,25 +100,26 @@ public final class TrainSection {
             }
         });
         Node count = table.find("iterations");
-        int iterations = count == null ? ITERATIONS : scope.count(count, 0);
+        int iterations = count == null ? Stage.DEFAULT_ITERATIONS : scope.count(count, 0);
         Stage stage = switch (optimizer) {
             case "adam" -> adam(table).iterations(iterations);
-            case "lbfgs" ->
-                Keys.applyEach(
-                        table,
-                        Lbfgs.iterations(iterations),
-                        (before, key, value) -> key.equals("memory")
-                                ? before.memory(scope.count(value, 1))
-                                : key.equals("tolerance") ? before.tolerance(scope.number(value)) : before);
-            default ->
-                Keys.applyEach(
-                        table,
-                        Bfgs.iterations(iterations),
-                        (before, key, value) ->
-                                key.equals("tolerance") ? before.tolerance(scope.number(value)) : before);
+            case "lbfgs" -> Keys.applyEach(table, Lbfgs.iterations(iterations), this::withLbfgsKey);
+            default -> Keys.applyEach(table, Bfgs.iterations(iterations), this::withBfgsKey);
         };
         Node stop = table.find("stop");
         return stop == null ? stage : stage.until(scope.number(stop));
+    }
+
+    private Lbfgs withLbfgsKey(Lbfgs stage, String key, Node value) {
+        return switch (key) {
+            case "memory" -> stage.memory(scope.count(value, 1));
+            case "tolerance" -> stage.tolerance(scope.number(value));
+            default -> stage;
+        };
+    }
+
+    private Bfgs withBfgsKey(Bfgs stage, String key, Node value) {
+        return key.equals("tolerance") ? stage.tolerance(scope.number(value)) : stage;
     }
 
     private static Stream<String> ownKeys(String optimizer) {
@@ -127,7 +128,7 @@ public final class TrainSection {
 
     private Adam adam(Node table) {
         Node rate = table.find("rate");
-        Adam adam = Keys.blaming(rate == null ? table : rate, () -> Adam.rate(scope.number(rate, RATE)));
+        Adam adam = Keys.blaming(rate == null ? table : rate, () -> Adam.rate(scope.number(rate, Adam.DEFAULT_RATE)));
         return Keys.applyEach(table, adam, (before, key, value) -> switch (key) {
             case "schedule", "final_rate" ->
                 before.schedule(

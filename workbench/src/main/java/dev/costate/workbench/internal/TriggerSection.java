@@ -13,19 +13,19 @@ import org.jspecify.annotations.Nullable;
 /** {@code [[events]]} and {@code [[updates]]}. */
 final class TriggerSection {
     /** The guard is null for an update. */
-    private record Entry(
+    private record TriggerEntry(
             Node table,
-            @Nullable Term guard,
-            Map<String, Term> values,
-            @Nullable Term stop) {}
+            @Nullable SourceFormula guard,
+            Map<String, SourceFormula> values,
+            @Nullable SourceFormula stop) {}
 
     private final Scope scope;
-    private final List<Entry> entries = new ArrayList<>();
+    private final List<TriggerEntry> entries = new ArrayList<>();
 
     TriggerSection(Node root, Scope scope) {
         this.scope = scope;
         for (Node event : Keys.optionalElements(root, "events")) {
-            event.allowOnly("name", "when", "direction", "set", "stop");
+            event.allowOnly("name", "when", "direction", "sampled", "set", "stop");
             add(event, scope.parse(event.get("when")));
         }
         for (Node update : Keys.optionalElements(root, "updates")) {
@@ -34,20 +34,24 @@ final class TriggerSection {
         }
     }
 
-    private void add(Node table, @Nullable Term guard) {
-        Map<String, Term> values = new LinkedHashMap<>();
+    private void add(Node table, @Nullable SourceFormula guard) {
+        Map<String, SourceFormula> values = new LinkedHashMap<>();
         Keys.table(table, "set").asTable().forEach((state, value) -> values.put(state, scope.parse(value)));
         Node stop = table.find("stop");
-        entries.add(new Entry(table, guard, values, stop == null || stop.isBoolean() ? null : scope.parse(stop)));
+        entries.add(
+                new TriggerEntry(table, guard, values, stop == null || stop.isBoolean() ? null : scope.parse(stop)));
     }
 
     void define(ModelBuilder builder) {
         for (int index = 0; index < entries.size(); index++) {
-            Entry entry = entries.get(index);
-            Term guard = entry.guard();
-            Term stop = entry.stop();
+            TriggerEntry entry = entries.get(index);
+            SourceFormula guard = entry.guard();
+            SourceFormula stop = entry.stop();
             Trigger trigger =
                     guard == null ? clock(builder, entry.table()) : event(builder, entry.table(), guard, index);
+            if (Keys.flag(entry.table(), "sampled")) {
+                trigger.sampled();
+            }
             entry.values().forEach((state, value) -> trigger.set(scope.state(state, value.node()), scope.bind(value)));
             if (stop != null) {
                 trigger.stopIf(scope.bind(stop));
@@ -57,7 +61,7 @@ final class TriggerSection {
         }
     }
 
-    private Trigger event(ModelBuilder builder, Node table, Term guard, int index) {
+    private Trigger event(ModelBuilder builder, Node table, SourceFormula guard, int index) {
         Node name = table.find("name");
         return Keys.blaming(
                 table,

@@ -5,17 +5,15 @@ import static dev.costate.autodiff.internal.Nodes.constant;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.FormulaException;
 import dev.costate.autodiff.Lookup;
-import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.internal.Op;
-import dev.costate.autodiff.internal.Spelling;
+import dev.costate.common.Suggestions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Recursive descent over Python's precedence levels, from {@code or} down to a single value. */
 public final class FormulaParser {
@@ -24,7 +22,7 @@ public final class FormulaParser {
     private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=", "==", "!=");
 
     private final String text;
-    private final Tokens tokens;
+    private final Tokenizer tokens;
     private final Map<String, Lookup> tables;
     private final List<Postfix> program = new ArrayList<>();
     private int nesting;
@@ -32,7 +30,7 @@ public final class FormulaParser {
     private FormulaParser(String text, Map<String, Lookup> tables) {
         this.tables = tables;
         this.text = text;
-        this.tokens = new Tokens(text);
+        this.tokens = new Tokenizer(text);
     }
 
     public static List<Postfix> parse(String text, Map<String, Lookup> tables) {
@@ -42,7 +40,7 @@ public final class FormulaParser {
         }
         FormulaParser parser = new FormulaParser(text, tables);
         parser.disjunction();
-        if (parser.tokens.kind() != Tokens.Kind.END) {
+        if (parser.tokens.kind() != Tokenizer.Kind.END) {
             throw parser.unexpected("an operator");
         }
         return parser.program;
@@ -109,25 +107,32 @@ public final class FormulaParser {
 
     private void sum() {
         product();
-        for (Op op = either("+", Op.ADD, "-", Op.SUB); op != null; op = either("+", Op.ADD, "-", Op.SUB)) {
-            product();
-            emit(op);
+        while (true) {
+            if (tokens.accept("+")) {
+                product();
+                emit(Op.ADD);
+            } else if (tokens.accept("-")) {
+                product();
+                emit(Op.SUB);
+            } else {
+                return;
+            }
         }
     }
 
     private void product() {
         signed();
-        for (Op op = either("*", Op.MUL, "/", Op.DIV); op != null; op = either("*", Op.MUL, "/", Op.DIV)) {
-            signed();
-            emit(op);
+        while (true) {
+            if (tokens.accept("*")) {
+                signed();
+                emit(Op.MUL);
+            } else if (tokens.accept("/")) {
+                signed();
+                emit(Op.DIV);
+            } else {
+                return;
+            }
         }
-    }
-
-    private @Nullable Op either(String firstSymbol, Op first, String secondSymbol, Op second) {
-        if (tokens.accept(firstSymbol)) {
-            return first;
-        }
-        return tokens.accept(secondSymbol) ? second : null;
     }
 
     /** Every recursion passes through here, so this is where nesting is limited. */
@@ -153,14 +158,14 @@ public final class FormulaParser {
     private void value() {
         String token = tokens.token();
         int position = tokens.position();
-        if (tokens.kind() == Tokens.Kind.NUMBER) {
+        if (tokens.kind() == Tokenizer.Kind.NUMBER) {
             Expr number = Nodes.decimal(token.replace("_", ""));
-            if (Double.isInfinite(Node.of(number).value())) {
+            if (Double.isInfinite(ExprNode.of(number).value())) {
                 throw tokens.error("the number " + token + " is too large");
             }
             tokens.advance();
             emit(0, none -> number);
-        } else if (tokens.kind() == Tokens.Kind.NAME) {
+        } else if (tokens.kind() == Tokenizer.Kind.NAME) {
             tokens.advance();
             if (tokens.accept("(")) {
                 call(token, position);
@@ -176,36 +181,43 @@ public final class FormulaParser {
     }
 
     private void call(String name, int position) {
-        Lookup table = tables.get(name);
-        Vocabulary.Signature signature = table == null
-                ? Vocabulary.FUNCTIONS.get(name)
-                : new Vocabulary.Signature(
-                        table.arguments(), table.arguments(), arguments -> table.apply(arguments.toArray(new Expr[0])));
-        if (signature == null) {
-            throw new FormulaException(
-                    Spelling.unknown(
-                            "function",
-                            name,
-                            Stream.concat(tables.keySet().stream(), Vocabulary.FUNCTIONS.keySet().stream())
-                                    .toList()),
-                    text,
-                    position);
-        }
-        int count = 0;
-        while (!tokens.token().equals(")") && (count == 0 || tokens.accept(","))) {
-            disjunction();
-            count++;
-        }
-        close();
+        Vocabulary.Signature signature = signature(name, position);
+        int count = arguments();
         if (count < signature.fewest() || count > signature.most()) {
             String expected = (signature.most() > signature.fewest() ? "at least " : "") + signature.fewest();
-            throw new FormulaException(
-                    name + " takes " + expected + (signature.fewest() == 1 ? " argument" : " arguments") + ", not "
-                            + count,
-                    text,
-                    position);
+            String noun = signature.fewest() == 1 ? " argument" : " arguments";
+            throw new FormulaException(name + " takes " + expected + noun + ", not " + count, text, position);
         }
         emit(count, signature.function());
+    }
+
+    /** The table of this name, or else the function. */
+    private Vocabulary.Signature signature(String name, int position) {
+        Lookup table = tables.get(name);
+        if (table != null) {
+            return new Vocabulary.Signature(
+                    table.arguments(), table.arguments(), arguments -> table.apply(arguments.toArray(new Expr[0])));
+        }
+        Vocabulary.Signature function = Vocabulary.FUNCTIONS.get(name);
+        if (function == null) {
+            List<String> known = new ArrayList<>(tables.keySet());
+            known.addAll(Vocabulary.FUNCTIONS.keySet());
+            throw new FormulaException(Suggestions.unknown("function", name, known), text, position);
+        }
+        return function;
+    }
+
+    /** Reads a call's arguments and its closing bracket, and returns how many arguments there were. */
+    private int arguments() {
+        int count = 0;
+        if (!tokens.token().equals(")")) {
+            do {
+                disjunction();
+                count++;
+            } while (tokens.accept(","));
+        }
+        close();
+        return count;
     }
 
     private void close() {
@@ -215,7 +227,7 @@ public final class FormulaParser {
     }
 
     private FormulaException unexpected(String expected) {
-        String found = tokens.kind() == Tokens.Kind.END ? "the formula ends" : "found '" + tokens.token() + "'";
+        String found = tokens.kind() == Tokenizer.Kind.END ? "the formula ends" : "found '" + tokens.token() + "'";
         String hint = switch (tokens.token()) {
             case "if" -> "; write where(condition, a, b)";
             case "//" -> "; write floor(a/b)";

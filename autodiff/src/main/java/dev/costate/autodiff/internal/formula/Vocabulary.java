@@ -27,7 +27,7 @@ public final class Vocabulary {
 
     private static Map<String, Signature> functions() {
         Map<String, Signature> functions = new TreeMap<>();
-        List<Op> direct = List.of(
+        List<Op> operations = List.of(
                 Op.SIN,
                 Op.COS,
                 Op.TAN,
@@ -50,7 +50,7 @@ public final class Vocabulary {
                 Op.SOFTPLUS,
                 Op.ERFC,
                 Op.WHERE);
-        for (Op op : direct) {
+        for (Op op : operations) {
             functions.put(
                     op.label(), new Signature(op.arity(), op.arity(), a -> Nodes.apply(op, a.toArray(new Expr[0]))));
         }
@@ -58,6 +58,7 @@ public final class Vocabulary {
             functions.put(op.label(), new Signature(2, Integer.MAX_VALUE, a -> reduce(op, a)));
         }
         functions.put("noevent", new Signature(1, 1, a -> Functions.noEvent(a.get(0))));
+        functions.put("wrap", new Signature(1, 1, a -> Functions.wrap(a.get(0))));
         functions.put("clamp", new Signature(3, 3, a -> clamp(a.get(0), a.get(1), a.get(2))));
         functions.put("norm", new Signature(1, Integer.MAX_VALUE, a -> norm(a.toArray(new Expr[0]))));
         return Collections.unmodifiableMap(functions);

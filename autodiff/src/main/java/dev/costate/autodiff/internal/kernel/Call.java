@@ -1,38 +1,46 @@
 package dev.costate.autodiff.internal.kernel;
 
+import dev.costate.autodiff.internal.kernel.backend.KernelCode;
+import dev.costate.autodiff.internal.kernel.backend.Routine;
+
 /** A kernel bound to the arrays that it reads and writes. It belongs to one thread. */
 public final class Call {
-    private static final int CALLS_BETWEEN_OFFERS = 64;
+    private static final int CALLS_BETWEEN_REPORTS = 64;
 
     private final Kernel kernel;
+    private final KernelCode code;
+
+    /** The arrays by the numbers of their ports, with the work array last. */
     private final double[][] ports;
+
     private int calls;
 
     Call(Kernel kernel, double[][] ports) {
         this.kernel = kernel;
+        this.code = kernel.code();
         this.ports = ports;
     }
 
     /** The same kernel on other arrays. The two share what {@link #prepare} computed. */
-    public Call rebind(double[]... arrays) {
-        return kernel.bind(arrays, ports[ports.length - 1]);
+    public Call rebind(Bindings bindings) {
+        return kernel.bind(bindings, ports[ports.length - 1]);
     }
 
     /** Computes what depends only on the fixed and shared inputs. Call it whenever those change. */
     public void prepare(int active) {
-        for (Routine routine : kernel.preparation()) {
+        for (Routine routine : code.preparation()) {
             routine.run(ports, active);
         }
     }
 
-    /** Outputs in lanes outside {@code active} are unspecified. */
+    /** Computes the outputs. In lanes outside {@code active} they are unspecified. */
     public void run(int active) {
-        for (Routine routine : kernel.routines()) {
+        for (Routine routine : code.body()) {
             routine.run(ports, active);
         }
-        if (++calls == CALLS_BETWEEN_OFFERS) {
+        if (++calls == CALLS_BETWEEN_REPORTS) {
             calls = 0;
-            kernel.offerWarmUp(ports, CALLS_BETWEEN_OFFERS);
+            code.recordCalls(ports, CALLS_BETWEEN_REPORTS);
         }
     }
 }

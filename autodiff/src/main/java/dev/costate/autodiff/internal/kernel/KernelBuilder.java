@@ -2,9 +2,14 @@ package dev.costate.autodiff.internal.kernel;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.KernelMode;
-import dev.costate.autodiff.internal.Node;
-import dev.costate.autodiff.internal.lower.Expansion;
+import dev.costate.autodiff.internal.ExprNode;
+import dev.costate.autodiff.internal.kernel.backend.Backend;
+import dev.costate.autodiff.internal.kernel.program.KernelProgram;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
+import dev.costate.autodiff.internal.kernel.program.PortContents;
+import dev.costate.autodiff.internal.kernel.program.PortRole;
 import dev.costate.autodiff.internal.lower.NarrowLayers;
+import dev.costate.autodiff.internal.lower.PrimitiveLowering;
 import dev.costate.autodiff.internal.lower.Relaxation;
 import dev.costate.autodiff.internal.lower.Simplification;
 import java.util.ArrayList;
@@ -12,50 +17,53 @@ import java.util.List;
 
 /** Declares a kernel's ports, each an array whose rows hold the listed variables or results, and compiles it. */
 public final class KernelBuilder {
-    /** What a port holds. */
-    enum Role {
-        INPUT,
-        FIXED,
-        SHARED,
-        OUTPUT
-    }
-
-    record Port(Role role, List<Node> nodes) {}
-
     private final Lanes lanes;
-    private final List<Port> ports = new ArrayList<>();
+    private final PortTable ports = new PortTable();
+
+    /** What each array holds, by its number in the table of ports. */
+    private final List<PortContents> contents = new ArrayList<>();
+
     private boolean relaxed;
 
     public KernelBuilder(Lanes lanes) {
         this.lanes = lanes;
     }
 
-    /** Variables that change from call to call. */
-    public KernelBuilder input(List<? extends Expr> variables) {
-        return port(Role.INPUT, variables);
+    /** Declares variables that change from call to call. */
+    public KernelBuilder input(Port port, List<? extends Expr> variables) {
+        return declare(port, PortRole.INPUT, variables);
     }
 
-    public KernelBuilder input(Expr variable) {
-        return input(List.of(variable));
+    public KernelBuilder input(Port port, Expr variable) {
+        return input(port, List.of(variable));
     }
 
-    /** Variables that change only before {@link Call#prepare}. Work that needs nothing else is done there. */
-    public KernelBuilder fixed(List<? extends Expr> variables) {
-        return port(Role.FIXED, variables);
+    /** Declares inputs that each lie in an array of their own. Bind them by {@link Bindings#withEach}. */
+    public KernelBuilder inputs(Port port, List<? extends Expr> arrays) {
+        ports.declare(port, PortRole.INPUT, arrays.size());
+        for (Expr array : arrays) {
+            contents.add(new PortContents(PortRole.INPUT, List.of(ExprNode.of(array))));
+        }
+        return this;
     }
 
-    /** Fixed arrays that all lanes have in common. The port is a plain array of their elements, from index 0. */
-    public KernelBuilder shared(List<? extends Expr> variables) {
-        return port(Role.SHARED, variables);
+    /** Declares variables that change only before {@link Call#prepare}. Work that needs nothing else is done there. */
+    public KernelBuilder fixed(Port port, List<? extends Expr> variables) {
+        return declare(port, PortRole.FIXED, variables);
     }
 
-    /** Results. The array must not also be bound to another port. */
-    public KernelBuilder output(List<? extends Expr> results) {
-        return port(Role.OUTPUT, results);
+    /** Declares fixed variables that all lanes have in common. The port is a plain array of their elements, from index 0. */
+    public KernelBuilder shared(Port port, List<? extends Expr> variables) {
+        return declare(port, PortRole.SHARED, variables);
     }
 
-    public KernelBuilder output(Expr result) {
-        return output(List.of(result));
+    /** Declares results. The array must not also be bound to another port. */
+    public KernelBuilder output(Port port, List<? extends Expr> results) {
+        return declare(port, PortRole.OUTPUT, results);
+    }
+
+    public KernelBuilder output(Port port, Expr result) {
+        return output(port, List.of(result));
     }
 
     /** Allows {@link Relaxation}. Without it, arithmetic rounds exactly as written. */
@@ -65,68 +73,39 @@ public final class KernelBuilder {
     }
 
     public Kernel compile(KernelMode mode) {
-        List<Node> results = Simplification.apply(nodes(Role.OUTPUT));
-        if (relaxed) {
-            results = Relaxation.apply(results, nodes(Role.INPUT));
-        }
-        // In a block, a product of its own shares each load of a weight among more lanes than a fused loop can.
-        results = NarrowLayers.apply(results, nodes(Role.SHARED), lanes == Lanes.ONE ? NarrowLayers.MOST_TERMS : 1);
-        Schedule schedule = new Schedule(Values.of(lanes, ports, Expansion.apply(results)));
-        Storage storage = new Storage(schedule, ports.size());
-        return new Kernel(
-                lanes,
-                lanes == Lanes.BLOCK || schedule.body().stream().anyMatch(Segment::fillsVectorsWithRows),
-                mode,
-                ports.size(),
-                lanes.at(storage.rows(), 0),
-                scalar(schedule.preparation()),
-                scalar(schedule.body()),
-                scalarBody -> vector(schedule.body(), storage, scalarBody));
+        return compile(mode, Kernel.DEFAULT_BACKEND);
     }
 
-    private KernelBuilder port(Role role, List<? extends Expr> expressions) {
-        ports.add(new Port(role, Node.all(expressions)));
+    Kernel compile(KernelMode mode, Backend backend) {
+        KernelProgram program = KernelProgram.schedule(lanes, contents, loweredResults(), backend.loopBudget());
+        return new Kernel(ports, program, backend, mode);
+    }
+
+    /** The results, rewritten in the operations that back ends have. */
+    private List<ExprNode> loweredResults() {
+        List<ExprNode> results = Simplification.apply(nodes(PortRole.OUTPUT));
+        if (relaxed) {
+            results = Relaxation.apply(results, nodes(PortRole.INPUT));
+        }
+        // In a block, a product of its own shares each load of a weight among more lanes than a fused loop can.
+        int mostUnrolledTerms = lanes == Lanes.ONE ? NarrowLayers.MOST_TERMS : 1;
+        results = NarrowLayers.apply(results, nodes(PortRole.SHARED), mostUnrolledTerms);
+        return PrimitiveLowering.apply(results);
+    }
+
+    private KernelBuilder declare(Port port, PortRole role, List<? extends Expr> expressions) {
+        ports.declare(port, role);
+        contents.add(new PortContents(role, ExprNode.all(expressions)));
         return this;
     }
 
-    private List<Node> nodes(Role role) {
-        List<Node> nodes = new ArrayList<>();
-        for (Port port : ports) {
-            if (port.role() == role) {
-                nodes.addAll(port.nodes());
+    private List<ExprNode> nodes(PortRole role) {
+        List<ExprNode> nodes = new ArrayList<>();
+        for (PortContents array : contents) {
+            if (array.role() == role) {
+                nodes.addAll(array.nodes());
             }
         }
         return nodes;
-    }
-
-    private Routine[] scalar(List<Segment> segments) {
-        Routine[] routines = new Routine[segments.size()];
-        for (int i = 0; i < routines.length; i++) {
-            Segment segment = segments.get(i);
-            Value first = segment.values().get(0);
-            routines[i] = switch (first.op) {
-                case DENSE, TRANSPOSED -> Product.of(first, lanes).compile(lanes, new ScalarInstructions());
-                case BY_INPUT -> new WeightsByInput(first);
-                case OUTER -> new OuterProduct(first, lanes);
-                case CALL -> new OutsideCall(first, lanes);
-                default -> new SegmentWriter(segment, lanes, new ScalarInstructions()).load();
-            };
-        }
-        return routines;
-    }
-
-    private Routine[] vector(List<Segment> segments, Storage storage, Routine[] scalar) {
-        Routine[] routines = scalar.clone();
-        for (int i = 0; i < routines.length; i++) {
-            Segment segment = segments.get(i);
-            Value first = segment.values().get(0);
-            if (lanes == Lanes.ONE ? segment.fillsVectorsWithRows() : segment.isElementwise() || first.isProduct()) {
-                Instructions instructions = new VectorInstructions(storage.port());
-                routines[i] = first.isProduct()
-                        ? Product.of(first, lanes).compile(lanes, instructions)
-                        : new SegmentWriter(segment, lanes, instructions).load();
-            }
-        }
-        return routines;
     }
 }

@@ -9,7 +9,7 @@ public final class Arithmetic {
 
     private Arithmetic() {}
 
-    /** An operation of one or two operands; {@code b} is ignored by the former. */
+    /** The value of an operation of one or two operands. One that has a single operand ignores {@code b}. */
     public static double apply(Op op, double a, double b) {
         return switch (op) {
             case ADD -> a + b;
@@ -48,9 +48,12 @@ public final class Arithmetic {
         };
     }
 
+    /** Whether an operation on constants is to be replaced by what {@link #apply} gives. */
     static boolean folds(Op op) {
         return op.isElementwise() && op.arity() <= 2 && op != Op.COPY && op != Op.ERFC && op != Op.LIMIT;
     }
+
+    // Generated code calls the remaining methods by name. Each computes the Op of the same name.
 
     public static double limit(double value, double bound) {
         return Math.abs(value) > bound ? Math.copySign(bound, value) : value;

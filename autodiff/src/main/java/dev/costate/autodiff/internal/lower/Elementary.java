@@ -20,9 +20,10 @@ import dev.costate.autodiff.internal.Op;
 final class Elementary {
     /** Adding this rounds a number to an integer, and leaves that integer in the low bits of the sum. */
     private static final double ROUNDER = 0x1.8p52;
-    /** The same, but with the exponent bias added, so that a shift turns the sum into a power of two. */
+    /** Adding this rounds a number and adds the exponent bias, so that a shift turns the sum into a power of two. */
     static final double EXPONENT_ROUNDER = ROUNDER + 1023;
 
+    // Constants as a double and the rest, so that subtracting a multiple of one loses no digits.
     private static final double LN_2 = 0.6931471805599453;
     private static final double LN_2_REST = 2.3190468138462996e-17;
     private static final double[] HALF_PI_PARTS = {Math.PI / 2, 6.123233995736766e-17, -1.4973849048591698e-33};
@@ -49,7 +50,7 @@ final class Elementary {
         -2.5051127944014188e-08,
         1.5917848524808262e-10
     };
-    /** (cos(r) - 1 + r^2/2) / r^4 likewise. */
+    /** (cos(r) - 1 + r^2/2) / r^4 in powers of r^2, for |r| up to pi/4. */
     private static final double[] COS = {
         0.041666666666666664,
         -0.0013888888888887382,
@@ -94,13 +95,15 @@ final class Elementary {
         -8.906208663934622e-09
     };
 
-    /** For |r| up to ln(2)/4, tanh(r)/r is 1 plus r^2 times the first, over 1 plus r^2 times the second. */
+    /** P in tanh(r)/r = (1 + r^2 P)/(1 + r^2 Q), in powers of r^2, for |r| up to ln(2)/4. */
     private static final double[] TANH_TOP = {0.11109937080188846, 0.001057418935065961};
 
+    /** Q in tanh(r)/r = (1 + r^2 P)/(1 + r^2 Q), in powers of r^2, for |r| up to ln(2)/4. */
     private static final double[] TANH_BOTTOM = {0.444432704135216, 0.015868320315341737};
 
     private Elementary() {}
 
+    /** With x = k ln(2) + r, exp(x) is 2^k exp(r). */
     static Expr exp(Expr argument) {
         Expr x = limit(argument, 746);
         Expr k = fma(x, constant(1 / LN_2), constant(ROUNDER)).minus(ROUNDER);
@@ -111,7 +114,7 @@ final class Elementary {
         return fma(expm1(r), powerOfTwo(half), powerOfTwo(half)).times(powerOfTwo(rest));
     }
 
-    /** With x = k ln(2)/2 + r, from the sum formula on tanh(k ln(2)/2) = (2^k - 1)/(2^k + 1) and a rational tanh(r). */
+    /** With x = k ln(2)/2 + r, the sum formula joins tanh(k ln(2)/2) = (2^k - 1)/(2^k + 1) and a rational tanh(r). */
     static Expr tanh(Expr argument) {
         Expr x = limit(argument, 20);
         Expr rounded = fma(x, constant(2 / LN_2), constant(EXPONENT_ROUNDER));
@@ -124,12 +127,15 @@ final class Elementary {
         return fma(more, top, less.times(bottom)).over(fma(less, top, more.times(bottom)));
     }
 
+    /** With x = 2^k (1 + f) and 1 + f within a factor sqrt(2) of 1, log(1 + f) is 2 atanh(f/(2 + f)). */
     static Expr log(Expr x) {
         Expr tiny = constant(Double.MIN_NORMAL);
+        // A subnormal number is scaled up, and the scale is taken off its exponent.
         Expr normal = ifLess(x, tiny, x.times(0x1p54), x);
+        // An integer in the low bits of 2^52 makes the double 2^52 plus that integer.
         Expr biasedExponent = xor(Nodes.shift(Op.SHIFT_RIGHT, normal, 52), constant(0x1p52));
         Expr exponent = biasedExponent.minus(ifLess(x, tiny, constant(0x1p52 + 1023 + 54), constant(0x1p52 + 1023)));
-        Expr mantissa = xor(Nodes.shift(Op.SHIFT_RIGHT, Nodes.shift(Op.SHIFT_LEFT, normal, 12), 12), ONE);
+        Expr mantissa = mantissa(normal);
         Expr root2 = constant(Math.sqrt(2));
         Expr k = ifLess(mantissa, root2, exponent, exponent.plus(1));
         Expr f = ifLess(mantissa, root2, mantissa, mantissa.times(0.5)).minus(1);
@@ -152,11 +158,13 @@ final class Elementary {
         Expr z = square(r);
         Expr sine = fma(r.times(z), polynomial(SIN, z), r);
         Expr cosine = fma(z, fma(z, polynomial(COS, z), constant(-0.5)), ONE);
+        // The lowest bit of the number of quarter turns swaps sine and cosine, and the next bit gives the sign.
         Expr parity = xor(Nodes.shift(Op.SHIFT_LEFT, rounded, 63), ONE);
         Expr magnitude = quarterTurns == 0 ? ifLess(parity, ZERO, cosine, sine) : ifLess(parity, ZERO, sine, cosine);
         return xor(magnitude, signBit(Nodes.shift(Op.SHIFT_LEFT, rounded.plus(quarterTurns), 62)));
     }
 
+    /** This is max(x, 0) + log(1 + exp(-|x|)), with a last term that makes up for the rounding of the sum. */
     static Expr softplus(Expr x) {
         Expr small = exp(neg(abs(x)));
         Expr sum = small.plus(1);
@@ -167,6 +175,7 @@ final class Elementary {
     static Expr erfc(Expr x) {
         Expr a = abs(limit(x, 28));
         Expr squared = square(a);
+        // The second factor makes up for the rounding of the square, which the exponential magnifies.
         Expr gaussian = exp(neg(squared)).times(ONE.minus(fma(a, a, neg(squared))));
         Expr tail = polynomial(ERFC, a.minus(4).over(a.plus(4)))
                 .over(fma(a, constant(2), ONE))
@@ -174,15 +183,18 @@ final class Elementary {
         return ifLess(x, ZERO, constant(2).minus(tail), tail);
     }
 
+    /** Very small and very large arguments are scaled by a power of two, so that their squares stay in range. */
     static Expr hypot(Expr a, Expr b) {
         Expr size = abs(a).plus(abs(b));
-        Expr scale = ifLess(
-                size, constant(0x1p-400), constant(0x1p600), ifLess(size, constant(0x1p400), ONE, constant(0x1p-600)));
+        Expr scaleUnlessSmall = ifLess(size, constant(0x1p400), ONE, constant(0x1p-600));
+        Expr scale = ifLess(size, constant(0x1p-400), constant(0x1p600), scaleUnlessSmall);
         return sqrt(fma(a.times(scale), a.times(scale), square(b.times(scale)))).over(scale);
     }
 
+    /** Adding 2^52 rounds a smaller size to a whole number, and any larger number is whole already. */
     static Expr floor(Expr x) {
-        Expr nearest = ifLess(abs(x), constant(0x1p52), xor(abs(x).plus(0x1p52).minus(0x1p52), signBit(x)), x);
+        Expr roundedSize = abs(x).plus(0x1p52).minus(0x1p52);
+        Expr nearest = ifLess(abs(x), constant(0x1p52), xor(roundedSize, signBit(x)), x);
         return ifLess(x, nearest, nearest.minus(1), nearest);
     }
 
@@ -203,7 +215,8 @@ final class Elementary {
         Expr[] halves = {ZERO, ZERO};
         for (int i = coefficients.length - 1; i >= 0; i--) {
             Expr coefficient = constant(coefficients[i]);
-            halves[i % 2] = i + 2 >= coefficients.length ? coefficient : fma(halves[i % 2], square(x), coefficient);
+            boolean isLeading = i + 2 >= coefficients.length;
+            halves[i % 2] = isLeading ? coefficient : fma(halves[i % 2], square(x), coefficient);
         }
         return fma(halves[1], x, halves[0]);
     }
@@ -212,7 +225,13 @@ final class Elementary {
         return Nodes.apply(Op.LIMIT, x, constant(bound));
     }
 
-    private static Expr powerOfTwo(Expr roundedExponent) {
+    /** The number from 1 up to 2 that has the mantissa of x. The shifts clear the sign and the exponent. */
+    static Expr mantissa(Expr x) {
+        return xor(Nodes.shift(Op.SHIFT_RIGHT, Nodes.shift(Op.SHIFT_LEFT, x, 12), 12), ONE);
+    }
+
+    /** 2^k, from the sum of k and {@link #EXPONENT_ROUNDER}. */
+    static Expr powerOfTwo(Expr roundedExponent) {
         return Nodes.shift(Op.SHIFT_LEFT, roundedExponent, 52);
     }
 

@@ -7,36 +7,43 @@ import dev.costate.autodiff.Operation;
 
 /** Finds the cell that a value lies in, which is the number of knots at or below it. */
 public final class Knots implements Operation {
-    /** Which arguments make it worth a solver's while to stop at the knots. */
-    public enum Stops {
-        ALWAYS,
-        FOR_TIME,
-        NEVER
-    }
-
     private final double[] knots;
-    private final Stops stops;
+    private final boolean jumps;
+    private final boolean located;
 
-    Knots(double[] knots, Stops stops) {
+    Knots(double[] knots, boolean jumps, boolean located) {
         this.knots = knots;
-        this.stops = stops;
+        this.jumps = jumps;
+        this.located = located;
     }
 
-    public Stops stops() {
-        return stops;
+    /** Whether the table's value may jump at a knot, and not just its slope or a higher derivative. */
+    public boolean jumps() {
+        return jumps;
     }
 
-    public Knots withoutStops() {
-        return new Knots(knots, Stops.NEVER);
+    /** Whether solvers end their steps at the knots. */
+    public boolean isLocated() {
+        return located;
+    }
+
+    /** The same knots, which solvers step over. */
+    public Knots unlocated() {
+        return new Knots(knots, jumps, false);
     }
 
     public int cells() {
         return knots.length + 1;
     }
 
+    /** The cell of a value, or NaN for NaN. The JDK's binary search would not do, since a knot may be given twice. */
     public double cellOf(double value) {
+        if (Double.isNaN(value)) {
+            return value;
+        }
         int low = 0;
-        for (int high = knots.length; low < high; ) {
+        int high = knots.length;
+        while (low < high) {
             int middle = (low + high) >>> 1;
             if (knots[middle] <= value) {
                 low = middle + 1;
@@ -44,12 +51,15 @@ public final class Knots implements Operation {
                 high = middle;
             }
         }
-        return Double.isNaN(value) ? value : low;
+        return low;
     }
 
     /** The lower end of a cell, which is the upper end of the one before. */
     public double edge(int cell) {
-        return cell <= 0 ? Double.NEGATIVE_INFINITY : cell > knots.length ? Double.POSITIVE_INFINITY : knots[cell - 1];
+        if (cell <= 0) {
+            return Double.NEGATIVE_INFINITY;
+        }
+        return cell > knots.length ? Double.POSITIVE_INFINITY : knots[cell - 1];
     }
 
     @Override

@@ -11,6 +11,7 @@ import dev.costate.autodiff.Formula;
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.internal.Op;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +28,10 @@ class KernelTest {
     private static final Lanes LANES = Lanes.BLOCK;
     private static final int ALL = Lanes.first(LANES.count());
 
+    private static final Port INPUTS = new Port("inputs");
+    private static final Port FIXED = new Port("fixed values");
+    private static final Port RESULTS = new Port("results");
+
     private final Expr x = variable("x");
     private final Expr y = variable("y");
 
@@ -38,7 +43,8 @@ class KernelTest {
                 outputs.add(Nodes.apply(op, Arrays.copyOf(new Expr[] {x, y, x.minus(y)}, op.arity())));
             }
         }
-        KernelBuilder builder = new KernelBuilder(LANES).input(List.of(x, y)).output(outputs);
+        KernelBuilder builder =
+                new KernelBuilder(LANES).input(INPUTS, List.of(x, y)).output(RESULTS, outputs);
         double[] special = {
             0, -0.0, 1, -1, 1e300, -1e18, 1e-310, Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY
         };
@@ -51,7 +57,8 @@ class KernelTest {
             Arrays.setAll(
                     inputs,
                     i -> random.nextInt(4) == 0 ? special[random.nextInt(special.length)] : 3 * random.nextGaussian());
-            assertThat(Arrays.equals(run(vector, outputs.size(), inputs), run(scalar, outputs.size(), inputs)))
+            Bindings bindings = Bindings.of(INPUTS, inputs);
+            assertThat(Arrays.equals(run(vector, outputs.size(), bindings), run(scalar, outputs.size(), bindings)))
                     .isTrue();
         }
     }
@@ -91,11 +98,12 @@ class KernelTest {
             }
             int[] chosen = random.ints(60, 0, nodes.size()).toArray();
             Kernel kernel = new KernelBuilder(LANES)
-                    .input(x)
-                    .fixed(List.of(y))
-                    .output(Arrays.stream(chosen).mapToObj(nodes::get).toList())
+                    .input(INPUTS, x)
+                    .fixed(FIXED, List.of(y))
+                    .output(RESULTS, Arrays.stream(chosen).mapToObj(nodes::get).toList())
                     .compile(mode);
-            double[] results = run(kernel, chosen.length, changing, fixed);
+            double[] results =
+                    run(kernel, chosen.length, Bindings.of(INPUTS, changing).with(FIXED, fixed));
             for (int row = 0; row < chosen.length; row++) {
                 assertThat(Arrays.copyOfRange(results, LANES.at(row, 0), LANES.at(row + 1, 0)))
                         .containsExactly(Arrays.copyOfRange(values.get(chosen[row]), Lanes.ORIGIN, LANES.at(1, 0)));
@@ -110,25 +118,21 @@ class KernelTest {
                 .toList();
         double[] inputs = LANES.allocate(2);
         Arrays.fill(inputs, 10);
-        assertThat(run(
-                        new KernelBuilder(LANES)
-                                .relaxed()
-                                .input(List.of(x, y))
-                                .output(edges)
-                                .compile(KernelMode.SCALAR),
-                        edges.size(),
-                        inputs))
-                .containsOnly(0);
+        Kernel kernel = new KernelBuilder(LANES)
+                .relaxed()
+                .input(INPUTS, List.of(x, y))
+                .output(RESULTS, edges)
+                .compile(KernelMode.SCALAR);
+        assertThat(run(kernel, edges.size(), Bindings.of(INPUTS, inputs))).containsOnly(0);
     }
 
-    private static double[] run(Kernel kernel, int outputRows, double[]... inputs) {
-        double[][] ports = Arrays.copyOf(inputs, inputs.length + 1);
-        ports[inputs.length] = LANES.allocate(outputRows);
-        Call call = kernel.bind(ports);
+    private static double[] run(Kernel kernel, int outputRows, Bindings inputs) {
+        double[] results = LANES.allocate(outputRows);
+        Call call = kernel.bind(inputs.with(RESULTS, results));
         call.prepare(ALL);
         // The second call shows that the first left the prepared values alone.
         call.run(ALL);
         call.run(ALL);
-        return ports[inputs.length];
+        return results;
     }
 }

@@ -6,21 +6,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.costate.autodiff.Derivatives;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.KernelMode;
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.LayerShape;
-import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.Nodes;
-import java.util.ArrayList;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Sums of small integers are exact in any order, so plain loops give the expected values. */
 class LayerKernelsTest {
     private static final List<KernelMode> PATHS = List.of(KernelMode.SCALAR, KernelMode.VECTOR);
+
+    private static final Port WEIGHTS = new Port("weights");
+    private static final Port INPUT = new Port("input");
+    private static final Port COTANGENT = new Port("cotangent");
+    private static final Port FORWARD = new Port("product");
+    private static final Port BACKWARD = new Port("transposed product");
 
     private final Random random = new Random(6);
 
@@ -74,62 +78,6 @@ class LayerKernelsTest {
         }
     }
 
-    @ParameterizedTest
-    @EnumSource(Lanes.class)
-    void gradientsSumOuterProductsAndIgnoreLanesWithoutWeight(Lanes lanes) {
-        List<LayerGradients.Term> terms = new ArrayList<>();
-        int rows = 0;
-        int size = 0;
-        for (LayerShape shape : shapes()) {
-            terms.add(new LayerGradients.Term(shape, rows, size));
-            rows += shape.outputs() + shape.inputs();
-            size += shape.size();
-        }
-        int length = lanes.at(rows, 0);
-        int stages = 4;
-        List<double[]> factors =
-                Stream.generate(() -> integers(length)).limit(stages).toList();
-        double[] weights = integers(lanes.at(stages, 0));
-        weights[lanes.at(1, 0)] = 0;
-        double[] expected = new double[size];
-        for (int stage = 0; stage < stages; stage++) {
-            for (int lane = 0; lane < lanes.count(); lane++) {
-                double[] values = new double[rows];
-                lanes.read(factors.get(stage), lane, values, 0, rows);
-                for (LayerGradients.Term term : terms) {
-                    addOuterProduct(term, 2 * weights[lanes.at(stage, lane)], values, expected);
-                }
-                if (weights[lanes.at(stage, lane)] == 0) {
-                    Arrays.fill(values, Double.NaN);
-                    lanes.write(values, 0, rows, factors.get(stage), lane);
-                }
-            }
-        }
-        for (KernelMode mode : PATHS) {
-            LayerGradients layers = LayerGradients.of(lanes, mode, terms, stages);
-            double[] sums = layers.allocateSums();
-            LayerGradients.Accumulation accumulation = layers.bind(sums, weights, factors);
-            accumulation.run();
-            accumulation.run();
-            double[] gradient = new double[size];
-            layers.addTo(gradient, sums);
-            assertThat(gradient).containsExactly(expected);
-        }
-    }
-
-    private static void addOuterProduct(LayerGradients.Term term, double weight, double[] factors, double[] gradient) {
-        LayerShape shape = term.shape();
-        for (int o = 0; o < shape.outputs(); o++) {
-            double left = weight * factors[term.row() + o];
-            for (int i = 0; i < shape.inputs(); i++) {
-                gradient[term.target() + o * shape.inputs() + i] += left * factors[term.row() + shape.outputs() + i];
-            }
-            if (shape.biased()) {
-                gradient[term.target() + shape.outputs() * shape.inputs() + o] += left;
-            }
-        }
-    }
-
     /** The layer's outputs and then its transposed product, from a lane picked at random. */
     private double[] products(
             LayerShape shape,
@@ -142,23 +90,22 @@ class LayerKernelsTest {
         Expr w = variable("w", shape.size());
         Expr x = variable("x", shape.inputs());
         Expr d = variable("d", shape.outputs());
-        Expr layer = Nodes.dense(shape, Node.of(w), Node.of(x));
+        Expr layer = Nodes.dense(shape, ExprNode.of(w), ExprNode.of(x));
         KernelBuilder builder = new KernelBuilder(lanes);
-        Kernel kernel = (shared ? builder.shared(List.of(w)) : builder.fixed(List.of(w)))
-                .input(x)
-                .input(d)
-                .output(layer)
-                .output(Derivatives.reverse(List.of(layer), List.of(d), List.of(x)))
+        Kernel kernel = (shared ? builder.shared(WEIGHTS, List.of(w)) : builder.fixed(WEIGHTS, List.of(w)))
+                .input(INPUT, x)
+                .input(COTANGENT, d)
+                .output(FORWARD, layer)
+                .output(BACKWARD, Derivatives.reverse(List.of(layer), List.of(d), List.of(x)))
                 .compile(mode);
         int lane = random.nextInt(lanes.count());
         double[] forward = lanes.allocate(shape.outputs());
         double[] backward = lanes.allocate(shape.inputs());
-        Call call = kernel.bind(
-                shared ? weights : inLane(lanes, lane, weights),
-                inLane(lanes, lane, input),
-                inLane(lanes, lane, cotangent),
-                forward,
-                backward);
+        Call call = kernel.bind(Bindings.of(WEIGHTS, shared ? weights : inLane(lanes, lane, weights))
+                .with(INPUT, inLane(lanes, lane, input))
+                .with(COTANGENT, inLane(lanes, lane, cotangent))
+                .with(FORWARD, forward)
+                .with(BACKWARD, backward));
         call.prepare(1 << lane);
         call.run(1 << lane);
         double[] results = new double[shape.outputs() + shape.inputs()];

@@ -2,7 +2,7 @@ package dev.costate.ode.internal.model;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.internal.ExprList;
-import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.Op;
 import dev.costate.ode.Direction;
 import dev.costate.ode.ModelException;
@@ -14,21 +14,37 @@ public sealed interface Cause extends Serializable {
     /** What to call a rule of this name in a message. */
     String describe(String name);
 
-    /** A guard passes through zero. The list holds that one expression. */
-    record Crossing(ExprList guard, Direction direction) implements Cause {
+    /**
+     * A guard passes through zero.
+     *
+     * @param guard holds that one expression
+     * @param isCondition whether it was written as something true or false, and is positive where that is true
+     * @param sampled whether it is followed by samples, and not by bounds
+     */
+    record Crossing(ExprList guard, Direction direction, boolean isCondition, boolean sampled) implements Cause {
         /** A comparison rises as it becomes true. */
         public static Crossing of(Expr guard, Direction direction) {
-            Node node = Node.of(guard);
+            ExprNode node = ExprNode.of(guard);
             boolean compares = node.op() == Op.LESS || node.op() == Op.LESS_EQUAL;
             boolean logical = node.op() == Op.WHERE && isCondition(node);
             if (node.op() == Op.EQUAL) {
                 return of(node.operand(0).minus(node.operand(1)), direction);
             }
-            Expr signed = compares ? node.operand(1).minus(node.operand(0)) : logical ? node.minus(0.5) : guard;
-            return new Crossing(new ExprList(List.of(signed)), direction);
+            Expr signed = guard;
+            if (compares) {
+                signed = node.operand(1).minus(node.operand(0));
+            } else if (logical) {
+                signed = node.minus(0.5);
+            }
+            return new Crossing(new ExprList(List.of(signed)), direction, compares || logical, false);
         }
 
-        private static boolean isCondition(Node node) {
+        /** Whether the event fires when its guard comes from the other side to this one, which is 1 or -1. */
+        public boolean firesToward(double side) {
+            return direction != (side > 0 ? Direction.DOWN : Direction.UP);
+        }
+
+        private static boolean isCondition(ExprNode node) {
             return switch (node.op()) {
                 case LESS, LESS_EQUAL, EQUAL -> true;
                 case WHERE -> isCondition(node.operand(1)) && isCondition(node.operand(2));
@@ -69,6 +85,7 @@ public sealed interface Cause extends Serializable {
             if (!times.stream().allMatch(Double::isFinite)) {
                 throw new ModelException("an update's times must be finite, not " + times);
             }
+            // Adding zero turns -0.0 into 0.0, which would otherwise count as another time.
             times = times.stream().map(time -> time + 0.0).distinct().sorted().toList();
         }
 

@@ -1,5 +1,6 @@
 package dev.costate.ode.internal.model;
 
+import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.variable;
 
 import dev.costate.autodiff.Expr;
@@ -15,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a model builder and all its scopes have been told, under full names. */
@@ -67,12 +67,7 @@ public final class Declarations {
 
     /** Formulas see the latest use of the name. Logging the time or a state under its own name changes nothing. */
     public void log(String name, Object value) {
-        List<Boolean> known = new ArrayList<>();
-        Structure.map(name, value, new HashMap<>(), (element, scalar) -> {
-            known.add(scalar.equals(element.equals("t") ? time : states.get(element)));
-            return scalar;
-        });
-        if (!known.contains(false)) {
+        if (isOwnName(name, value)) {
             return;
         }
         if (!logs.containsKey(name) && !(value instanceof Expr)) {
@@ -85,6 +80,18 @@ public final class Declarations {
             return declare(element, SIGNAL, scalar);
         });
         logs.computeIfAbsent(name, unused -> new ArrayList<>()).add(value);
+    }
+
+    /** Whether each scalar of the value is the time or the state that its name already stands for. */
+    private boolean isOwnName(String name, Object value) {
+        Map<String, Expr> scalars = Structure.scalars(name, value);
+        for (Map.Entry<String, Expr> scalar : scalars.entrySet()) {
+            Expr own = scalar.getKey().equals("t") ? time : states.get(scalar.getKey());
+            if (!scalar.getValue().equals(own)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The names as a formula in a scope sees them: the scope's own first, and then those of the scopes around it. */
@@ -128,15 +135,16 @@ public final class Declarations {
         allNames.putAll(signals);
         return new Definition(
                 name,
-                new Named(allNames),
-                new Named(states),
-                new Named(initialByName),
-                new Named(rateByName),
-                new Named(signals),
-                new Named(scenarioValues),
+                new NamedExpressions(allNames),
+                new NamedExpressions(states),
+                new NamedExpressions(initialByName),
+                new NamedExpressions(rateByName),
+                new NamedExpressions(signals),
+                new NamedExpressions(scenarioValues),
                 new ParameterLayout(parameters, networks.values(), scope),
                 Map.copyOf(allShapes),
-                rules.stream().map(Supplier::get).toList());
+                rules.stream().map(Supplier::get).toList(),
+                constant(0));
     }
 
     /** A name that is logged several times gains a first dimension, which counts the uses. */
@@ -160,12 +168,9 @@ public final class Declarations {
             throw new ModelException("signal '" + logged + "' is logged with different shapes: " + dimensions);
         }
         if (uses.size() > 1) {
-            allShapes.put(
-                    logged,
-                    new Shape(
-                            Stream.concat(Stream.of(uses.size()), dimensions.iterator().next().stream())
-                                    .toList(),
-                            List.copyOf(elements)));
+            List<Integer> stacked = new ArrayList<>(List.of(uses.size()));
+            stacked.addAll(dimensions.iterator().next());
+            allShapes.put(logged, new Shape(List.copyOf(stacked), List.copyOf(elements)));
         }
     }
 }

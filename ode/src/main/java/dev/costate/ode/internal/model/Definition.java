@@ -2,18 +2,19 @@ package dev.costate.ode.internal.model;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Formula;
+import dev.costate.autodiff.Functions;
 import dev.costate.autodiff.internal.ExprList;
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.Graph;
-import dev.costate.autodiff.internal.Node;
-import dev.costate.autodiff.internal.Op;
-import dev.costate.autodiff.internal.Spelling;
+import dev.costate.autodiff.internal.formula.FormulaText;
+import dev.costate.common.Suggestions;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Network;
 import dev.costate.ode.Parameter;
 import dev.costate.ode.Parameters;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -27,28 +28,32 @@ import org.jspecify.annotations.Nullable;
 /** A model's equations. The lists of states, initial values and rates run in step. */
 public final class Definition implements Model {
     private final String name;
-    private final Named scope;
-    private final Named states;
-    private final Named initials;
-    private final Named rates;
-    private final Named signals;
-    private final Named scenarioValues;
+    private final NamedExpressions scope;
+    private final NamedExpressions states;
+    private final NamedExpressions initials;
+    private final NamedExpressions rates;
+    private final List<StateKind> kinds;
+    private final NamedExpressions signals;
+    private final NamedExpressions scenarioValues;
     private final ParameterLayout layout;
     private final Map<String, Shape> shapes;
     private final List<Rule> rules;
+    private final ExprList continuation;
     private transient @Nullable Map<Object, Object> compiled;
 
     Definition(
             String name,
-            Named scope,
-            Named states,
-            Named initials,
-            Named rates,
-            Named signals,
-            Named scenarioValues,
+            NamedExpressions scope,
+            NamedExpressions states,
+            NamedExpressions initials,
+            NamedExpressions rates,
+            NamedExpressions signals,
+            NamedExpressions scenarioValues,
             ParameterLayout layout,
             Map<String, Shape> shapes,
-            List<Rule> rules) {
+            List<Rule> rules,
+            Expr continuation) {
+        this.continuation = new ExprList(List.of(continuation));
         this.shapes = shapes;
         this.rules = rules;
         this.name = name;
@@ -56,6 +61,7 @@ public final class Definition implements Model {
         this.states = states;
         this.initials = initials;
         this.rates = rates;
+        kinds = rates.values().stream().map(StateKind::forRate).toList();
         this.signals = signals;
         this.scenarioValues = scenarioValues;
         this.layout = layout;
@@ -72,11 +78,15 @@ public final class Definition implements Model {
         for (Rule rule : rules) {
             List<String> names = new ArrayList<>(List.of("stop"));
             rule.targets().forEach(target -> names.add(target.toString()));
-            requireOwn(new Named(names, rule.results()), "in " + rule.description() + ", the formula for");
+            requireOwn(new NamedExpressions(names, rule.results()), "in " + rule.description() + ", the formula for");
             if (rule.cause() instanceof Cause.Crossing crossing) {
-                requireOwn(new Named(List.of(rule.name()), crossing.guard()), "the guard of event");
+                requireOwn(new NamedExpressions(List.of(rule.name()), crossing.guard()), "the guard of event");
             }
         }
+    }
+
+    public StateKind kind(int state) {
+        return kinds.get(state);
     }
 
     public static Definition of(Model model) {
@@ -84,7 +94,7 @@ public final class Definition implements Model {
     }
 
     /** Refuses expressions that use another model's variables. */
-    public void requireOwn(Named expressions, String role) {
+    public void requireOwn(NamedExpressions expressions, String role) {
         List<Expr> own = new ArrayList<>(List.of(time()));
         own.addAll(states.values());
         own.addAll(scenarioValues.values());
@@ -92,45 +102,98 @@ public final class Definition implements Model {
         requireOnly(own, expressions, role, "which is not part of model '" + name + "'");
     }
 
-    public static void requireOnly(List<Expr> allowed, Named expressions, String role, String reason) {
-        List<Node> strangers = Graph.variables(expressions.values());
-        strangers.removeAll(new HashSet<>(allowed));
-        if (!strangers.isEmpty()) {
-            Set<Node> affected = Graph.dependents(Graph.order(expressions.values()), strangers.subList(0, 1));
+    /** Refuses expressions that read any other variable. The message gives the role, the culprit's name and the reason. */
+    public static void requireOnly(List<Expr> allowed, NamedExpressions expressions, String role, String reason) {
+        List<ExprNode> foreign = Graph.variables(expressions.values());
+        foreign.removeAll(new HashSet<>(allowed));
+        if (!foreign.isEmpty()) {
+            Set<ExprNode> affected = Graph.dependents(Graph.order(expressions.values()), foreign.subList(0, 1));
             int culprit = IntStream.range(0, expressions.size())
-                    .filter(i -> affected.contains(Node.of(expressions.values().get(i))))
+                    .filter(i ->
+                            affected.contains(ExprNode.of(expressions.values().get(i))))
                     .findFirst()
                     .orElseThrow();
             throw new ModelException(
-                    role + " '" + expressions.names().get(culprit) + "' uses '" + strangers.get(0) + "', " + reason);
+                    role + " '" + expressions.names().get(culprit) + "' uses '" + foreign.get(0) + "', " + reason);
         }
     }
 
-    /**
-     * The same equations on the same variables, with other initial values and further scenario values. A parameter that is
-     * among those becomes one.
-     */
-    public Definition varied(List<Expr> otherInitials, Map<String, Expr> furtherScenarioValues) {
-        Map<String, Expr> allScenarioValues = scenarioValues.toMap();
-        allScenarioValues.putAll(furtherScenarioValues);
-        Map<String, Expr> names = scope.toMap();
-        names.putAll(furtherScenarioValues);
-        List<Parameter> remaining = layout.scalars().stream()
-                .filter(parameter -> !furtherScenarioValues.containsKey(parameter.name()))
-                .toList();
-        return new Definition(
-                name,
-                new Named(names),
-                states,
-                new Named(states.names(), new ExprList(otherInitials)),
-                rates,
-                signals,
-                new Named(allScenarioValues),
-                new ParameterLayout(remaining, layout.networks(), names),
-                shapes,
-                rules);
+    @Override
+    public Definition withScenarioValues(List<String> names) {
+        Map<String, Expr> newScope = scope.toMap();
+        Map<String, Expr> newScenarioValues = scenarioValues.toMap();
+        List<Parameter> remaining = new ArrayList<>(layout.scalars());
+        for (String added : names) {
+            boolean wasParameter =
+                    remaining.removeIf(parameter -> parameter.name().equals(added));
+            boolean isTaken = newScope.containsKey(added) || isStructured(added);
+            if (isTaken && !wasParameter && !newScenarioValues.containsKey(added)) {
+                throw new ModelException("'" + added + "' is already a name in model '" + name
+                        + "', and only a scalar parameter can become a scenario value");
+            }
+            newScenarioValues.put(added, newScope.computeIfAbsent(added, Functions::variable));
+        }
+        return variant(
+                new NamedExpressions(newScope),
+                initials,
+                new NamedExpressions(newScenarioValues),
+                new ParameterLayout(remaining, layout.networks(), newScope),
+                continuation());
     }
 
+    @Override
+    public Definition withInitialValues(List<Expr> values) {
+        if (values.size() != states.size() || values.stream().anyMatch(value -> value.width() != 1)) {
+            throw new ModelException(
+                    "model '" + name + "' needs one scalar initial value for each of its " + states.size() + " states");
+        }
+        return variant(
+                scope,
+                new NamedExpressions(states.names(), new ExprList(values)),
+                scenarioValues,
+                layout,
+                continuation());
+    }
+
+    @Override
+    public Definition continuingIf(Expr condition) {
+        if (condition.width() != 1) {
+            throw new ModelException("a condition must be a scalar, not an array of " + condition.width());
+        }
+        requireOnly(
+                scenarioValues.values(),
+                new NamedExpressions(List.of("continuingIf"), List.of(condition)),
+                "the condition of",
+                "but it may use only scenario values");
+        return variant(scope, initials, scenarioValues, layout, condition);
+    }
+
+    private Definition variant(
+            NamedExpressions newScope,
+            NamedExpressions newInitials,
+            NamedExpressions newScenarioValues,
+            ParameterLayout newLayout,
+            Expr continues) {
+        return new Definition(
+                name,
+                newScope,
+                states,
+                newInitials,
+                rates,
+                signals,
+                newScenarioValues,
+                newLayout,
+                shapes,
+                rules,
+                continues);
+    }
+
+    /** Not zero in a run that goes on from an earlier one, in which the events up to its start have happened already. */
+    public Expr continuation() {
+        return continuation.get(0);
+    }
+
+    @Override
     public void requireDifferentiable() {
         for (Rule rule : rules) {
             if (!rule.actions().isEmpty()) {
@@ -149,18 +212,22 @@ public final class Definition implements Model {
         return type.cast(compiled.computeIfAbsent(key, unused -> compiler.get()));
     }
 
+    @Override
     public Expr time() {
         return scope.values().get(0);
     }
 
+    @Override
     public List<Expr> states() {
         return states.values();
     }
 
-    public List<Expr> initials() {
+    @Override
+    public List<Expr> initialValues() {
         return initials.values();
     }
 
+    @Override
     public List<Expr> rates() {
         return rates.values();
     }
@@ -169,6 +236,35 @@ public final class Definition implements Model {
         return signals.values();
     }
 
+    @Override
+    public Map<String, Expr> expressions() {
+        return Collections.unmodifiableMap(scope.toMap());
+    }
+
+    @Override
+    public List<Expr> parameterVariables() {
+        return layout.variables();
+    }
+
+    @Override
+    public List<String> discreteStateNames() {
+        return IntStream.range(0, states.size())
+                .filter(state -> kind(state) == StateKind.DISCRETE)
+                .mapToObj(states.names()::get)
+                .toList();
+    }
+
+    @Override
+    public List<TriggerSummary> triggers() {
+        List<TriggerSummary> summaries = new ArrayList<>();
+        for (Rule rule : rules) {
+            List<String> targets = rule.targets().stream().map(Expr::toString).toList();
+            summaries.add(new TriggerSummary(rule.description(), rule.cause() instanceof Cause.Crossing, targets));
+        }
+        return List.copyOf(summaries);
+    }
+
+    @Override
     public List<Expr> scenarioValues() {
         return scenarioValues.values();
     }
@@ -179,7 +275,7 @@ public final class Definition implements Model {
     }
 
     /** Every scalar that a formula can name. */
-    public Named scope() {
+    public NamedExpressions scope() {
         return scope;
     }
 
@@ -193,6 +289,7 @@ public final class Definition implements Model {
         return shapeOf(name).elements();
     }
 
+    @Override
     public boolean isStructured(String name) {
         return shapes.containsKey(name);
     }
@@ -200,7 +297,7 @@ public final class Definition implements Model {
     private Shape shapeOf(String name) {
         Shape shape = shapes.get(name);
         if (shape == null && !scope.names().contains(name)) {
-            throw new ModelException(Spelling.unknown(
+            throw new ModelException(Suggestions.unknown(
                     "state or signal",
                     name,
                     Stream.concat(shapes.keySet().stream().sorted(), scope.names().stream())
@@ -262,24 +359,13 @@ public final class Definition implements Model {
         return Formula.parse(text).bind(scope.toMap());
     }
 
+    /** An expression of this model as a user would write it, in quotes. */
+    public String text(Expr expression) {
+        return "'" + FormulaText.of(expression, scope.names(), scope.values()) + "'";
+    }
+
     /** Says in which signal an operation of the rates, or of their derivatives, was written. Empty if that is none. */
     public String describe(Expr operation) {
-        List<Expr> all = new ArrayList<>(signals());
-        all.add(operation);
-        List<Node> shared = Graph.share(all);
-        Node wanted = shared.remove(shared.size() - 1);
-        List<Node> order = Graph.order(shared);
-        // A derivative's own operation is in no signal, but the value that it divides by or raises is.
-        boolean written = order.contains(wanted);
-        Node source = written || wanted.arity() == 0 ? wanted : wanted.operand(wanted.op() == Op.DIV ? 1 : 0);
-        Set<Node> affected = Graph.dependents(order, source.arity() == 0 ? List.of() : List.of(source));
-        return IntStream.range(0, shared.size())
-                .filter(i -> affected.contains(shared.get(i)))
-                .boxed()
-                .min(Comparator.comparingInt(
-                        i -> Graph.order(shared.subList(i, i + 1)).size()))
-                .map(i -> (written ? " in" : " in the derivative of " + source + " in") + " signal '"
-                        + signalNames().get(i) + "'")
-                .orElse("");
+        return OperationOrigin.describe(operation, signals);
     }
 }

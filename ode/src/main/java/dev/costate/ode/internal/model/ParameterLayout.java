@@ -1,13 +1,14 @@
 package dev.costate.ode.internal.model;
 
 import dev.costate.autodiff.Expr;
-import dev.costate.autodiff.internal.Spelling;
+import dev.costate.common.Suggestions;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.Network;
 import dev.costate.ode.Parameter;
 import dev.costate.ode.Parameters;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
 
 /** Where each parameter lies in the flat array that kernels read: the scalars, then each layer's weights and biases. */
 public final class ParameterLayout implements Serializable {
@@ -88,7 +90,7 @@ public final class ParameterLayout implements Serializable {
     public Entry entry(String name) {
         Entry entry = entries.get(name);
         if (entry == null) {
-            throw new ModelException(Spelling.unknown("parameter", name, names));
+            throw new ModelException(Suggestions.unknown("parameter", name, names));
         }
         return entry;
     }
@@ -113,6 +115,22 @@ public final class ParameterLayout implements Serializable {
             }
         }
         return parameters.toArray();
+    }
+
+    /** One bound for each element: its value if it is frozen, else the declared one, which a weight does not have. */
+    public double[] bounds(double[] values, double unbounded, ToDoubleFunction<Parameter> declared) {
+        double[] bounds = values.clone();
+        for (Entry entry : entries.values()) {
+            if (!entry.frozen()) {
+                Arrays.fill(bounds, entry.offset(), entry.offset() + entry.size(), unbounded);
+            }
+        }
+        for (Parameter scalar : scalars) {
+            if (!scalar.frozen()) {
+                bounds[entry(scalar.name()).offset()] = declared.applyAsDouble(scalar);
+            }
+        }
+        return bounds;
     }
 
     /** Weights are uniform within sqrt(6 / (inputs + outputs)): Glorot and Bengio, AISTATS 2010. */

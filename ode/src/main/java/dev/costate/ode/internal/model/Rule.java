@@ -4,7 +4,7 @@ import static dev.costate.autodiff.Functions.constant;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.internal.ExprList;
-import dev.costate.autodiff.internal.Node;
+import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.ode.Action;
 import dev.costate.ode.Trigger;
 import java.io.Serializable;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  */
 public record Rule(String name, Cause cause, List<Expr> targets, ExprList results, List<Action> actions)
         implements Serializable {
-    /** Its cause is never asked for. */
+    /** A rule that changes nothing and never fires by itself, from which {@link #with} builds others. */
     public static final Rule NOTHING =
             new Rule("", new Cause.Listed(List.of(), false), List.of(), new ExprList(List.of(constant(0))), List.of());
 
@@ -47,7 +47,12 @@ public record Rule(String name, Cause cause, List<Expr> targets, ExprList result
     public boolean hasEffect() {
         return !targets.isEmpty()
                 || !actions.isEmpty()
-                || !Node.of(results.get(0)).is(0);
+                || !ExprNode.of(results.get(0)).is(0);
+    }
+
+    /** Whether it ends the run whatever the states are. */
+    public boolean alwaysStops() {
+        return ExprNode.of(results.get(0)).is(1);
     }
 
     /** All the states after the change, in terms of those before it. */

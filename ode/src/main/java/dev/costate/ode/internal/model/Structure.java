@@ -37,8 +37,8 @@ public final class Structure {
 
     /** Visits the matching scalars of two values of one shape. */
     public static <S> void pair(S first, S second, BiConsumer<Expr, Expr> visitor) {
-        Map<String, Expr> left = scalars(first);
-        Map<String, Expr> right = scalars(second);
+        Map<String, Expr> left = scalars("", first);
+        Map<String, Expr> right = scalars("", second);
         if (!left.keySet().equals(right.keySet())) {
             throw new ModelException("the states " + left.values()
                     + " need a value of the same shape, not one with the elements " + right.keySet());
@@ -46,9 +46,10 @@ public final class Structure {
         left.forEach((key, state) -> visitor.accept(state, right.get(key)));
     }
 
-    private static <S> Map<String, Expr> scalars(S value) {
+    /** The scalars of a value that has this name, by their own names and in order. */
+    static <S> Map<String, Expr> scalars(String name, S value) {
         Map<String, Expr> scalars = new LinkedHashMap<>();
-        map("", value, new HashMap<>(), (name, scalar) -> scalars.computeIfAbsent(name, unused -> scalar));
+        map(name, value, new HashMap<>(), (element, scalar) -> scalars.computeIfAbsent(element, unused -> scalar));
         return scalars;
     }
 
@@ -71,13 +72,9 @@ public final class Structure {
                     + (value == null ? "null" : "a " + value.getClass().getSimpleName()));
         }
         List<String> elements = List.copyOf(leaves.subList(first, leaves.size()));
-        shapes.put(
-                name,
-                new Shape(
-                        value instanceof Mat matrix
-                                ? List.of(matrix.rows(), matrix.columns())
-                                : List.of(elements.size()),
-                        elements));
+        List<Integer> dimensions =
+                value instanceof Mat matrix ? List.of(matrix.rows(), matrix.columns()) : List.of(elements.size());
+        shapes.put(name, new Shape(dimensions, elements));
         return rebuilt;
     }
 

@@ -6,18 +6,23 @@ import java.util.function.IntFunction;
 /** The elementary functions at any precision. Each works with extra bits, as many as its formula may cancel. */
 final class BigFunctions {
     private static final int GUARD_BITS = 64;
+
+    /** The bits added for a tiny or huge argument are at most this many more than it has. */
+    private static final int MOST_BITS_FOR_SIZE = 4096;
+
     /** Series are summed for arguments below 2 to the minus this. */
     private static final int REDUCTION = 10;
 
     private BigFunctions() {}
 
+    /** Applies a function, to the precision of the first operand. Only atan2 uses the second. */
     static BigFloat apply(Op op, BigFloat a, BigFloat b) {
         if (a.isNaN() || b.isNaN()) {
             return BigFloat.nan(a.bits);
         }
         // A tiny argument cancels in formulas such as (exp x - exp -x)/2, and a huge one in its reduction.
-        BigFloat x = a.withBits(
-                a.bits + GUARD_BITS + (a.signum() == 0 ? 0 : (int) Math.min(4096 + a.bits, Math.abs(a.log2()))));
+        int bitsForSize = a.signum() == 0 ? 0 : (int) Math.min(MOST_BITS_FOR_SIZE + a.bits, Math.abs(a.log2()));
+        BigFloat x = a.withBits(a.bits + GUARD_BITS + bitsForSize);
         BigFloat one = x.like(1);
         BigFloat value = switch (op) {
             case SQRT -> x.sqrt();
@@ -37,7 +42,7 @@ final class BigFunctions {
             case SIGMOID -> sigmoid(x);
             case SOFTPLUS -> x.signum() > 0 ? x.plus(log1p(exp(x.negate()))) : log1p(exp(x));
             case ERFC -> erfc(x);
-            default -> throw new IllegalArgumentException(op + " is no elementary function");
+            default -> throw new IllegalStateException(op + " is no elementary function");
         };
         return value.withBits(a.bits);
     }
@@ -61,6 +66,7 @@ final class BigFunctions {
         return x.signum() == 0 ? 0 : (int) Math.max(0, x.log2() + REDUCTION);
     }
 
+    /** Halves the argument until its series converges quickly, and squares the sum as often. */
     private static BigFloat exp(BigFloat x) {
         int halvings = halvings(x);
         BigFloat small = x.scalb(-halvings);
@@ -71,7 +77,7 @@ final class BigFunctions {
         return value;
     }
 
-    /** Halley's iteration triples the correct bits. */
+    /** Solves exp(y) = x by Halley's iteration, which triples the correct bits, from an estimate in doubles. */
     private static BigFloat log(BigFloat x) {
         if (x.signum() <= 0) {
             return BigFloat.nan(x.bits);
@@ -89,7 +95,10 @@ final class BigFunctions {
     }
 
     private static BigFloat log1p(BigFloat x) {
-        return x.log2() < -REDUCTION ? series(x, n -> x.times(x.like(-n)).over(x.like(n + 1))) : log(x.plus(x.like(1)));
+        if (x.log2() < -REDUCTION) {
+            return series(x, n -> x.times(x.like(-n)).over(x.like(n + 1)));
+        }
+        return log(x.plus(x.like(1)));
     }
 
     private static BigFloat sigmoid(BigFloat x) {
@@ -108,11 +117,13 @@ final class BigFunctions {
         return sin(x.plus(pi(x.bits).scalb(-1)));
     }
 
+    /** Halves the angle until its series converges quickly, and doubles the sum as often. */
     private static BigFloat atan(BigFloat x) {
         BigFloat one = x.like(1);
         BigFloat reduced = x;
         int halvings = 0;
-        for (; reduced.log2() > -REDUCTION; halvings++) {
+        while (reduced.log2() > -REDUCTION) {
+            halvings++;
             reduced = reduced.over(one.plus(one.plus(reduced.times(reduced)).sqrt()));
         }
         BigFloat square = reduced.times(reduced);
@@ -124,12 +135,17 @@ final class BigFunctions {
         if (x.isNaN() || y.isNaN() || x.signum() > 0) {
             return atan(y.over(x));
         }
-        return x.signum() == 0
-                ? pi(y.bits).times(y.like(y.signum() / 2.0))
-                : atan(y.over(x)).plus(pi(y.bits).times(y.like(y.signum() < 0 ? -1 : 1)));
+        if (x.signum() == 0) {
+            return pi(y.bits).times(y.like(y.signum() / 2.0));
+        }
+        BigFloat halfTurn = pi(y.bits).times(y.like(y.signum() < 0 ? -1 : 1));
+        return atan(y.over(x)).plus(halfTurn);
     }
 
-    /** Far out, the asymptotic series reaches full precision before it diverges. Nearer, erf's own series needs bits for what 1 - erf cancels. */
+    /**
+     * Far from zero, the asymptotic series reaches full precision before it diverges. Nearer, the series of erf is
+     * used, with further bits for what 1 - erf cancels.
+     */
     private static BigFloat erfc(BigFloat a) {
         double lost = Math.pow(a.doubleValue(), 2) / Math.log(2);
         boolean far = lost > a.bits + GUARD_BITS;

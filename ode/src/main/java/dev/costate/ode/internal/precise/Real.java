@@ -10,19 +10,29 @@ interface Real {
 
     Real negate();
 
-    /** Times a power of two. */
+    /** This number times 2 to the exponent. */
     Real scalb(int exponent);
 
     /** The base-2 logarithm of the size: minus infinity for zero, and NaN for NaN. */
     double log2();
 
-    /** 0 for NaN. */
+    /** The sign, which is 0 for NaN. */
     int signum();
 
     BigFloat toBig();
 
     default Real minus(Real other) {
         return plus(other.negate());
+    }
+
+    /** Whether this number is the smaller. It is false if either is NaN. */
+    default boolean isLessThan(Real other) {
+        return minus(other).signum() < 0;
+    }
+
+    /** Whether the numbers are equal. It is false if either is NaN. */
+    default boolean isEqualTo(Real other) {
+        return minus(other).isZero();
     }
 
     default boolean isNaN() {

@@ -1,15 +1,17 @@
 package dev.costate.ode.internal.solve;
 
+import dev.costate.autodiff.internal.kernel.Bindings;
 import dev.costate.autodiff.internal.kernel.Call;
-import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Status;
-import dev.costate.ode.internal.hybrid.Instants;
-import dev.costate.ode.internal.hybrid.JumpListener;
+import dev.costate.ode.internal.hybrid.HybridDriver;
+import dev.costate.ode.internal.hybrid.event.JumpListener;
+import dev.costate.ode.internal.step.EquationInputs;
+import dev.costate.ode.internal.step.Integrator;
+import dev.costate.ode.internal.step.Ports;
 import dev.costate.ode.internal.step.Progress;
 import dev.costate.ode.internal.step.Snapshot;
-import dev.costate.ode.internal.step.Stepper;
-import dev.costate.ode.internal.step.Surroundings;
 import dev.costate.ode.internal.step.Trajectory;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,11 +23,11 @@ public final class ForwardPass {
     private final Lanes lanes;
     private final double[] scenarioValues;
     private final double[] startTime;
-    private final Stepper stepper;
+    private final Integrator integrator;
     private final Call initial;
     private final double[] reached;
     private final JumpListener listener;
-    final @Nullable Instants instants;
+    final @Nullable HybridDriver hybridDriver;
 
     @Nullable
     Pacer pacer;
@@ -38,16 +40,20 @@ public final class ForwardPass {
         lanes = kernels.lanes;
         scenarioValues = lanes.allocate(kernels.model.scenarioValues().size());
         startTime = lanes.allocate(1);
-        stepper = kernels.scheme.newStepper(new Surroundings(parameters, scenarioValues, lanes.allocate(0)));
-        initial = kernels.initial.bind(parameters, scenarioValues, startTime, stepper.state());
+        integrator =
+                kernels.compiledMethod.newIntegrator(new EquationInputs(parameters, scenarioValues, lanes.allocate(0)));
+        initial = kernels.initial.bind(Bindings.of(Ports.SHARED, parameters)
+                .with(Ports.FIXED, scenarioValues)
+                .with(Ports.TIME, startTime)
+                .with(Ports.RESULTS, integrator.state()));
         reached = new double[lanes.count()];
-        instants = kernels.hybrid == null
+        hybridDriver = kernels.hybrid == null
                 ? null
-                : new Instants(kernels.hybrid, stepper, parameters, scenarioValues, listener);
+                : new HybridDriver(kernels.hybrid, integrator, parameters, scenarioValues, listener);
     }
 
-    public Stepper stepper() {
-        return stepper;
+    public Integrator integrator() {
+        return integrator;
     }
 
     public double[] scenarioValues() {
@@ -56,6 +62,11 @@ public final class ForwardPass {
 
     public double[] startTime() {
         return startTime;
+    }
+
+    /** Reasons to doubt a lane's run so far. */
+    public List<String> warnings(int lane) {
+        return hybridDriver == null ? List.of() : hybridDriver.context(lane).warnings();
     }
 
     /** Puts consecutive scenarios in the first lanes, ready for their first step. */
@@ -68,7 +79,8 @@ public final class ForwardPass {
             }
             reached[lane] = simulation.span().start(simulation.scenarios(), firstRun + lane);
             startTime[lanes.at(0, lane)] = reached[lane];
-            stepper.progress(lane)
+            integrator
+                    .progress(lane)
                     .reset(
                             simulation.solver(),
                             reached[lane],
@@ -78,12 +90,12 @@ public final class ForwardPass {
         initial.prepare(active);
         initial.run(active);
 
-        stepper.start(simulation.solver(), kernels.model.stateNames(), active);
+        integrator.start(simulation.solver(), kernels.model.stateNames(), active);
 
-        if (instants != null) {
-            instants.start(firstRun, count, simulation.seed());
+        if (hybridDriver != null) {
+            hybridDriver.start(firstRun, count, simulation.seed());
         }
-        stepper.settle();
+        integrator.settle();
     }
 
     /**
@@ -92,54 +104,69 @@ public final class ForwardPass {
      * @param trajectories by lane, where to append the steps' interpolants; null if they are not needed
      */
     public int advance(Trajectory @Nullable [] trajectories) {
-        return conclude(stepper.attempt(), trajectories);
+        return conclude(integrator.attempt(), trajectories);
     }
 
-    /** The rest of {@link #advance}, after the stepper's attempt. */
+    /** Commits the integrator's attempt, and handles the crossings and ticks that it reached. */
     int conclude(int accepted, Trajectory @Nullable [] trajectories) {
-        if (trajectories != null || (instants != null && instants.needsInterpolants())) {
-            stepper.interpolants();
+        if (trajectories != null || (hybridDriver != null && hybridDriver.needsInterpolants())) {
+            integrator.interpolants();
         }
         listener.stepping(accepted);
-        stepper.commit();
+        if (hybridDriver != null) {
+            hybridDriver.beforeStep();
+        }
+        integrator.commit();
         if (pacer != null) {
             keepPace(pacer);
         }
-        if (instants != null) {
-            instants.afterStep(accepted);
+        if (hybridDriver != null) {
+            hybridDriver.afterStep(accepted);
         }
-        for (int set = stepper.running(); pacer != null && pacer.isStopped() && set != 0; set &= set - 1) {
-            Progress progress = stepper.progress(Lanes.lowest(set));
-            if (progress.status() == Status.OK && progress.time() != progress.stop()) {
-                progress.endEarly(Status.STOPPED, "stopped on request at t = " + progress.time());
-            }
+        if (pacer != null && pacer.isStopped()) {
+            stopOnRequest();
         }
-        stepper.settle();
-        for (int set = accepted; set != 0 && trajectories != null; set &= set - 1) {
-            int lane = Lanes.lowest(set);
-            double time = stepper.progress(lane).time();
-            // A crossing at the very start of a step leaves nothing of it.
-            if (time != reached[lane]) {
-                trajectories[lane].append(lanes, stepper.records(), lane, time);
-            }
-            reached[lane] = time;
+        integrator.settle();
+        if (trajectories != null) {
+            append(accepted, trajectories);
         }
         return accepted;
     }
 
+    private void stopOnRequest() {
+        for (int set = integrator.running(); set != 0; set &= set - 1) {
+            Progress progress = integrator.progress(Lanes.lowest(set));
+            if (progress.status() == Status.OK && progress.time() != progress.stop()) {
+                progress.endEarly(Status.STOPPED, "stopped on request at t = " + progress.time());
+            }
+        }
+    }
+
+    private void append(int accepted, Trajectory[] trajectories) {
+        for (int set = accepted; set != 0; set &= set - 1) {
+            int lane = Lanes.lowest(set);
+            double time = integrator.progress(lane).time();
+            // A crossing at the very start of a step leaves nothing of it.
+            if (time != reached[lane]) {
+                trajectories[lane].append(lanes, integrator.records(), lane, time);
+            }
+            reached[lane] = time;
+        }
+    }
+
     /** Saves or restores the block between two calls of {@link #advance}. Taken up again, it repeats the same bits. */
     public void exchange(Snapshot snapshot) {
-        stepper.exchange(snapshot);
+        integrator.exchange(snapshot);
         snapshot.exchange(reached);
-        if (instants != null) {
-            instants.exchange(snapshot);
+        if (hybridDriver != null) {
+            hybridDriver.exchange(snapshot);
         }
     }
 
     private void keepPace(Pacer limiter) {
         double furthest = 0;
-        for (int set = stepper.running(); set != 0; set &= set - 1) {
-            Progress progress = stepper.progress(Lanes.lowest(set));
+        for (int set = integrator.running(); set != 0; set &= set - 1) {
+            Progress progress = integrator.progress(Lanes.lowest(set));
             furthest = Math.max(furthest, Math.abs(progress.time() - progress.start()));
         }
         limiter.await(furthest);

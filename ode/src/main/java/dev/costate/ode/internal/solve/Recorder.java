@@ -1,9 +1,9 @@
 package dev.costate.ode.internal.solve;
 
-import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.ode.Saving;
 import dev.costate.ode.Status;
-import dev.costate.ode.internal.hybrid.Simultaneity;
+import dev.costate.ode.internal.hybrid.time.Simultaneity;
 import dev.costate.ode.internal.step.Progress;
 import dev.costate.ode.internal.step.Samples;
 import dev.costate.ode.internal.step.Trajectory;
@@ -31,7 +31,7 @@ final class Recorder {
         this.saving = saving;
         this.wanted = wanted;
         this.trajectory = trajectory;
-        progress = pass.stepper().progress(lane);
+        progress = pass.integrator().progress(lane);
         lanes = kernels.lanes;
         states = kernels.system.outputs.keptRows();
         scenarioValues = kernels.model.scenarioValues().size();
@@ -49,31 +49,18 @@ final class Recorder {
         return saving.isDense()
                 || (nextWanted < wanted.length
                         && wanted[nextWanted] != progress.stop()
-                        && (pass.stepper().stepEnd(lane) - wanted[nextWanted]) * progress.direction() > 0);
+                        && (pass.integrator().stepEnd(lane) - wanted[nextWanted]) * progress.direction() > 0);
     }
 
     void recordStep() {
-        double now = progress.time();
-        // An output that only rounding puts before an instant sees the values after it.
-        double slack = pass.instants != null && (pass.instants.halted() & (1 << lane)) != 0
-                ? Simultaneity.ofCrossings(now, progress.start())
-                : 0;
-        while (trajectory.steps() > 0
-                && nextWanted < wanted.length
-                && (now - wanted[nextWanted]) * trajectory.direction() > slack) {
-            double time = wanted[nextWanted++];
-            int offset = samples.add(time);
-            trajectory.evaluate(trajectory.steps() - 1, time, samples.values(), offset, states);
-        }
+        saveWantedWithinStep();
         saveWantedAtPresent();
-        if (saving.savesStep(progress.accepted())
-                || (saving.savesEachStep()
-                        && (hasJumped() || now == progress.stop() || progress.status() != Status.OK))) {
-            if (samples.time(samples.count() - 1) != now) {
-                save(samples, now, beforeInstant());
+        if (savesThisStep()) {
+            if (samples.time(samples.count() - 1) != progress.time()) {
+                save(samples, progress.time(), beforeInstant());
             }
             if (hasJumped()) {
-                save(samples, now, pass.stepper().state());
+                save(samples, progress.time(), pass.integrator().state());
             }
         }
         if (!saving.isDense()) {
@@ -81,31 +68,55 @@ final class Recorder {
         }
     }
 
+    private void saveWantedWithinStep() {
+        if (trajectory.steps() == 0) {
+            return;
+        }
+        double now = progress.time();
+        boolean isAtInstant = pass.hybridDriver != null && (pass.hybridDriver.halted() & (1 << lane)) != 0;
+        // An output that only rounding puts before an instant sees the values after it.
+        double slack = isAtInstant ? Simultaneity.ofCrossings(now, progress.start()) : 0;
+        while (nextWanted < wanted.length && (now - wanted[nextWanted]) * trajectory.direction() > slack) {
+            int offset = samples.add(wanted[nextWanted]);
+            trajectory.evaluate(trajectory.steps() - 1, wanted[nextWanted], samples.values(), offset, states);
+            nextWanted++;
+        }
+    }
+
+    /** Saving that passes over some steps still keeps every jump, and the end. */
+    private boolean savesThisStep() {
+        if (saving.savesStep(progress.accepted())) {
+            return true;
+        }
+        boolean hasEnded = progress.time() == progress.stop() || progress.status() != Status.OK;
+        return saving.savesEachStep() && (hasJumped() || hasEnded);
+    }
+
     SolvedRun finish(Signals signals) {
         Samples last = new Samples(states, 1);
-        save(last, progress.time(), pass.stepper().finalState());
+        save(last, progress.time(), pass.integrator().finalState());
         if (progress.status() == Status.STOPPED
                 && saving.savesStop()
                 && Math.abs(samples.time(samples.count() - 1) - progress.time())
                         > Simultaneity.ofCrossings(progress.time(), progress.start())) {
-            save(samples, progress.time(), pass.stepper().finalState());
+            save(samples, progress.time(), pass.integrator().finalState());
         }
         double[] scenario = Lanes.ONE.allocate(scenarioValues);
         lanes.read(pass.scenarioValues(), lane, scenario, Lanes.ORIGIN, scenarioValues);
         var kept = new SolvedRun.Kept(
                 initial, samples, last, saving.isDense() ? trajectory : null, saving.savesEachStep());
         return new SolvedRun(
-                signals, scenario, progress, kept, pass.instants == null ? null : pass.instants.context(lane));
+                signals, scenario, progress, kept, pass.hybridDriver == null ? null : pass.hybridDriver.context(lane));
     }
 
     private boolean hasJumped() {
-        return pass.instants != null && (pass.instants.changed() & (1 << lane)) != 0;
+        return pass.hybridDriver != null && (pass.hybridDriver.jumped() & (1 << lane)) != 0;
     }
 
     private double[] beforeInstant() {
-        return pass.instants != null && hasJumped()
-                ? pass.instants.before()
-                : pass.stepper().state();
+        return pass.hybridDriver != null && hasJumped()
+                ? pass.hybridDriver.arrivalStates()
+                : pass.integrator().state();
     }
 
     /** Saves the present state for the wanted times that are due, and that the interpolant did not serve. */
@@ -113,10 +124,9 @@ final class Recorder {
         // A run that stops within rounding of a wanted time has reached it.
         double slack =
                 progress.status() == Status.STOPPED ? Simultaneity.ofCrossings(progress.time(), progress.start()) : 0;
-        for (;
-                nextWanted < wanted.length && (wanted[nextWanted] - progress.time()) * progress.direction() <= slack;
-                nextWanted++) {
-            save(samples, wanted[nextWanted], pass.stepper().state());
+        while (nextWanted < wanted.length && (wanted[nextWanted] - progress.time()) * progress.direction() <= slack) {
+            save(samples, wanted[nextWanted], pass.integrator().state());
+            nextWanted++;
         }
     }
 

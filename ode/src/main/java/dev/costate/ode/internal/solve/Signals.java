@@ -1,11 +1,14 @@
 package dev.costate.ode.internal.solve;
 
-import dev.costate.autodiff.internal.Spelling;
+import dev.costate.autodiff.KernelMode;
+import dev.costate.autodiff.internal.kernel.Bindings;
 import dev.costate.autodiff.internal.kernel.Call;
 import dev.costate.autodiff.internal.kernel.Kernel;
-import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
+import dev.costate.common.Suggestions;
 import dev.costate.ode.ModelException;
 import dev.costate.ode.internal.model.Definition;
+import dev.costate.ode.internal.step.Ports;
 import dev.costate.ode.internal.step.Samples;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,19 +47,22 @@ final class Signals {
                     + model.elements(name).get(0) + "'");
         }
         if (index == null) {
-            throw new ModelException(Spelling.unknown("state or signal", name, indices.keySet()));
+            throw new ModelException(Suggestions.unknown("state or signal", name, indices.keySet()));
         }
         return index;
     }
 
     /** The function gives the time at which to evaluate each sample. */
     Samples evaluate(Samples states, IntToDoubleFunction times, double[] scenario) {
-        Kernel kernel = kernels.signals();
         int count = kernels.system.outputs.signals().size();
         double[] time = Lanes.ONE.allocate(1);
         double[] state = Lanes.ONE.allocate(states());
         double[] values = Lanes.ONE.allocate(count);
-        Call call = kernel.bind(parameters, scenario, time, state, values);
+        Call call = kernel().bind(Bindings.of(Ports.SHARED, parameters)
+                .with(Ports.FIXED, scenario)
+                .with(Ports.TIME, time)
+                .with(Ports.STATE, state)
+                .with(Ports.RESULTS, values));
         call.prepare(1);
         Samples signals = new Samples(count, states.count());
         for (int i = 0; i < states.count(); i++) {
@@ -67,5 +73,19 @@ final class Signals {
             Lanes.ONE.read(values, 0, signals.values(), offset, count);
         }
         return signals;
+    }
+
+    /** The model keeps the kernel for later simulations. It is compiled only once a signal is read. */
+    private Kernel kernel() {
+        return model.compiled(kernels, Kernel.class, this::compile);
+    }
+
+    /** For one lane. {@link Ports#STATE} holds the stored rows, and {@link Ports#RESULTS} the signals. */
+    private Kernel compile() {
+        return kernels.system
+                .kernel(Lanes.ONE)
+                .input(Ports.STATE, kernels.system.variables.subList(0, states()))
+                .output(Ports.RESULTS, kernels.system.outputs.signals().values())
+                .compile(KernelMode.SCALAR);
     }
 }

@@ -5,8 +5,8 @@ import dev.costate.ode.ModelException;
 import dev.costate.ode.Recording;
 import dev.costate.ode.Run;
 import dev.costate.ode.Status;
-import dev.costate.ode.internal.hybrid.RunContext;
-import dev.costate.ode.internal.hybrid.Simultaneity;
+import dev.costate.ode.internal.hybrid.event.RunContext;
+import dev.costate.ode.internal.hybrid.time.Simultaneity;
 import dev.costate.ode.internal.step.Progress;
 import dev.costate.ode.internal.step.Samples;
 import dev.costate.ode.internal.step.Trajectory;
@@ -36,6 +36,7 @@ public final class SolvedRun implements Run {
             double direction,
             Status status,
             String message,
+            List<String> warnings,
             long steps,
             long rejectedSteps,
             Kept kept,
@@ -45,12 +46,18 @@ public final class SolvedRun implements Run {
             Map<String, Recording> recorded)
             implements Serializable {}
 
+    /** Which values to read at the time of a jump. */
+    private enum JumpSide {
+        BEFORE,
+        AFTER
+    }
+
     final Stored stored;
 
     private final Signals signals;
     private final double start;
-    private final Table saved;
-    private final Table last;
+    private final OutputSamples saved;
+    private final OutputSamples last;
 
     SolvedRun(Signals signals, double[] scenario, Progress progress, Kept kept, @Nullable RunContext context) {
         this(
@@ -61,6 +68,7 @@ public final class SolvedRun implements Run {
                         progress.direction(),
                         progress.status(),
                         progress.message(),
+                        context == null ? List.of() : context.warnings(),
                         progress.accepted(),
                         progress.rejected(),
                         kept,
@@ -75,13 +83,16 @@ public final class SolvedRun implements Run {
         this.stored = stored;
         start = stored.start();
         Kept kept = stored.kept();
-        Samples rows = kept.saved();
-        saved = new Table(
-                rows,
-                i -> kept.bothSides() && i + 1 < rows.count() && rows.time(i + 1) == rows.time(i)
-                        ? justBefore(rows.time(i))
-                        : rows.time(i));
-        last = new Table(kept.last(), kept.last()::time);
+        saved = new OutputSamples(kept.saved(), this::signalTime);
+        last = new OutputSamples(kept.last(), kept.last()::time);
+    }
+
+    /** The time at which to evaluate the signals of a saved row. Of two rows at one time, the first is before a jump. */
+    private double signalTime(int row) {
+        Samples rows = stored.kept().saved();
+        double time = rows.time(row);
+        boolean precedesJump = stored.kept().bothSides() && row + 1 < rows.count() && rows.time(row + 1) == time;
+        return precedesJump ? justBefore(time) : time;
     }
 
     @Override
@@ -92,6 +103,11 @@ public final class SolvedRun implements Run {
     @Override
     public String message() {
         return stored.message();
+    }
+
+    @Override
+    public List<String> warnings() {
+        return stored.warnings();
     }
 
     @Override
@@ -152,17 +168,17 @@ public final class SolvedRun implements Run {
 
     @Override
     public double at(double time, String name) {
-        return sample(time, 1).column(name)[0];
+        return sample(time, JumpSide.AFTER).column(name)[0];
     }
 
     @Override
     public double before(double time, String name) {
-        return sample(time, stored.hybrid() ? -1 : 1).column(name)[0];
+        return sample(time, stored.hybrid() ? JumpSide.BEFORE : JumpSide.AFTER).column(name)[0];
     }
 
     @Override
     public double[] vectorAt(double time, String name) {
-        Table sample = sample(time, 1);
+        OutputSamples sample = sample(time, JumpSide.AFTER);
         return signals.model.elements(name).stream()
                 .mapToDouble(element -> sample.column(element)[0])
                 .toArray();
@@ -188,8 +204,8 @@ public final class SolvedRun implements Run {
         return stored.shifts().get(event)[perturbation];
     }
 
-    /** The side is 1 for the values after an instant at this time or within rounding of it, and -1 for those before. */
-    private Table sample(double time, int side) {
+    /** The values on one side of any instant that lies at this time, or within rounding of it. */
+    private OutputSamples sample(double time, JumpSide side) {
         Trajectory trajectory = stored.kept().trajectory();
         if (trajectory == null) {
             throw new ModelException("values between the saved times need Saving.dense()");
@@ -200,17 +216,18 @@ public final class SolvedRun implements Run {
             throw new ModelException(
                     "t = " + time + " lies outside the run, which covers " + start + " to " + endTime());
         }
-        double aside = time + side * direction * slack;
-        if (side > 0 && (aside - endTime()) * direction >= 0) {
+        boolean isAfter = side == JumpSide.AFTER;
+        double aside = isAfter ? time + direction * slack : time - direction * slack;
+        if (isAfter && (aside - endTime()) * direction >= 0) {
             return last;
         }
-        if (side < 0 && (time == start || trajectory.steps() == 0)) {
-            return new Table(stored.kept().initial(), stored.kept().initial()::time);
+        if (!isAfter && (time == start || trajectory.steps() == 0)) {
+            return new OutputSamples(stored.kept().initial(), stored.kept().initial()::time);
         }
         Samples sample = new Samples(signals.states(), 1);
         int offset = sample.add(time);
         trajectory.evaluate(trajectory.stepAt(aside), time, sample.values(), offset, signals.states());
-        return new Table(sample, i -> side > 0 ? time : justBefore(time));
+        return new OutputSamples(sample, i -> isAfter ? time : justBefore(time));
     }
 
     /** Where a signal that switches on time still has its earlier value. */
@@ -218,12 +235,13 @@ public final class SolvedRun implements Run {
         return time == start ? time : Math.nextAfter(time, start);
     }
 
-    private final class Table {
+    /** Samples of the states, with their signals once any is read. */
+    private final class OutputSamples {
         final Samples states;
         private final IntToDoubleFunction times;
         private @Nullable Samples logged;
 
-        Table(Samples states, IntToDoubleFunction times) {
+        OutputSamples(Samples states, IntToDoubleFunction times) {
             this.states = states;
             this.times = times;
         }

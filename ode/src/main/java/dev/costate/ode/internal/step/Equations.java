@@ -1,12 +1,13 @@
 package dev.costate.ode.internal.step;
 
 import dev.costate.autodiff.Expr;
-import dev.costate.autodiff.internal.Node;
 import dev.costate.autodiff.internal.kernel.KernelBuilder;
-import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
+import dev.costate.ode.internal.model.StateKind;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -14,11 +15,13 @@ import java.util.stream.IntStream;
  *
  * @param shared the parameters
  * @param fixed values that are constant during a run
- * @param driving values that {@link Surroundings} supplies for each time. The rates' time derivative holds them constant.
+ * @param driving values that {@link EquationInputs} supplies for each time. The rates' time derivative holds them constant.
  * @param states scalar variables for the first rows. Further rows are integrals, on which no rate depends.
+ * @param kinds one for each of the rates
  * @param byproducts values that are wanted at quadrature nodes within each accepted step
  * @param descriptions what to call a row in a message
  * @param places for a message, where an operation was written, or else empty
+ * @param steppedOver for a message, the switches in the rates that are not located
  */
 public record Equations(
         List<Expr> shared,
@@ -27,9 +30,11 @@ public record Equations(
         Expr time,
         List<Expr> states,
         List<Expr> rates,
+        List<StateKind> kinds,
         List<Expr> byproducts,
         IntFunction<String> descriptions,
-        Function<Expr, String> places) {
+        Function<Expr, String> places,
+        Supplier<List<String>> steppedOver) {
     /** The number of rows. */
     public int size() {
         return Lanes.rows(rates);
@@ -46,24 +51,30 @@ public record Equations(
         throw new IndexOutOfBoundsException(row);
     }
 
-    /** The number of rows whose rate is not plainly zero. */
-    int moving() {
-        return Lanes.rows(rates.stream().filter(rate -> !Node.of(rate).is(0)).toList());
+    /** The number of rows that are continuous. */
+    public int continuousRows() {
+        return IntStream.range(0, rates.size())
+                .filter(this::isContinuous)
+                .map(rate -> rates.get(rate).width())
+                .sum();
     }
 
-    /** The rows that have both a variable and a rate. */
-    IntStream movingStates() {
-        return IntStream.range(0, states.size())
-                .filter(row -> !Node.of(rates.get(row)).is(0));
+    /** The rows that have a variable and are continuous. */
+    public IntStream continuousStates() {
+        return IntStream.range(0, states.size()).filter(this::isContinuous);
     }
 
-    /** A kernel whose first ports are shared, fixed, driving, time and states. */
-    KernelBuilder kernel(Lanes lanes) {
+    private boolean isContinuous(int rate) {
+        return kinds.get(rate) == StateKind.CONTINUOUS;
+    }
+
+    /** A kernel that reads the {@link Ports} of the shared, fixed and driving values, of the time and of the state. */
+    public KernelBuilder kernel(Lanes lanes) {
         return new KernelBuilder(lanes)
-                .shared(shared)
-                .fixed(fixed)
-                .input(driving)
-                .input(time)
-                .input(states);
+                .shared(Ports.SHARED, shared)
+                .fixed(Ports.FIXED, fixed)
+                .input(Ports.DRIVING, driving)
+                .input(Ports.TIME, time)
+                .input(Ports.STATE, states);
     }
 }

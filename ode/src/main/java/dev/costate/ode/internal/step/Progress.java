@@ -51,7 +51,9 @@ public final class Progress {
 
     /** Suggests the size of the next adaptive step. */
     public void propose(double size) {
-        proposal = adapts() ? Math.max(Math.abs(size), 100 * smallestStep()) : proposal;
+        if (adapts()) {
+            proposal = Math.max(Math.abs(size), 100 * smallestStep());
+        }
     }
 
     /** Moves to another time without a step, such as back into the step just taken. */
@@ -104,7 +106,7 @@ public final class Progress {
         return message;
     }
 
-    /** The stepper ends the lane when it next settles. */
+    /** The integrator ends the lane when it next settles. */
     public void endEarly(Status how, String reason) {
         status = how;
         message = reason;
@@ -126,10 +128,12 @@ public final class Progress {
         return maxSteps == 0 ? DEFAULT_BUDGET : maxSteps;
     }
 
-    boolean overBudget() {
-        return maxSteps == 0
-                ? adapts() && accepted + rejected - attemptsAtRenewal >= DEFAULT_BUDGET
-                : accepted + rejected >= maxSteps;
+    /** Whether the lane has used up its steps. */
+    public boolean overBudget() {
+        if (maxSteps > 0) {
+            return accepted + rejected >= maxSteps;
+        }
+        return adapts() && accepted + rejected - attemptsAtRenewal >= DEFAULT_BUDGET;
     }
 
     /** Whether the step has shrunk to where time can barely tell its two ends apart. */

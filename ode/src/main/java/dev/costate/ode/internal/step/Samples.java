@@ -40,7 +40,7 @@ public final class Samples implements Recording, Serializable {
         return Arrays.copyOf(times, count);
     }
 
-    /** Time by time. */
+    /** The values at the first time, then those at the second, and so on. The array may be longer. */
     public double[] values() {
         return values;
     }

@@ -4,14 +4,15 @@ import static dev.costate.autodiff.Functions.variable;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.internal.Nodes;
-import dev.costate.autodiff.internal.kernel.Lanes;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * The interpolants of one run's steps. A step's record holds its start, the reciprocal of its size, and then, for each power of the fraction of the step covered less the centre, a coefficient for every equation.
+ * The interpolants of one run's steps. A step's record holds its start, the reciprocal of its size, and then a polynomial
+ * for every equation, power by power. The polynomial's variable is the fraction of the step covered, less the centre.
  */
 public final class Trajectory implements Serializable {
     private static final int HEADER = 2;
@@ -25,15 +26,16 @@ public final class Trajectory implements Serializable {
     /** Where each step starts, and where the last ends. A search reads only these. */
     private double[] boundaries = new double[1];
 
-    Trajectory(int size, int degree, double centre) {
+    public Trajectory(int size, int degree, double centre) {
         this.centre = centre;
         this.size = size;
         this.degree = degree;
-        recordSize = recordSize(size, degree);
+        recordSize = HEADER + size * (degree + 1);
     }
 
-    public static int recordSize(int size, int degree) {
-        return HEADER + size * (degree + 1);
+    /** The number of rows in a step's record. */
+    public int recordSize() {
+        return recordSize;
     }
 
     /** Variables that match the rows of a record. */
@@ -55,11 +57,36 @@ public final class Trajectory implements Serializable {
         return sum;
     }
 
-    /** One row of that, for a graph that needs few of them. */
+    /** One state at a time within the step, from a record's variables. It suits a graph that needs few of the states. */
     public Expr interpolate(List<Expr> record, Expr time, int row) {
         List<Expr> ofRow = new ArrayList<>(record.subList(0, HEADER));
         record.subList(HEADER, record.size()).forEach(coefficients -> ofRow.add(coefficients.get(row)));
         return interpolate(ofRow, time);
+    }
+
+    /** The value of a discrete state, from a record's variables. */
+    public Expr constantTerm(List<Expr> record, int row) {
+        return record.get(HEADER).get(row);
+    }
+
+    /** One row over a window of its step: its coefficients in the fraction of the window covered, from the constant up. */
+    public List<Expr> overWindow(List<Expr> record, Expr start, Expr length, int row) {
+        Expr origin = start.minus(record.get(0)).times(record.get(1)).minus(centre);
+        Expr[] coefficients = new Expr[degree + 1];
+        Arrays.setAll(coefficients, power -> record.get(HEADER + power).get(row));
+        // Each pass of Horner's rule gives the next Taylor coefficient at the origin.
+        for (int done = 0; done < degree; done++) {
+            for (int power = degree - 1; power >= done; power--) {
+                coefficients[power] = Nodes.fma(coefficients[power + 1], origin, coefficients[power]);
+            }
+        }
+        Expr scale = length.times(record.get(1));
+        Expr factor = scale;
+        for (int power = 1; power <= degree; power++) {
+            coefficients[power] = coefficients[power].times(factor);
+            factor = factor.times(scale);
+        }
+        return List.of(coefficients);
     }
 
     /** Fills one lane of {@code states} from a record, at a time within its step. */
@@ -82,7 +109,7 @@ public final class Trajectory implements Serializable {
     }
 
     /** Fills every lane of {@code states} from a record, at one fraction of its step. */
-    void evaluateAll(Lanes lanes, double[] record, double fraction, double[] states) {
+    public void evaluateAll(Lanes lanes, double[] record, double fraction, double[] states) {
         evaluateEach(lanes, record, fraction, states, Lanes.ORIGIN, 1);
     }
 
@@ -115,7 +142,8 @@ public final class Trajectory implements Serializable {
             boundaries = Arrays.copyOf(boundaries, steps + steps / 2 + 2);
         }
         boundaries[steps] = record[lanes.at(0, lane)];
-        lanes.read(record, lane, records, steps++ * recordSize, recordSize);
+        lanes.read(record, lane, records, steps * recordSize, recordSize);
+        steps++;
         boundaries[steps] = stepEnd;
     }
 
@@ -150,7 +178,8 @@ public final class Trajectory implements Serializable {
     /** The last step that starts at or before a time. */
     public int stepAt(double time) {
         int low = 0;
-        for (int high = steps - 1; low < high; ) {
+        int high = steps - 1;
+        while (low < high) {
             int middle = (low + high + 1) >>> 1;
             if ((time - boundary(middle)) * direction() >= 0) {
                 low = middle;

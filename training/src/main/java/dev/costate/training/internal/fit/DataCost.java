@@ -1,19 +1,19 @@
 package dev.costate.training.internal.fit;
 
 import static dev.costate.autodiff.Functions.constant;
-import static dev.costate.autodiff.Functions.variable;
 import static dev.costate.autodiff.Functions.where;
 
 import dev.costate.adjoint.Cost;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Interpolation;
 import dev.costate.autodiff.Lookup;
-import dev.costate.autodiff.internal.table.Rows;
+import dev.costate.ode.Model;
 import dev.costate.ode.Saving;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Span;
-import dev.costate.ode.internal.model.Definition;
+import dev.costate.training.internal.data.Dataset;
+import dev.costate.training.internal.data.Observation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -24,99 +24,94 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** A fit's sum of losses as a cost at the observation times, for the adjoint. Each experiment is a scenario. */
-public final class DataCost {
+final class DataCost {
     private static final String INDEX = "(experiment)";
     private static final String STOP = "(stop time)";
 
-    public final Simulation simulation;
-    public final Cost cost;
+    final Simulation simulation;
+    final Cost cost;
 
-    public DataCost(Simulation template, List<Dataset> data, double start, UnaryOperator<Expr> loss) {
-        Definition original = Definition.of(template.model());
-        Expr index = variable(INDEX);
-        Definition model = original.varied(original.initials(), Map.of(INDEX, index));
-        // Times that differ only by rounding are one tick of a clock, so they are made one time here.
-        double slack = 64
-                * Math.ulp(Math.max(
-                        Math.abs(start),
-                        data.stream()
-                                .mapToDouble(set -> Math.abs(set.end()))
-                                .max()
-                                .orElseThrow()));
-        double[] all = data.stream()
-                .flatMap(set -> set.observations().stream())
-                .mapToDouble(Observation::time)
-                .distinct()
-                .sorted()
-                .toArray();
-        double[] times = IntStream.range(0, all.length)
-                .filter(i -> i == all.length - 1 || all[i + 1] - all[i] > slack)
-                .mapToDouble(i -> all[i])
-                .toArray();
-        Expr cell = Lookup.of(
-                        Interpolation.HOLD,
-                        times,
-                        IntStream.range(0, times.length).asDoubleStream().toArray())
+    DataCost(Simulation template, List<Dataset> data, double start, UnaryOperator<Expr> loss) {
+        Model model = template.model().withScenarioValues(List.of(INDEX));
+        double latest =
+                data.stream().mapToDouble(set -> Math.abs(set.end())).max().orElseThrow();
+        double slack = 64 * Math.ulp(Math.max(Math.abs(start), latest));
+        List<Observation> all =
+                data.stream().flatMap(set -> set.observations().stream()).toList();
+        double[] times = distinctTimes(all, slack);
+
+        Map<String, Expr> expressions = model.expressions();
+        Expr timeIndex = Lookup.of(Interpolation.HOLD, times, counting(times.length))
                 .apply(model.time().plus(slack / 2));
-        Expr row = index.times(times.length).plus(cell);
-        Map<String, Expr> scope = model.scope().toMap();
+        Expr row = Objects.requireNonNull(expressions.get(INDEX))
+                .times(times.length)
+                .plus(timeIndex);
         Expr sum = constant(0);
-        for (String output : data.stream()
-                .flatMap(set -> set.observations().stream())
-                .map(Observation::output)
-                .distinct()
-                .toList()) {
-            for (double[][] layer : layers(data, times, output)) {
-                Expr entry = new Rows(layer).apply(row);
-                sum = sum.plus(where(
-                        entry.get(1),
-                        loss.apply(Objects.requireNonNull(scope.get(output))
-                                .minus(entry.get(0))
-                                .times(entry.get(1))),
-                        constant(0)));
+        for (String output : Observation.outputsOf(all)) {
+            Expr fitted = Objects.requireNonNull(expressions.get(output));
+            for (double[][] table : tables(data, times, output)) {
+                Expr entry = new ObservationTable(table).apply(row);
+                Expr weight = entry.get(1);
+                Expr residual = fitted.minus(entry.get(0)).times(weight);
+                sum = sum.plus(where(weight, loss.apply(residual), constant(0)));
             }
         }
+        // An objective is the mean over its scenarios, and a fit needs their sum.
         cost = Cost.at(times, sum.times(data.size()));
-        Scenarios scenarios = Scenarios.of(
-                        INDEX, IntStream.range(0, data.size()).asDoubleStream().toArray())
-                .with(
-                        STOP,
-                        data.stream()
-                                .mapToDouble(set -> times[cellOf(times, set.end())])
-                                .toArray());
-        for (String name : original.scenarioNames()) {
-            scenarios = scenarios.with(
-                    name,
-                    data.stream()
-                            .mapToDouble(set ->
-                                    Objects.requireNonNull(set.conditions().get(name)))
-                            .toArray());
-        }
         simulation = Simulation.of(model)
-                .over(scenarios, Span.of(start, STOP))
+                .over(scenarios(template.model(), data, times), Span.of(start, STOP))
                 .solver(template.solver())
                 .saving(Saving.ends())
                 .threads(template.threads())
                 .kernelMode(template.kernelMode());
     }
 
+    /** Times that differ only by rounding are one tick of a clock, so of each such cluster only the last is kept. */
+    private static double[] distinctTimes(List<Observation> observations, double slack) {
+        double[] all = observations.stream()
+                .mapToDouble(Observation::time)
+                .distinct()
+                .sorted()
+                .toArray();
+        return IntStream.range(0, all.length)
+                .filter(i -> i == all.length - 1 || all[i + 1] - all[i] > slack)
+                .mapToDouble(i -> all[i])
+                .toArray();
+    }
+
+    private static Scenarios scenarios(Model model, List<Dataset> data, double[] times) {
+        double[] stops = data.stream()
+                .mapToDouble(set -> times[cellOf(times, set.end())])
+                .toArray();
+        Scenarios scenarios = Scenarios.of(INDEX, counting(data.size())).with(STOP, stops);
+        for (String name : model.scenarioNames()) {
+            scenarios = scenarios.with(
+                    name, data.stream().mapToDouble(set -> set.condition(name)).toArray());
+        }
+        return scenarios;
+    }
+
+    private static double[] counting(int count) {
+        return IntStream.range(0, count).asDoubleStream().toArray();
+    }
+
     /** Tables of the value and the weight for each experiment and time. A repeated measurement goes into a further one. */
-    private static List<double[][]> layers(List<Dataset> data, double[] times, String output) {
-        List<double[][]> layers = new ArrayList<>();
+    private static List<double[][]> tables(List<Dataset> data, double[] times, String output) {
+        List<double[][]> tables = new ArrayList<>();
         int[] filled = new int[Math.multiplyExact(data.size(), times.length)];
         double[] missing = {0, 0};
         for (int experiment = 0; experiment < data.size(); experiment++) {
             for (Observation seen : data.get(experiment).observations()) {
                 int row = experiment * times.length + cellOf(times, seen.time());
                 if (seen.output().equals(output)) {
-                    if (filled[row] == layers.size()) {
-                        layers.add(Collections.nCopies(filled.length, missing).toArray(double[][]::new));
+                    if (filled[row] == tables.size()) {
+                        tables.add(Collections.nCopies(filled.length, missing).toArray(double[][]::new));
                     }
-                    layers.get(filled[row]++)[row] = new double[] {seen.value(), seen.weight()};
+                    tables.get(filled[row]++)[row] = new double[] {seen.value(), seen.weight()};
                 }
             }
         }
-        return layers;
+        return tables;
     }
 
     private static int cellOf(double[] times, double time) {

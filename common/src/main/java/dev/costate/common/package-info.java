@@ -1,0 +1,2 @@
+/** What the engine and the file formats both need, though neither knows the other. */
+package dev.costate.common;

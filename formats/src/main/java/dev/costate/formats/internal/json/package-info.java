@@ -1,0 +1,2 @@
+/** Parses and writes JSON. */
+package dev.costate.formats.internal.json;

@@ -1,0 +1,2 @@
+/** Draws charts and paths as HTML, SVG and PNG. */
+package dev.costate.formats.internal.pages;

@@ -1,0 +1,2 @@
+/** Parses TOML, and applies overrides of the form {@code dotted.key=value}. */
+package dev.costate.formats.internal.toml;

@@ -1,0 +1,2 @@
+/** The page and the plots of a solution. */
+package dev.costate.physics.fewbody.internal.report;

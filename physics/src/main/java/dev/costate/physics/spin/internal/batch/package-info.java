@@ -1,0 +1,2 @@
+/** Solves the inspirals of many binaries at once, one in each lane. */
+package dev.costate.physics.spin.internal.batch;

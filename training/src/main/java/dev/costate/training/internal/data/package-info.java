@@ -1,0 +1,2 @@
+/** Measurements, and how a table becomes experiments. */
+package dev.costate.training.internal.data;

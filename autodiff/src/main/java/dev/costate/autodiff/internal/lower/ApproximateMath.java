@@ -18,15 +18,15 @@ public final class ApproximateMath {
         // The shifts drop the sign and the mantissa. In the low bits of 2^52, what is left adds to that number.
         Expr exponentBits = Nodes.shift(Op.SHIFT_RIGHT, Nodes.shift(Op.SHIFT_LEFT, x, 1), 53);
         Expr exponent = Nodes.apply(Op.BIT_XOR, exponentBits, constant(0x1p52)).minus(0x1p52 + 1023);
-        Expr fraction = Elementary.mantissa(x).minus(1);
+        Expr fraction = Primitives.mantissa(x).minus(1);
         return Nodes.fma(fraction, Nodes.fma(fraction, constant(-BEND), constant(1 + BEND)), exponent);
     }
 
     /** 2^x, for x within 1000 of zero. */
     public static Expr exp2(Expr x) {
-        Expr rounded = x.minus(0.5).plus(Elementary.EXPONENT_ROUNDER);
-        Expr fraction = x.minus(rounded.minus(Elementary.EXPONENT_ROUNDER));
+        Expr rounded = x.minus(0.5).plus(Primitives.EXPONENT_ROUNDER);
+        Expr fraction = x.minus(rounded.minus(Primitives.EXPONENT_ROUNDER));
         return Nodes.fma(fraction, Nodes.fma(fraction, constant(BEND), constant(1 - BEND)), Nodes.ONE)
-                .times(Elementary.powerOfTwo(rounded));
+                .times(Primitives.powerOfTwo(rounded));
     }
 }

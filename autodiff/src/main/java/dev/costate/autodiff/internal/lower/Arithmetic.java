@@ -50,7 +50,10 @@ public final class Arithmetic {
 
     /** Whether an operation on constants is to be replaced by what {@link #apply} gives. */
     static boolean folds(Op op) {
-        return op.isElementwise() && op.arity() <= 2 && op != Op.COPY && op != Op.ERFC && op != Op.LIMIT;
+        return switch (op) {
+            case COPY, ERFC, SHIFT_LEFT, SHIFT_RIGHT, BIT_AND, BIT_XOR, LIMIT, FOLD_ANGLE -> false;
+            default -> op.isElementwise() && op.arity() <= 2;
+        };
     }
 
     // Generated code calls the remaining methods by name. Each computes the Op of the same name.

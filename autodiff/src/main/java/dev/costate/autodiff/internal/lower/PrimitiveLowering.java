@@ -5,17 +5,20 @@ import static dev.costate.autodiff.internal.Nodes.ZERO;
 import static dev.costate.autodiff.internal.Nodes.constant;
 import static dev.costate.autodiff.internal.Nodes.mul;
 import static dev.costate.autodiff.internal.Nodes.neg;
-import static dev.costate.autodiff.internal.lower.Elementary.ifEqual;
-import static dev.costate.autodiff.internal.lower.Elementary.ifLess;
+import static dev.costate.autodiff.internal.lower.Primitives.ifEqual;
+import static dev.costate.autodiff.internal.lower.Primitives.ifLess;
+import static dev.costate.autodiff.internal.lower.Primitives.ifLessOrEqual;
 
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.Graph;
 import dev.costate.autodiff.internal.Nodes;
-import dev.costate.autodiff.internal.Op;
 import java.util.List;
 
-/** The last step of lowering: rewrites a graph in the few operations that every back end has. */
+/**
+ * The last step of lowering: rewrites a graph in the few operations that every back end has. Scalar and SIMD code are both
+ * generated from the same graphs of elementary functions, which is why they agree bit for bit.
+ */
 public final class PrimitiveLowering {
     private PrimitiveLowering() {}
 
@@ -32,11 +35,19 @@ public final class PrimitiveLowering {
         return ExprNode.of(
                 switch (node.op()) {
                     case EXP -> Elementary.exp(a);
-                    case LOG -> Elementary.log(a);
+                    case LOG -> Logarithms.log(a);
+                    case LOG10 -> Logarithms.log10(a);
+                    case POW -> Powers.pow(a, b);
                     case SIN -> Elementary.sine(a, 0);
                     case COS -> Elementary.sine(a, 1);
                     case TAN -> Elementary.sine(a, 0).over(Elementary.sine(a, 1));
-                    case TANH -> Elementary.tanh(a);
+                    case ASIN -> InverseTrigonometric.asin(a);
+                    case ACOS -> InverseTrigonometric.acos(a);
+                    case ATAN -> InverseTrigonometric.atan(a);
+                    case ATAN2 -> InverseTrigonometric.atan2(a, b);
+                    case SINH -> Hyperbolic.sinh(a);
+                    case COSH -> Hyperbolic.cosh(a);
+                    case TANH -> Hyperbolic.tanh(a);
                     case SIGMOID -> ONE.over(Elementary.exp(neg(a)).plus(1));
                     case SOFTPLUS -> Elementary.softplus(a);
                     case ERFC -> Elementary.erfc(a);
@@ -44,7 +55,7 @@ public final class PrimitiveLowering {
                     case FLOOR -> Elementary.floor(a);
                     case SIGN -> ifLess(ZERO, a, ONE, ifLess(a, ZERO, constant(-1), a));
                     case LESS -> ifLess(a, b, ONE, ZERO);
-                    case LESS_EQUAL -> Nodes.apply(Op.SELECT_LESS_EQUAL, a, b, ONE, ZERO);
+                    case LESS_EQUAL -> ifLessOrEqual(a, b, ONE, ZERO);
                     case EQUAL -> ifEqual(a, b, ONE, ZERO);
                     case WHERE -> select(a, b, operands[2]);
                     case MASKED_MUL -> ifEqual(a, ZERO, ZERO, mul(a, b));

@@ -89,6 +89,35 @@ class IntervalsTest {
                 .get(0));
     }
 
+    /** Where a function changes its formula, it could step backwards and leave the bounds that its ends give. */
+    @ParameterizedTest
+    @CsvSource({
+        "atan(x), 0.6",
+        "atan(x), 2",
+        "'atan2(x, y)', 0.6",
+        "'atan2(x, -y)', 2",
+        "asin(x), 0.5",
+        "acos(x), 0.5",
+        "acos(x), -0.5",
+        "sinh(x), 0.34657359027997264",
+        "cosh(x), 0.34657359027997264",
+        "sinh(x), 40",
+        "log10(x), 1.4142135623730951",
+        "x**1.4, 1.4142135623730951"
+    })
+    void boundsHoldWithinRoundingWhereAFunctionChangesItsFormula(String formula, double seam) {
+        Expr value = Formula.parse(formula).bind(Map.of("x", x, "y", y));
+        Evaluator exact = Evaluator.of(List.of(x, y), List.of(value));
+        Evaluator bounds = bounds(value);
+        double step = Math.ulp(seam);
+        for (int place = -8; place <= 8; place++) {
+            double middle = seam + place * step;
+            double[] range = bounds.apply(middle - step, middle + step, 1, 1);
+            double found = exact.apply(middle, 1)[0];
+            assertThat(found).isBetween(range[0] - Math.ulp(found), range[1] + Math.ulp(found));
+        }
+    }
+
     @Test
     void aLayerIsBounded() {
         var random = new SplittableRandom(2);

@@ -22,16 +22,9 @@ interface Instructions {
     static int cost(Op op) {
         return switch (op) {
             case SELECT_LESS, SELECT_LESS_EQUAL, SELECT_EQUAL, SHIFT_LEFT, SHIFT_RIGHT, BIT_AND, BIT_XOR -> 2;
+            case FOLD_ANGLE -> 4;
             case LIMIT -> 5;
-            default -> needsScalarFallback(op) ? 4 : 1;
-        };
-    }
-
-    /** Whether SIMD code has to leave its vectors for an operation. */
-    static boolean needsScalarFallback(Op op) {
-        return switch (op) {
-            case POW, ATAN2, ASIN, ACOS, ATAN, SINH, COSH, LOG10, FOLD_ANGLE -> true;
-            default -> false;
+            default -> 1;
         };
     }
 

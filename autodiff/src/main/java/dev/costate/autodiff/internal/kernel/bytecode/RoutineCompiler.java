@@ -1,5 +1,6 @@
 package dev.costate.autodiff.internal.kernel.bytecode;
 
+import dev.costate.autodiff.internal.Op;
 import dev.costate.autodiff.internal.kernel.backend.OperationCallRoutine;
 import dev.costate.autodiff.internal.kernel.backend.OuterProductRoutine;
 import dev.costate.autodiff.internal.kernel.backend.Routine;
@@ -84,13 +85,13 @@ final class RoutineCompiler {
         return statement instanceof BlockOuterSum;
     }
 
-    /** A sum must add its rows in order, and the scalar fallback takes its operands by lane, so neither can span rows. */
+    /** A sum must add its rows in order, and angles are folded by lane, so neither can span rows. */
     private static boolean fillsVectorsWithRows(FusedLoop loop) {
         if (loop.rows() < Lanes.WIDEST_VECTOR || loop.hasSum()) {
             return false;
         }
         for (Value value : loop.values()) {
-            if (Instructions.needsScalarFallback(value.op())) {
+            if (value.op() == Op.FOLD_ANGLE) {
                 return false;
             }
         }

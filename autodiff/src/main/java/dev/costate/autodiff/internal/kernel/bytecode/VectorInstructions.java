@@ -77,7 +77,8 @@ final class VectorInstructions implements Instructions {
             case SHIFT_RIGHT -> shift(code, "LSHR", shiftCount, operands);
             case BIT_AND -> combineBits(code, "AND", operands);
             case BIT_XOR -> combineBits(code, "XOR", operands);
-            default -> scalarFallback(code, op, operands);
+            case FOLD_ANGLE -> foldAngles(code, operands);
+            default -> throw new IllegalStateException(op + " must be lowered before it is compiled");
         }
     }
 
@@ -145,22 +146,12 @@ final class VectorInstructions implements Instructions {
         invoke(code, LONGS, "reinterpretAsDoubles", "(" + RETURNS_DOUBLES);
     }
 
-    /** Passes the operands to {@link ScalarFallback} in the work array's scratch rows, and reads the result from there. */
-    private void scalarFallback(MethodVisitor code, Op op, Operands operands) {
-        for (int i = 0; i < op.arity(); i++) {
-            int operand = i;
-            store(code, () -> operands.pushAddress(workPort, operand), () -> operands.push(operand));
-        }
+    /** Passes the angles to {@link ScalarFallback} in the work array's scratch rows, and reads the result from there. */
+    private void foldAngles(MethodVisitor code, Operands operands) {
+        store(code, () -> operands.pushAddress(workPort, 0), () -> operands.push(0));
         operands.pushAddress(workPort, 0);
         String owner = Type.getInternalName(ScalarFallback.class);
-        if (op == Op.FOLD_ANGLE) {
-            code.visitMethodInsn(Opcodes.INVOKESTATIC, owner, "foldAngles", "([DI)V", false);
-        } else {
-            code.visitFieldInsn(
-                    Opcodes.GETSTATIC, Type.getInternalName(Op.class), op.name(), Type.getDescriptor(Op.class));
-            code.visitMethodInsn(
-                    Opcodes.INVOKESTATIC, owner, "apply", "([DI" + Type.getDescriptor(Op.class) + ")V", false);
-        }
+        code.visitMethodInsn(Opcodes.INVOKESTATIC, owner, "foldAngles", "([DI)V", false);
         load(code, () -> operands.pushAddress(workPort, 0));
     }
 

@@ -1,9 +1,9 @@
 package dev.costate.adjoint.internal.backward;
 
+import dev.costate.autodiff.internal.kernel.CallSequence;
 import dev.costate.adjoint.internal.tape.AdjointTape;
 import dev.costate.adjoint.internal.tape.ForwardInterpolant;
 import dev.costate.adjoint.internal.tape.RecordingPass;
-import dev.costate.autodiff.internal.kernel.gradient.LayerGradients.Accumulation;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Status;
@@ -20,12 +20,6 @@ import org.jspecify.annotations.Nullable;
  * interpolant, or under backsolve integrates them too.
  */
 public final class ContinuousAdjoint implements BackwardPass {
-    /**
-     * A backward step spans at most this many forward steps beyond its own. While the costate is still zero it has no
-     * error, and would otherwise stride over a brief stretch of cost that the forward pass resolved.
-     */
-    private static final int FORWARD_STEPS_SPANNED = 3;
-
     private final CostateKernels kernels;
     private final Lanes lanes;
     private final TapeAdjoint tapeAdjoint;
@@ -38,7 +32,7 @@ public final class ContinuousAdjoint implements BackwardPass {
     private final double[] quadratureWeights;
     private final double[] stageWeights;
     private final double[] layerSums;
-    private final Accumulation layerAccumulation;
+    private final CallSequence layerAccumulation;
 
     /** By lane, the time at which the forward pass's present record begins. */
     private final double[] recordStart;
@@ -59,21 +53,13 @@ public final class ContinuousAdjoint implements BackwardPass {
         forward = recording.pass;
         tapes = recording.tapes;
         lanes = kernels.lanes;
-        interpolant = new ForwardInterpolant(lanes, recording, kernels.interpolantRows);
-        integrator = kernels.compiledMethod.newIntegrator(
-                new EquationInputs(shared, forward.scenarioValues(), interpolant.coefficients()) {
-                    @Override
-                    public void seek(double[] time, int active) {
-                        if (!kernels.backsolves) {
-                            interpolant.seek(time, active);
-                        }
-                    }
-                });
+        interpolant = new ForwardInterpolant(lanes, recording, kernels.window);
+        integrator = kernels.compiledMethod.newIntegrator(new EquationInputs(shared, forward.scenarioValues(), interpolant.rows()));
         backsolvedStates = kernels.backsolves ? new BacksolvedStates(kernels.system, lanes, integrator.state()) : null;
         quadratureWeights = kernels.compiledMethod.quadratureWeights();
         stageWeights = lanes.allocate(quadratureWeights.length);
         layerSums = kernels.layers.allocateSums();
-        layerAccumulation = kernels.layers.bind(layerSums, stageWeights, integrator.byproducts());
+        layerAccumulation = kernels.layers.bind(integrator.calls(), layerSums, stageWeights, integrator.byproducts());
         recordStart = new double[lanes.count()];
         arcStart = new double[lanes.count()];
         toleranceScale = new double[lanes.count()];
@@ -158,6 +144,8 @@ public final class ContinuousAdjoint implements BackwardPass {
             Progress progress = integrator.progress(lane);
             if (progress.time() == arcStart[lane] && progress.status() == Status.OK) {
                 arrived |= 1 << lane;
+            } else if (!kernels.backsolves) {
+                interpolant.moveTo(lane, progress.time());
             }
             limitNextStep(lane);
         }
@@ -176,13 +164,11 @@ public final class ContinuousAdjoint implements BackwardPass {
             }
         }
         integrator.integrate();
-        layerAccumulation.run();
+        layerAccumulation.run(lanes.all());
     }
 
     private void limitNextStep(int lane) {
-        double limit = kernels.backsolves
-                ? arcStart[lane]
-                : interpolant.boundaryBefore(lane, FORWARD_STEPS_SPANNED, arcStart[lane]);
+        double limit = kernels.backsolves ? arcStart[lane] : interpolant.windowStart(lane, arcStart[lane]);
         integrator.progress(lane).limit(limit);
     }
 
@@ -212,7 +198,7 @@ public final class ContinuousAdjoint implements BackwardPass {
             interpolant.confine(lane, arcStart[lane], progress.time());
             if ((proposed & (1 << lane)) == 0) {
                 // The last forward step may be a sliver, so the first backward one is the mean of the last two.
-                progress.propose((progress.time() - interpolant.boundaryBefore(lane, 1, arcStart[lane])) / 2);
+                progress.propose((progress.time() - interpolant.startOfLastTwoSteps(lane, arcStart[lane])) / 2);
                 proposed |= 1 << lane;
             }
         }

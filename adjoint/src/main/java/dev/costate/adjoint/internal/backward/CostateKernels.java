@@ -1,5 +1,6 @@
 package dev.costate.adjoint.internal.backward;
 
+import dev.costate.adjoint.internal.tape.InterpolantWindow;
 import static dev.costate.autodiff.Functions.array;
 import static dev.costate.autodiff.Functions.constant;
 
@@ -18,7 +19,6 @@ import dev.costate.ode.internal.solve.ForwardKernels;
 import dev.costate.ode.internal.step.Algorithm;
 import dev.costate.ode.internal.step.CompiledMethod;
 import dev.costate.ode.internal.step.Equations;
-import dev.costate.ode.internal.step.Trajectory;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -45,8 +45,8 @@ public final class CostateKernels {
     /** Whether there is no running cost, so that every solution is proportional to the terminal cost's slope. */
     final boolean homogeneous;
 
-    /** The rows that the interpolant of one forward step takes. */
-    final int interpolantRows;
+    /** The variables through which the equations read the forward steps. Under backsolve they read none. */
+    final InterpolantWindow window;
 
     final Pullback pullback;
     final CompiledMethod compiledMethod;
@@ -65,27 +65,23 @@ public final class CostateKernels {
 
         List<Expr> variables = new ArrayList<>(costates.subList(0, states));
         List<Expr> rates = adjointRates(pullback);
-        List<Expr> coefficients = List.of();
+        window = new InterpolantWindow(forward.compiledMethod.newTrajectory(), model.time());
         Map<Expr, Expr> interpolatedStates = new HashMap<>();
         if (backsolves) {
             variables.addAll(system.variables);
             rates.addAll(states, forwardRates);
         } else {
-            Trajectory interpolation = forward.compiledMethod.newTrajectory();
-            coefficients = interpolation.recordVariables();
-            Expr interpolated = interpolation.interpolate(coefficients, model.time());
             for (int row = 0; row < states; row++) {
-                interpolatedStates.put(system.states.get(row), interpolated.get(row));
+                interpolatedStates.put(system.states.get(row), window.states().get(row));
             }
         }
         firstDirectRow = variables.size();
-        interpolantRows = Lanes.rows(coefficients);
 
         List<Expr> backwardRates = Expressions.substitute(rates, interpolatedStates);
         var equations = new Equations(
                 system.shared,
                 model.scenarioValues(),
-                coefficients,
+                backsolves ? List.of() : window.variables(),
                 model.time(),
                 variables,
                 backwardRates,
@@ -96,7 +92,7 @@ public final class CostateKernels {
                 List::of);
         compiledMethod =
                 Algorithm.of(options.backwardSolver().method()).forCostates().compile(equations, lanes, mode);
-        layers = LayerGradients.of(lanes, mode, pullback.layerTerms, compiledMethod.quadratureWeights().length);
+        layers = new LayerGradients(lanes, mode, pullback.layerTerms, compiledMethod.quadratureWeights().length, compiledMethod.rates().kernel);
     }
 
     /** Whether the backward steps run on SIMD code. */

@@ -1,11 +1,12 @@
 package dev.costate.adjoint.internal.backward;
 
+import dev.costate.autodiff.internal.kernel.CallGroup;
+import dev.costate.autodiff.internal.kernel.CallSequence;
 import dev.costate.adjoint.internal.backward.TapeAdjointKernels.EntryKernel;
 import dev.costate.adjoint.internal.tape.AdjointTape;
 import dev.costate.adjoint.internal.tape.RecordingPass;
 import dev.costate.autodiff.internal.kernel.Bindings;
 import dev.costate.autodiff.internal.kernel.Call;
-import dev.costate.autodiff.internal.kernel.gradient.LayerGradients.Accumulation;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.ode.internal.solve.ForwardPass;
 import dev.costate.ode.internal.step.Ports;
@@ -167,7 +168,7 @@ public final class TapeAdjoint {
         private final double[] cotangents;
         private final double[] layerSums;
         private final Call call;
-        private final Accumulation layerAccumulation;
+        private final CallSequence layerAccumulation;
 
         /** Whether it has run since the block began. */
         private boolean used;
@@ -186,7 +187,7 @@ public final class TapeAdjoint {
                             .with(TapeAdjointKernels.COSTATES, costates)
                             .with(TapeAdjointKernels.COTANGENTS, cotangents)
                             .with(TapeAdjointKernels.LAYER_FACTORS, layerFactors));
-            layerAccumulation = code.layers().bind(layerSums, laneWeights, List.of(layerFactors));
+            layerAccumulation = code.layers().bind(new CallGroup(), layerSums, laneWeights, List.of(layerFactors));
         }
 
         void run(int batch) {
@@ -203,7 +204,7 @@ public final class TapeAdjoint {
                 lanes.copy(cotangents, costates, lane);
                 code.pullback().addDirect(gradient, lanes, cotangents, states + 1, lane);
             }
-            layerAccumulation.run();
+            layerAccumulation.run(lanes.all());
         }
 
         /** The time's costate is left out, because it matters only if a crossing passes it on to the others. */

@@ -220,7 +220,7 @@ public final class TapeAdjointKernels {
                 .output(COTANGENTS, cotangents)
                 .output(LAYER_FACTORS, pullback.layerFactors)
                 .compile(kernelMode);
-        return new EntryKernel(pullback, kernel, LayerGradients.of(lanes, kernelMode, pullback.layerTerms, 1));
+        return new EntryKernel(pullback, kernel, new LayerGradients(lanes, kernelMode, pullback.layerTerms, 1, kernel));
     }
 
     private List<Expr> costatesOfStates() {

@@ -3,35 +3,33 @@ package dev.costate.adjoint.internal.tape;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.ode.internal.step.Trajectory;
 
-/** The dense output of a forward pass. It keeps each lane supplied with the step that covers its backward pass's time. */
+/** The dense output of a forward pass. It keeps each lane's {@link InterpolantWindow} on the steps that its backward pass reaches next. */
 public final class ForwardInterpolant {
     private final Lanes lanes;
     private final Trajectory[] trajectories;
-    private final double[] coefficients;
+    private final InterpolantWindow window;
+    private final double[] rows;
 
-    // By lane, the step that is loaded, and the least and greatest times that it covers.
-    private final int[] loadedStep;
-    private final double[] loadedFrom;
-    private final double[] loadedTo;
+    // By lane, the latest and the earliest step in its window.
+    private final int[] latestStep;
+    private final int[] earliestStep;
 
-    // By lane, the first and last steps of the smooth arc that it is in.
+    /** By lane, the first step of the smooth arc that it is in. */
     private final int[] firstStep;
-    private final int[] lastStep;
 
-    public ForwardInterpolant(Lanes lanes, RecordingPass forward, int coefficientRows) {
+    public ForwardInterpolant(Lanes lanes, RecordingPass forward, InterpolantWindow window) {
         this.lanes = lanes;
+        this.window = window;
         trajectories = forward.trajectories;
-        coefficients = lanes.allocate(coefficientRows);
-        loadedStep = new int[lanes.count()];
-        loadedFrom = new double[lanes.count()];
-        loadedTo = new double[lanes.count()];
+        rows = lanes.allocate(window.rows());
+        latestStep = new int[lanes.count()];
+        earliestStep = new int[lanes.count()];
         firstStep = new int[lanes.count()];
-        lastStep = new int[lanes.count()];
     }
 
-    /** The array that holds the interpolant of each lane's loaded step. */
-    public double[] coefficients() {
-        return coefficients;
+    /** The array that holds each lane's window. */
+    public double[] rows() {
+        return rows;
     }
 
     /** Where a lane's recorded steps begin, or the given time if there are none. */
@@ -43,47 +41,60 @@ public final class ForwardInterpolant {
     public void confine(int lane, double from, double to) {
         Trajectory trajectory = trajectories[lane];
         int step = trajectory.stepAt(to);
-        firstStep[lane] = trajectory.stepAt(from);
-        lastStep[lane] = trajectory.boundary(step) == to ? step - 1 : step;
-        load(lane, lastStep[lane]);
+        latestStep[lane] = trajectory.boundary(step) == to ? step - 1 : step;
+        firstStep[lane] = Math.min(trajectory.stepAt(from), latestStep[lane]);
+        earliestStep[lane] = latestStep[lane] + 1;
+        fill(lane);
     }
 
-    /** Loads for each active lane the step that covers its time. */
-    public void seek(double[] time, int active) {
-        for (int set = lanesOutsideTheirStep(time) & active; set != 0; set &= set - 1) {
-            int lane = Lanes.lowest(set);
-            double wanted = time[Lanes.ORIGIN + lane];
-            load(lane, trajectories[lane].stepNear(loadedStep[lane], wanted, firstStep[lane], lastStep[lane]));
+    /** Moves a lane's window back, so that it ends with the step that leads up to a time. */
+    public void moveTo(int lane, double time) {
+        int step = trajectories[lane].stepBefore(time, latestStep[lane], firstStep[lane]);
+        if (step != latestStep[lane]) {
+            latestStep[lane] = step;
+            fill(lane);
         }
     }
 
-    /** This runs at every stage, and reading sign bits in place of comparing spares a mispredicted branch for each lane. */
-    private int lanesOutsideTheirStep(double[] time) {
-        int outside = 0;
-        for (int lane = 0; lane < loadedFrom.length; lane++) {
-            double wanted = time[Lanes.ORIGIN + lane];
-            outside |= (signBit(wanted - loadedFrom[lane]) | signBit(loadedTo[lane] - wanted)) << lane;
-        }
-        return outside;
+    /** The start of a lane's window, or the arc's start if the window reaches that far. */
+    public double windowStart(int lane, double arcStart) {
+        return startOf(earliestStep[lane], lane, arcStart);
     }
 
-    private static int signBit(double value) {
-        return (int) (Double.doubleToRawLongBits(value) >>> 63);
+    /** The start of the last two steps in a lane's window, or the arc's start if they reach that far. */
+    public double startOfLastTwoSteps(int lane, double arcStart) {
+        return startOf(latestStep[lane] - 1, lane, arcStart);
     }
 
-    /** The start of the step that lies {@code count} before the loaded one, or the arc's start if that comes later. */
-    public double boundaryBefore(int lane, int count, double arcStart) {
-        int step = loadedStep[lane] - count;
+    private double startOf(int step, int lane, double arcStart) {
         return step > firstStep[lane] ? trajectories[lane].boundary(step) : arcStart;
     }
 
-    private void load(int lane, int step) {
+    /** Loads the steps that the window lacks, and shares out the line of time among its slots. */
+    private void fill(int lane) {
         Trajectory trajectory = trajectories[lane];
-        trajectory.load(step, lanes, coefficients, lane);
-        loadedStep[lane] = step;
-        double start = trajectory.boundary(step);
-        double end = trajectory.boundary(step + 1);
-        loadedFrom[lane] = start < end ? start : end;
-        loadedTo[lane] = start < end ? end : start;
+        int latest = latestStep[lane];
+        int earliest = Math.max(firstStep[lane], latest - InterpolantWindow.SLOTS + 1);
+        for (int step = Math.min(latest, earliestStep[lane] - 1); step >= earliest; step--) {
+            trajectory.load(step, lanes, rows, window.firstRow(step) + InterpolantWindow.RECORD, lane);
+        }
+        earliestStep[lane] = earliest;
+
+        double never = trajectory.direction() * Double.POSITIVE_INFINITY;
+        for (int step = latest; step > latest - InterpolantWindow.SLOTS; step--) {
+            if (step < earliest) {
+                serve(step, lane, Double.NaN, Double.NaN);
+                continue;
+            }
+            double start = step == earliest ? -never : trajectory.boundary(step);
+            double end = step == latest ? never : trajectory.boundary(step + 1);
+            serve(step, lane, never > 0 ? start : end, never > 0 ? end : start);
+        }
+    }
+
+    private void serve(int step, int lane, double leastTime, double greatestTime) {
+        int row = window.firstRow(step);
+        rows[lanes.at(row + InterpolantWindow.LEAST_TIME, lane)] = leastTime;
+        rows[lanes.at(row + InterpolantWindow.GREATEST_TIME, lane)] = greatestTime;
     }
 }

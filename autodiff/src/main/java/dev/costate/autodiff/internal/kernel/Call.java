@@ -1,5 +1,9 @@
 package dev.costate.autodiff.internal.kernel;
 
+import java.util.ArrayList;
+import dev.costate.autodiff.internal.kernel.backend.Backend;
+import dev.costate.autodiff.internal.kernel.backend.BoundRoutine;
+import java.util.List;
 import dev.costate.autodiff.internal.kernel.backend.KernelCode;
 import dev.costate.autodiff.internal.kernel.backend.Routine;
 
@@ -42,5 +46,18 @@ public final class Call {
             calls = 0;
             code.recordCalls(ports, CALLS_BETWEEN_REPORTS);
         }
+    }
+
+    Backend backend() {
+        return kernel.backend();
+    }
+
+    /** The routines of the body, each on this call's arrays. */
+    List<BoundRoutine> routines() {
+        List<BoundRoutine> routines = new ArrayList<>();
+        for (Routine routine : code.body()) {
+            routines.add(new BoundRoutine(routine, ports));
+        }
+        return routines;
     }
 }

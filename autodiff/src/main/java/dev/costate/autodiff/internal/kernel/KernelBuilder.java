@@ -1,5 +1,6 @@
 package dev.costate.autodiff.internal.kernel;
 
+import dev.costate.autodiff.internal.kernel.backend.BackendRefusal;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.ExprNode;
@@ -40,9 +41,18 @@ public final class KernelBuilder {
 
     /** Declares inputs that each lie in an array of their own. Bind them by {@link Bindings#withEach}. */
     public KernelBuilder inputs(Port port, List<? extends Expr> arrays) {
-        ports.declare(port, PortRole.INPUT, arrays.size());
+        List<List<Expr>> lists = new ArrayList<>();
         for (Expr array : arrays) {
-            contents.add(new PortContents(PortRole.INPUT, List.of(ExprNode.of(array))));
+            lists.add(List.of(array));
+        }
+        return inputLists(port, lists);
+    }
+
+    /** Declares lists of inputs, each list in an array of its own. Bind them by {@link Bindings#withEach}. */
+    public KernelBuilder inputLists(Port port, List<List<Expr>> arrays) {
+        ports.declare(port, PortRole.INPUT, arrays.size());
+        for (List<Expr> array : arrays) {
+            contents.add(new PortContents(PortRole.INPUT, ExprNode.all(array)));
         }
         return this;
     }
@@ -72,13 +82,27 @@ public final class KernelBuilder {
         return this;
     }
 
+    /** Compiles on the back end that suits this kernel. */
     public Kernel compile(KernelMode mode) {
-        return compile(mode, Kernel.DEFAULT_BACKEND);
+        List<ExprNode> results = loweredResults();
+        return compile(results, mode, BackendChoice.of(lanes, mode, results));
+    }
+
+    /** Compiles on the back end of another kernel, so that a {@link CallSequence} can join their calls. */
+    public Kernel compileBeside(Kernel other, KernelMode mode) {
+        return compile(mode, other.backend());
     }
 
     Kernel compile(KernelMode mode, Backend backend) {
-        KernelProgram program = KernelProgram.schedule(lanes, contents, loweredResults(), backend.loopBudget());
-        return new Kernel(ports, program, backend, mode);
+        return compile(loweredResults(), mode, backend);
+    }
+
+    private Kernel compile(List<ExprNode> results, KernelMode mode, Backend backend) {
+        try {
+            return new Kernel(ports, KernelProgram.schedule(lanes, contents, results, backend.loopBudget()), backend, mode);
+        } catch (BackendRefusal refusal) {
+            return compile(results, mode, BackendChoice.portable());
+        }
     }
 
     /** The results, rewritten in the operations that back ends have. */

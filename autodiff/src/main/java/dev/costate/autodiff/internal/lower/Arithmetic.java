@@ -63,7 +63,7 @@ public final class Arithmetic {
     }
 
     public static double foldAngle(double angle) {
-        return Math.abs(angle) > LARGE_ANGLE ? Math.atan2(Math.sin(angle), Math.cos(angle)) : angle;
+        return Math.abs(angle) > LARGE_ANGLE ? LargeAngles.fold(angle) : angle;
     }
 
     public static double selectLess(double a, double b, double ifTrue, double ifFalse) {

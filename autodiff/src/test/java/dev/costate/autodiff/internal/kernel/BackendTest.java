@@ -1,57 +1,80 @@
 package dev.costate.autodiff.internal.kernel;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.costate.autodiff.Derivatives;
+import org.junit.jupiter.params.provider.EnumSource;
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.Formula;
+import dev.costate.autodiff.Functions;
+import dev.costate.autodiff.Interpolation;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
+import dev.costate.autodiff.internal.kernel.gradient.LayerGradients;
+import dev.costate.autodiff.internal.LayerShape;
+import java.util.List;
+import dev.costate.autodiff.Lookup;
+import java.util.Map;
+import dev.costate.autodiff.Mlp;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.Random;
+import java.util.stream.Stream;
+import dev.costate.autodiff.Vec;
 import static dev.costate.autodiff.Functions.array;
 import static dev.costate.autodiff.Functions.variable;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.costate.autodiff.Derivatives;
-import dev.costate.autodiff.Expr;
-import dev.costate.autodiff.Formula;
-import dev.costate.autodiff.Interpolation;
-import dev.costate.autodiff.KernelMode;
-import dev.costate.autodiff.Lookup;
-import dev.costate.autodiff.Mlp;
-import dev.costate.autodiff.Vec;
-import dev.costate.autodiff.internal.LayerShape;
-import dev.costate.autodiff.internal.kernel.backend.Backend;
-import dev.costate.autodiff.internal.kernel.backend.KernelCode;
-import dev.costate.autodiff.internal.kernel.backend.Routine;
-import dev.costate.autodiff.internal.kernel.bytecode.BytecodeBackend;
-import dev.costate.autodiff.internal.kernel.program.BlockOuterSum;
-import dev.costate.autodiff.internal.kernel.program.KernelProgram;
-import dev.costate.autodiff.internal.kernel.program.Lanes;
-import dev.costate.autodiff.internal.kernel.program.Statement;
-import dev.costate.autodiff.internal.kernel.program.Tiling;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import dev.costate.autodiff.internal.kernel.gradient.LayerGradients.Term;
 
-/** A program says all that a back end needs: an interpreter that reads only the program gives the bytecode's bits. */
+/**
+ * A program says all that a back end needs: every back end gives the bits of an interpreter that reads only the program. Java leaves
+ * the sign and payload of a NaN open, so all NaNs count as equal.
+ */
 class BackendTest {
-    private static final List<KernelMode> PATHS = List.of(KernelMode.SCALAR, KernelMode.VECTOR);
-
-    private static final Port WEIGHTS = new Port("weights");
+    private static final Port SHARED = new Port("shared values");
     private static final Port FIXED = new Port("fixed values");
     private static final Port INPUTS = new Port("inputs");
     private static final Port RESULTS = new Port("results");
 
-    private final Backend interpreter = new InterpretingBackend();
+    /** How many elements follow the results, which no kernel may touch. */
+    private static final int GUARDS = 40;
+
     private final Random random = new Random(7);
 
-    /** The network has a narrow layer, a tiled one, and one with long sums. */
     @ParameterizedTest
     @EnumSource(Lanes.class)
-    void aCostAndItsGradientHaveTheSameBitsOnAnotherBackEnd(Lanes lanes) {
-        Mlp network = Mlp.tanh(2, 19, 21, 2);
-        List<Expr> weights = new ArrayList<>();
-        for (int layer = 0; layer < network.layers(); layer++) {
-            weights.add(variable("weights", network.weights(layer)));
+    void randomGraphsHaveTheSameBitsOnEveryBackEnd(Lanes lanes) {
+        for (int trial = 0; trial < Integer.getInteger("trials", 120); trial++) {
+            var graph = new RandomGraph(random, 1 + random.nextInt(trial % 10 == 0 ? 300 : 30));
+            var builder = new KernelBuilder(lanes)
+                    .shared(SHARED, graph.shared)
+                    .fixed(FIXED, graph.fixed)
+                    .input(INPUTS, graph.inputs)
+                    .output(RESULTS, graph.results);
+            double awkward = trial % 3 * 0.2;
+            Bindings inputs = Bindings.of(SHARED, RandomGraph.numbers(random, Lanes.rows(graph.shared), awkward / 4))
+                    .with(FIXED, RandomGraph.numbers(random, lanes.at(Lanes.rows(graph.fixed), 0), awkward))
+                    .with(INPUTS, RandomGraph.numbers(random, lanes.at(Lanes.rows(graph.inputs), 0), awkward));
+            int active = trial % 2 == 0 ? lanes.all() : 1 + random.nextInt(lanes.all());
+            assertSameBits(trial % 4 == 0 ? builder.relaxed() : builder, inputs, lanes, Lanes.rows(graph.results), active, Target.all(lanes));
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource(Lanes.class)
+    void hugeAnglesHaveTheSameSineOnEveryBackEnd(Lanes lanes) {
+        Expr angles = variable("angles", 1000);
+        var builder = new KernelBuilder(lanes).input(INPUTS, angles).output(RESULTS, Functions.sin(angles));
+        double[] values = lanes.allocate(angles.width());
+        Arrays.setAll(values, i -> Math.scalb(random.nextGaussian(), 30 + i % 995));
+        assertSameBits(builder, Bindings.of(INPUTS, values), lanes, angles.width(), lanes.all(), Target.all(lanes));
+    }
+
+    /** The network has a narrow layer, a tiled one, and one with long sums. A table is a call to Java between machine code. */
+    @ParameterizedTest
+    @EnumSource(Lanes.class)
+    void aCostAndItsGradientHaveTheSameBitsOnEveryBackEnd(Lanes lanes) {
+        Mlp network = Mlp.tanh(2, 19, 21, 2);
+        List<Expr> weights = weights(network);
         Expr x = variable("x");
         Expr y = variable("y");
         Expr gain = variable("gain");
@@ -66,69 +89,106 @@ class BackendTest {
         results.addAll(Derivatives.gradient(cost, List.of(x, y, weights.get(1))));
         KernelBuilder builder = new KernelBuilder(lanes)
                 .relaxed()
-                .shared(WEIGHTS, weights)
+                .shared(SHARED, weights)
                 .fixed(FIXED, List.of(gain))
                 .input(INPUTS, List.of(x, y))
                 .output(RESULTS, results);
-        Bindings inputs = Bindings.of(WEIGHTS, numbers(Lanes.rows(weights)))
+        Bindings inputs = Bindings.of(SHARED, numbers(Lanes.rows(weights)))
                 .with(FIXED, numbers(lanes.at(1, 0)))
                 .with(INPUTS, numbers(lanes.at(2, 0)));
+        assertSameBits(builder, inputs, lanes, Lanes.rows(results), lanes.all(), Target.all(lanes));
+    }
 
-        int rows = Lanes.rows(results);
-        double[] expected = run(builder.compile(KernelMode.SCALAR, interpreter), inputs, lanes, rows);
-        assertThat(expected[Lanes.ORIGIN]).isFinite().isNotZero();
-        for (KernelMode mode : PATHS) {
-            assertThat(run(builder.compile(mode), inputs, lanes, rows)).containsExactly(expected);
+    /** The sizes lie on each side of tiles and vectors, and the last networks are too wide for the cache. */
+    @ParameterizedTest
+    @EnumSource(Lanes.class)
+    void layersOfRandomShapesHaveTheSameBitsOnEveryBackEnd(Lanes lanes) {
+        int trials = 40;
+        for (int trial = 0; trial < trials; trial++) {
+            boolean isWide = trial >= trials - 3;
+            Mlp network = Mlp.tanh(size(false), size(isWide), size(isWide), size(false));
+            List<Expr> weights = weights(network);
+            List<Expr> point = Stream.generate(() -> variable("x")).limit(network.inputs()).toList();
+            Expr cost = array(network.apply(weights, Vec.of(point)).toList()).sum();
+            List<Expr> results = new ArrayList<>(List.of(cost));
+            results.addAll(Derivatives.gradient(cost, point));
+            var builder = new KernelBuilder(lanes).input(INPUTS, point).output(RESULTS, results);
+            boolean sharesWeights = trial % 4 != 0;
+            int weightRows = Lanes.rows(weights);
+            Bindings inputs = Bindings.of(SHARED, numbers(sharesWeights ? weightRows : lanes.at(weightRows, 0)))
+                    .with(INPUTS, numbers(lanes.at(point.size(), 0)));
+            assertSameBits(
+                    sharesWeights ? builder.shared(SHARED, weights) : builder.input(SHARED, weights),
+                    inputs, lanes, results.size(), 1 + random.nextInt(lanes.all()),
+                    isWide ? Target.machineCode(lanes) : Target.all(lanes));
         }
     }
 
-    @Test
-    void aBlocksOuterProductsAreSummedInTheDocumentedOrder() {
-        Lanes lanes = Lanes.BLOCK;
-        LayerShape shape = new LayerShape(5, 10, true);
-        Tiling tiling = Tiling.of(shape);
-        int stages = 3;
-        int sumsPort = 0;
-        int panelRow = 2;
-        Statement sum = new BlockOuterSum(tiling, stages, sumsPort + 1, panelRow, sumsPort, Lanes.ORIGIN);
-        KernelProgram program = KernelProgram.of(lanes, 1 + stages, List.of(sum));
-        double[][] ports = new double[program.workPort() + 1][0];
-        for (int stage = 0; stage < stages; stage++) {
-            int rows = panelRow + shape.outputs() + shape.inputs() + 1 + Tiling.LONGEST_SIDE;
-            ports[sumsPort + 1 + stage] = numbers(lanes.at(rows, 0));
+    @ParameterizedTest
+    @EnumSource(Lanes.class)
+    void outerProductsAreSummedInTheSameOrderOnEveryBackEnd(Lanes lanes) {
+        List<Term> terms = new ArrayList<>();
+        int rows = 0;
+        int size = 0;
+        for (int[] sides : new int[][] {{1, 1}, {5, 10}, {50, 2}, {2, 50}, {24, 24}, {27, 41}, {199, 26}}) {
+            var shape = new LayerShape(sides[0], sides[1], true);
+            terms.add(new Term(shape, rows, size));
+            rows += sides[0] + sides[1];
+            size += shape.size();
         }
-        double[] earlierSums =
-                numbers(Lanes.ORIGIN + tiling.paddedOutputs() * tiling.paddedInputs() * BlockOuterSum.SLOTS);
-
-        double[] expected = earlierSums.clone();
-        ports[sumsPort] = expected;
-        runBody(interpreter.compile(program, KernelMode.SCALAR), ports, lanes);
-        for (KernelMode mode : PATHS) {
-            double[] actual = earlierSums.clone();
-            ports[sumsPort] = actual;
-            runBody(new BytecodeBackend().compile(program, mode), ports, lanes);
-            for (int output = 0; output < shape.outputs(); output++) {
-                for (int input = 0; input <= shape.inputs(); input++) {
-                    int from = Lanes.ORIGIN + tiling.index(output, input) * BlockOuterSum.SLOTS;
-                    int to = from + BlockOuterSum.SLOTS;
-                    assertThat(Arrays.copyOfRange(actual, from, to))
-                            .containsExactly(Arrays.copyOfRange(expected, from, to));
-                }
-            }
+        int length = lanes.at(rows, 0);
+        List<double[]> factors = Stream.generate(() -> numbers(length)).limit(3).toList();
+        double[] weights = numbers(lanes.at(factors.size(), 0));
+        double[] expected = sumOuterProducts(Target.INTERPRETER, lanes, terms, weights, factors, size);
+        for (Target target : Target.all(lanes)) {
+            assertThat(sumOuterProducts(target, lanes, terms, weights, factors, size)).as(target.name()).isEqualTo(expected);
         }
     }
 
-    private static void runBody(KernelCode code, double[][] ports, Lanes lanes) {
-        for (Routine routine : code.body()) {
-            routine.run(ports, Lanes.first(lanes.count()));
+    private static double[] sumOuterProducts(
+            Target target, Lanes lanes, List<Term> terms, double[] weights, List<double[]> factors, int size) {
+        var layers = new LayerGradients(lanes, target.mode(), terms, factors.size(), target.compile(new KernelBuilder(lanes)));
+        double[] sums = layers.allocateSums();
+        CallSequence add = layers.bind(new CallGroup(), sums, weights, factors);
+        add.run(lanes.all());
+        add.run(lanes.all());
+        double[] gradient = new double[size];
+        layers.addTo(gradient, sums);
+        return gradient;
+    }
+
+    private int size(boolean isWide) {
+        return isWide ? 190 + random.nextInt(30) : 1 + random.nextInt(random.nextBoolean() ? 4 : 45);
+    }
+
+    private static List<Expr> weights(Mlp network) {
+        List<Expr> weights = new ArrayList<>();
+        for (int layer = 0; layer < network.layers(); layer++) {
+            weights.add(variable("weights", network.weights(layer)));
+        }
+        return weights;
+    }
+
+    private static void assertSameBits(KernelBuilder builder, Bindings inputs, Lanes lanes, int rows, int active, List<Target> targets) {
+        double[] expected = run(Target.INTERPRETER.compile(builder), inputs, lanes, rows, active);
+        for (Target target : targets) {
+            // Arrays of doubles are equal by their bits, so the two zeros differ.
+            assertThat(run(target.compile(builder), inputs, lanes, rows, active)).as(target.name()).isEqualTo(expected);
         }
     }
 
-    private static double[] run(Kernel kernel, Bindings inputs, Lanes lanes, int rows) {
-        double[] results = lanes.allocate(rows);
+    /** The results in the active lanes, between the elements that lie before and after them. */
+    private static double[] run(Kernel kernel, Bindings inputs, Lanes lanes, int rows, int active) {
+        double[] results = new double[lanes.at(rows, 0) + GUARDS];
+        Arrays.fill(results, Math.PI);
         Call call = kernel.bind(inputs.with(RESULTS, results));
-        call.prepare(Lanes.first(lanes.count()));
-        call.run(Lanes.first(lanes.count()));
+        call.prepare(active);
+        // The second run shows that the first left what was prepared as it was.
+        call.run(active);
+        call.run(active);
+        for (int idle = lanes.all() & ~active; idle != 0; idle &= idle - 1) {
+            lanes.write(new double[rows], 0, rows, results, Lanes.lowest(idle));
+        }
         return results;
     }
 

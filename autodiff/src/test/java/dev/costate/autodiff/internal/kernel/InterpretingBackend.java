@@ -1,5 +1,8 @@
 package dev.costate.autodiff.internal.kernel;
 
+import dev.costate.autodiff.internal.kernel.program.LaneTranspose;
+import dev.costate.autodiff.internal.kernel.backend.LaneTransposeRoutine;
+import dev.costate.autodiff.internal.kernel.program.RankUpdate;
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.LayerShape;
 import dev.costate.autodiff.internal.Op;
@@ -60,6 +63,11 @@ final class InterpretingBackend implements Backend {
             }
 
             @Override
+            public int workLength() {
+                return program.workLength();
+            }
+
+            @Override
             public boolean isVector() {
                 return false;
             }
@@ -89,6 +97,10 @@ final class InterpretingBackend implements Backend {
                     new OperationCallRoutine(call, lanes).run(ports, active);
                 } else if (statement instanceof BlockOuterSum sum) {
                     addOuterProducts(sum, ports);
+                } else if (statement instanceof RankUpdate update) {
+                    addOuterProducts(update, ports);
+                } else if (statement instanceof LaneTranspose transpose) {
+                    new LaneTransposeRoutine(transpose).run(ports, active);
                 } else {
                     for (int lane = 0; lane < lanes.count(); lane++) {
                         new OneLane(ports, lanes, lane).run(statement);
@@ -114,12 +126,28 @@ final class InterpretingBackend implements Backend {
         private double slotTotal(BlockOuterSum sum, double[][] ports, int leftRow, int rightRow, int slot) {
             double total = 0;
             for (int lane = slot; lane < lanes.count(); lane += BlockOuterSum.SLOTS) {
-                for (int stage = 0; stage < sum.stages(); stage++) {
-                    double[] panel = ports[sum.firstPanelPort() + stage];
-                    total = Math.fma(panel[lanes.at(leftRow, lane)], panel[lanes.at(rightRow, lane)], total);
+                for (int stage = 0; stage < sum.panel().stages(); stage++) {
+                    double[] panel = ports[sum.panel().port()];
+                    int at = stage * sum.panel().stageStep();
+                    total = Math.fma(panel[at + lanes.at(leftRow, lane)], panel[at + lanes.at(rightRow, lane)], total);
                 }
             }
             return total;
+        }
+
+        private void addOuterProducts(RankUpdate update, double[][] ports) {
+            double[] panel = ports[update.panel().port()];
+            double[] sums = ports[update.sumsPort()];
+            for (int term = 0; term < update.panel().stages() * lanes.count(); term++) {
+                int rowFactors = update.firstRowFactor() + term / lanes.count() * update.panel().stageStep() + term % lanes.count();
+                int columnFactors = update.firstColumnFactor() + term * update.termStep();
+                for (int row = 0; row < update.rows(); row++) {
+                    for (int column = 0; column < update.columns(); column++) {
+                        int at = update.index(row, column);
+                        sums[at] = Math.fma(panel[rowFactors + row * lanes.count()], panel[columnFactors + column], sums[at]);
+                    }
+                }
+            }
         }
     }
 

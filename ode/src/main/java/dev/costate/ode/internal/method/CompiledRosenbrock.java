@@ -55,13 +55,13 @@ final class CompiledRosenbrock extends CompiledRungeKutta {
                 .relaxed()
                 .output(JACOBIAN, jacobian.entries)
                 .output(TIME_DERIVATIVE, jacobian.timeDerivatives)
-                .compile(builder.mode);
+                .compileBeside(builder.rates.kernel, builder.mode);
 
         Expr entries = variable("entries", pattern.entries());
         matrix = builder.kernel()
                 .input(JACOBIAN, entries)
                 .output(Ports.RESULTS, RosenbrockMethod.matrixEntries(entries, formulas.step))
-                .compile(builder.mode);
+                .compileBeside(builder.rates.kernel, builder.mode);
 
         Expr stageRates = variable("rates", equations.size());
         Expr timeDerivative = variable("timeDerivative", equations.size());
@@ -72,7 +72,7 @@ final class CompiledRosenbrock extends CompiledRungeKutta {
                     .input(Ports.RATES, stageRates)
                     .input(TIME_DERIVATIVE, timeDerivative)
                     .output(Ports.RESULTS, side)
-                    .compile(builder.mode));
+                    .compileBeside(builder.rates.kernel, builder.mode));
         }
     }
 

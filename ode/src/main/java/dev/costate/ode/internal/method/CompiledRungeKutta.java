@@ -34,7 +34,7 @@ abstract class CompiledRungeKutta implements CompiledMethod {
         groups = builder.formulas.groups;
         errorControl = builder.errorControl();
         interpolant = builder.interpolant();
-        rates = new RateKernel(builder.equations, builder.lanes, builder.mode);
+        rates = builder.rates;
     }
 
     @Override

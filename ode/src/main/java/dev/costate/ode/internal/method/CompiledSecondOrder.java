@@ -36,7 +36,7 @@ final class CompiledSecondOrder extends CompiledRungeKutta {
         super(method, builder, stages(builder));
         finalKick = tableau.endsOnSolution()
                 ? null
-                : withSolution(builder, builder.kernel()).compile(builder.mode);
+                : withSolution(builder, builder.kernel()).compileBeside(builder.rates.kernel, builder.mode);
     }
 
     @Override
@@ -55,11 +55,11 @@ final class CompiledSecondOrder extends CompiledRungeKutta {
             List<Expr> time = needsTime ? List.of(formulas.timeAt(tableau.nodes()[stage])) : List.of();
             KernelBuilder kernel = builder.kernel().output(StepKernelBuilder.STAGE_TIME, time);
             if (stage == tableau.last() && tableau.endsOnSolution()) {
-                kernels.add(withSolution(builder, kernel).compile(builder.mode));
+                kernels.add(withSolution(builder, kernel).compileBeside(builder.rates.kernel, builder.mode));
             } else {
                 List<Expr> point =
                         formulas.advanced(tableau.stages().get(stage)).subList(0, neededGroups);
-                kernels.add(kernel.output(StepKernelBuilder.STAGE_STATE, point).compile(builder.mode));
+                kernels.add(kernel.output(StepKernelBuilder.STAGE_STATE, point).compileBeside(builder.rates.kernel, builder.mode));
             }
         }
         return kernels;

@@ -1,10 +1,14 @@
 package dev.costate.ode.internal.method;
 
+import dev.costate.autodiff.internal.kernel.CallSequence;
+import java.util.List;
 import dev.costate.ode.internal.step.StepWorkspace;
 
 /** The step of an explicit Runge-Kutta method, whose slopes are its rates. */
 final class ExplicitStepper extends RungeKuttaStepper {
     private static final double LIMIT_RESOLUTION = 0.05;
+
+    private final CallSequence attempt;
 
     ExplicitStepper(CompiledRungeKutta compiled, StepWorkspace workspace) {
         this(compiled, workspace, new StageArrays(compiled.tableau, workspace));
@@ -12,14 +16,12 @@ final class ExplicitStepper extends RungeKuttaStepper {
 
     private ExplicitStepper(CompiledRungeKutta compiled, StepWorkspace workspace, StageArrays arrays) {
         super(compiled, workspace, arrays, arrays.inputs(workspace));
+        attempt = wholeAttempt(List.of());
     }
 
     @Override
     public void attempt(int active) {
-        for (int stage = 1; stage <= tableau.last(); stage++) {
-            evaluateStage(stage, active);
-        }
-        controlError(active);
+        attempt.run(active);
     }
 
     @Override

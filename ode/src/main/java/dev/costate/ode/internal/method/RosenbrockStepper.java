@@ -1,5 +1,7 @@
 package dev.costate.ode.internal.method;
 
+import dev.costate.autodiff.internal.kernel.CallSequence;
+import java.util.List;
 import dev.costate.autodiff.internal.kernel.Bindings;
 import dev.costate.autodiff.internal.kernel.Call;
 import dev.costate.ode.internal.linear.LinearSolver;
@@ -13,8 +15,13 @@ final class RosenbrockStepper extends RungeKuttaStepper {
     private final LinearSolver solver;
     private final double[] entries;
     private final Call derivatives;
-    private final Call matrix;
-    private final Call[] rightHandSides;
+
+    /** Computes the derivatives, the matrix and the first right-hand side. */
+    private final CallSequence beforeSolves;
+
+    /** For each linear solve, what follows it: the next stage's rates, and then its right-hand side or else the error. */
+    private final CallSequence[] afterSolves;
+
     private final Call[] atGaussNodes;
 
     static RosenbrockStepper of(CompiledRosenbrock compiled, StepWorkspace workspace) {
@@ -38,17 +45,25 @@ final class RosenbrockStepper extends RungeKuttaStepper {
                 .inputsAtStart()
                 .with(CompiledRosenbrock.JACOBIAN, jacobian)
                 .with(CompiledRosenbrock.TIME_DERIVATIVE, timeDerivative));
-        matrix = bind(
+        Call matrix = bind(
                 compiled.matrix,
                 inputs.with(CompiledRosenbrock.JACOBIAN, jacobian).with(Ports.RESULTS, entries));
 
         // A right-hand side goes where its slope will be. Its kernel reads only the earlier slopes, so that is safe.
-        rightHandSides = new Call[tableau.last()];
+        Call[] rightHandSides = new Call[tableau.last()];
         for (int stage = 0; stage < rightHandSides.length; stage++) {
             Bindings bindings = inputs.with(Ports.RATES, arrays.rates[stage])
                     .with(CompiledRosenbrock.TIME_DERIVATIVE, timeDerivative)
                     .with(Ports.RESULTS, arrays.slopes[stage]);
             rightHandSides[stage] = bind(compiled.rightHandSides.get(stage), bindings);
+        }
+
+        beforeSolves = workspace.calls.sequence(List.of(derivatives, matrix, rightHandSides[0]));
+        afterSolves = new CallSequence[tableau.last()];
+        for (int stage = 1; stage <= tableau.last(); stage++) {
+            List<Call> calls = stageCalls(stage, stage);
+            calls.add(stage < tableau.last() ? rightHandSides[stage] : errorControl);
+            afterSolves[stage - 1] = workspace.calls.sequence(calls);
         }
 
         // The quadrature follows the attempt, so the second stage's rates are free as scratch space.
@@ -65,16 +80,12 @@ final class RosenbrockStepper extends RungeKuttaStepper {
 
     @Override
     public void attempt(int active) {
-        workspace.seek(workspace.clock, active);
-        derivatives.run(active);
-        matrix.run(active);
+        beforeSolves.run(active);
         solver.factor(entries, active);
         for (int stage = 0; stage < tableau.last(); stage++) {
-            rightHandSides[stage].run(active);
             solver.solve(arrays.slopes[stage], active);
-            evaluateStage(stage + 1, active);
+            afterSolves[stage].run(active);
         }
-        controlError(active);
     }
 
     @Override
@@ -86,7 +97,6 @@ final class RosenbrockStepper extends RungeKuttaStepper {
             for (int lane = 0; lane < lanes.count(); lane++) {
                 stageTime[lanes.at(0, lane)] = workspace.stepStart(lane) + fraction * workspace.stepSize(lane);
             }
-            workspace.seek(stageTime, accepted);
             atGaussNodes[node].run(accepted);
         }
     }

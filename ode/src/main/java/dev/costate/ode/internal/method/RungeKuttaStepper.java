@@ -1,5 +1,6 @@
 package dev.costate.ode.internal.method;
 
+import dev.costate.autodiff.internal.kernel.CallSequence;
 import dev.costate.autodiff.internal.kernel.Bindings;
 import dev.costate.autodiff.internal.kernel.Call;
 import dev.costate.autodiff.internal.kernel.Kernel;
@@ -28,6 +29,9 @@ abstract class RungeKuttaStepper implements DenseStepper {
     /** The state of a stage that must leave the workspace's next state as it is. */
     final double[] spareState;
 
+    /** Fills the workspace's error control, once the next state is known. */
+    final Call errorControl;
+
     private final CompiledRungeKutta compiled;
     private final Bindings inputs;
 
@@ -35,8 +39,8 @@ abstract class RungeKuttaStepper implements DenseStepper {
     private final Call[] points;
 
     private final Call[] evaluations;
-    private final Call errorControl;
-    private final Call interpolant;
+    /** Evaluates any stages that only the interpolant needs, and then fills the record. */
+    private final CallSequence interpolation;
 
     /** The inputs are those of the arrays, and any others that the family's stage kernels have. */
     RungeKuttaStepper(CompiledRungeKutta compiled, StepWorkspace workspace, StageArrays arrays, Bindings inputs) {
@@ -62,7 +66,9 @@ abstract class RungeKuttaStepper implements DenseStepper {
                         .with(StepKernelBuilder.TOLERANCES, workspace.tolerances)
                         .with(StepKernelBuilder.LAST_LOG_ERROR, workspace.lastLogError)
                         .with(StepKernelBuilder.ERROR_CONTROL, workspace.errorControl));
-        interpolant = bind(compiled.interpolant, inputs.with(StepKernelBuilder.RECORD, workspace.record));
+        List<Call> calls = stageCalls(tableau.last() + 1, points.length - 1);
+        calls.add(bind(compiled.interpolant, inputs.with(StepKernelBuilder.RECORD, workspace.record)));
+        interpolation = workspace.calls.sequence(calls);
     }
 
     private Call bindPoint(int stage, double[] time, double[] point) {
@@ -77,16 +83,34 @@ abstract class RungeKuttaStepper implements DenseStepper {
         return call;
     }
 
-    /** Computes a stage's time and state from the earlier slopes, and then its rates. */
-    final void evaluateStage(int stage, int active) {
-        points[stage].run(active);
-        workspace.seek(stageTime, active);
-        evaluations[stage].run(active);
+    /** The calls that compute, for each stage from the first to the last, its time and state and then its rates. */
+    final List<Call> stageCalls(int first, int last) {
+        List<Call> calls = new ArrayList<>();
+        for (int stage = first; stage <= last; stage++) {
+            calls.add(points[stage]);
+            calls.add(evaluations[stage]);
+        }
+        return calls;
     }
 
-    /** Fills the workspace's error control, once the next state is known. */
-    final void controlError(int active) {
-        errorControl.run(active);
+    /**
+     * The attempt of a method that needs nothing but kernels between its stages. Its inner stages then concern kernels alone.
+     *
+     * @param afterStages what turns the last stage's state into the solution
+     */
+    final CallSequence wholeAttempt(List<Call> afterStages) {
+        workspace.calls.internal(stageTime);
+        workspace.calls.internal(spareState);
+        for (int stage = 1; stage < points.length; stage++) {
+            if (stage != tableau.last()) {
+                workspace.calls.internal(arrays.rates[stage]);
+                workspace.calls.internal(arrays.byproducts[stage]);
+            }
+        }
+        List<Call> calls = stageCalls(1, tableau.last());
+        calls.addAll(afterStages);
+        calls.add(errorControl);
+        return workspace.calls.sequence(calls);
     }
 
     @Override
@@ -100,10 +124,7 @@ abstract class RungeKuttaStepper implements DenseStepper {
 
     @Override
     public final void interpolate(int accepted) {
-        for (int stage = tableau.last() + 1; stage < points.length; stage++) {
-            evaluateStage(stage, accepted);
-        }
-        interpolant.run(accepted);
+        interpolation.run(accepted);
     }
 
     @Override
@@ -124,6 +145,7 @@ abstract class RungeKuttaStepper implements DenseStepper {
 
     @Override
     public final List<Evaluation> evaluations(int lane) {
+        workspace.calls.updateInternalArrays();
         List<Evaluation> all =
                 new ArrayList<>(List.of(new Evaluation(workspace.clock, workspace.state, workspace.rates)));
         for (int stage = 1; stage <= tableau.last(); stage++) {
@@ -140,6 +162,7 @@ abstract class RungeKuttaStepper implements DenseStepper {
         if (estimate == null) {
             return 0;
         }
+        workspace.calls.updateInternalArrays();
         double error = 0;
         for (int stage = 0; stage <= tableau.last(); stage++) {
             error += estimate.slope(stage) * arrays.slopes[stage][lanes.at(row, lane)];

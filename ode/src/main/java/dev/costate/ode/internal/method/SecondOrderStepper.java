@@ -1,17 +1,17 @@
 package dev.costate.ode.internal.method;
 
+import dev.costate.autodiff.internal.kernel.CallSequence;
+import java.util.List;
 import dev.costate.autodiff.internal.kernel.Bindings;
-import dev.costate.autodiff.internal.kernel.Call;
 import dev.costate.autodiff.internal.kernel.Kernel;
 import dev.costate.ode.internal.step.Snapshot;
 import dev.costate.ode.internal.step.StepWorkspace;
-import org.jspecify.annotations.Nullable;
 
 /** The step of a Runge-Kutta-Nystrom or symplectic method, which carries the rounding of its sums from step to step. */
 final class SecondOrderStepper extends RungeKuttaStepper {
     private final double[] carry;
     private final double[] nextCarry;
-    private final @Nullable Call finalKick;
+    private final CallSequence attempt;
 
     static SecondOrderStepper of(CompiledSecondOrder compiled, StepWorkspace workspace) {
         var arrays = new StageArrays(compiled.tableau, workspace);
@@ -34,18 +34,12 @@ final class SecondOrderStepper extends RungeKuttaStepper {
         this.carry = carry;
         this.nextCarry = nextCarry;
         Kernel kick = compiled.finalKick;
-        finalKick = kick == null ? null : bind(kick, inputs.with(StepKernelBuilder.STAGE_STATE, workspace.next));
+        attempt = wholeAttempt(kick == null ? List.of() : List.of(bind(kick, inputs.with(StepKernelBuilder.STAGE_STATE, workspace.next))));
     }
 
     @Override
     public void attempt(int active) {
-        for (int stage = 1; stage <= tableau.last(); stage++) {
-            evaluateStage(stage, active);
-        }
-        if (finalKick != null) {
-            finalKick.run(active);
-        }
-        controlError(active);
+        attempt.run(active);
     }
 
     @Override

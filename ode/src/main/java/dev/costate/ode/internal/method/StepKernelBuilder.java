@@ -1,5 +1,6 @@
 package dev.costate.ode.internal.method;
 
+import dev.costate.ode.internal.step.RateKernel;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.variable;
 
@@ -38,11 +39,15 @@ final class StepKernelBuilder {
     final Lanes lanes;
     final KernelMode mode;
 
+    /** The other kernels of a step take the back end of this one, so that their calls can be joined. */
+    final RateKernel rates;
+
     StepKernelBuilder(Tableau tableau, Equations equations, List<RowGroup> groups, Lanes lanes, KernelMode mode) {
         this.tableau = tableau;
         this.equations = equations;
         this.lanes = lanes;
         this.mode = mode;
+        rates = new RateKernel(equations, lanes, mode);
         Expr state = variable("state", equations.size());
         formulas = new StepFormulas(groups, variable("start"), variable("end"), variable("step"), state);
         for (int stage = 0; stage < tableau.stages().size(); stage++) {
@@ -65,7 +70,7 @@ final class StepKernelBuilder {
         for (int stage = 1; stage < tableau.stages().size(); stage++) {
             kernels.add(kernel().output(STAGE_TIME, formulas.timeAt(tableau.nodes()[stage]))
                     .output(STAGE_STATE, formulas.advanced(tableau.stages().get(stage)))
-                    .compile(mode));
+                    .compileBeside(rates.kernel, mode));
         }
         return kernels;
     }
@@ -77,7 +82,7 @@ final class StepKernelBuilder {
         for (Weights power : tableau.powers().subList(1, tableau.powers().size())) {
             record.addAll(formulas.increments(power));
         }
-        return kernel().output(RECORD, record).compile(mode);
+        return kernel().output(RECORD, record).compileBeside(rates.kernel, mode);
     }
 
     /** The kernel that also reads {@link #NEXT}, {@link #TOLERANCES} and {@link #LAST_LOG_ERROR}, and writes {@link #ERROR_CONTROL}. */
@@ -87,6 +92,6 @@ final class StepKernelBuilder {
                 .input(TOLERANCES, List.of(control.rtol, control.atol))
                 .input(LAST_LOG_ERROR, control.lastLogError)
                 .output(ERROR_CONTROL, control.results())
-                .compile(mode);
+                .compileBeside(rates.kernel, mode);
     }
 }

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  *
  * @param shared the parameters
  * @param fixed values that are constant during a run
- * @param driving values that {@link EquationInputs} supplies for each time. The rates' time derivative holds them constant.
+ * @param driving values that the caller changes between steps. The rates' time derivative holds them constant.
  * @param states scalar variables for the first rows. Further rows are integrals, on which no rate depends.
  * @param kinds one for each of the rates
  * @param byproducts values that are wanted at quadrature nodes within each accepted step

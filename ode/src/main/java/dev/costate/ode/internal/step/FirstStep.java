@@ -29,7 +29,6 @@ final class FirstStep {
             progress[lane].propose(probeSize(progress[lane], lane));
             takeEulerStep(lane, progress[lane].time(), progress[lane].reach(progress[lane].proposal()));
         }
-        workspace.seek(probeTime, active);
         ratesAtProbe.run(active);
         for (int set = active; set != 0; set &= set - 1) {
             int lane = Lanes.lowest(set);

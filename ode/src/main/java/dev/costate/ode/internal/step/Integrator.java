@@ -1,5 +1,6 @@
 package dev.costate.ode.internal.step;
 
+import dev.costate.autodiff.internal.kernel.CallGroup;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Status;
@@ -191,6 +192,11 @@ public final class Integrator {
     /** For each quadrature node, the array that holds its byproducts between {@link #integrate} and {@link #commit}. */
     public List<double[]> byproducts() {
         return stepper.byproducts();
+    }
+
+    /** The group of a step's calls. Only its own sequences can read the {@link #byproducts}. */
+    public CallGroup calls() {
+        return workspace.calls;
     }
 
     /** Makes {@link #byproducts} valid for the steps just accepted. */

@@ -10,7 +10,7 @@ public final class Ports {
     /** The scenario's values, and any others that are constant during a run. */
     public static final Port FIXED = new Port("fixed values");
 
-    /** Values that are supplied for each time, as the forward solution is to the costates' equations. */
+    /** Values that are supplied for each step, as the forward solution is to the costates' equations. */
     public static final Port DRIVING = new Port("driving values");
 
     public static final Port TIME = new Port("time");

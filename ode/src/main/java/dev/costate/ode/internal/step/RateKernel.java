@@ -13,7 +13,7 @@ public final class RateKernel {
     public final Lanes lanes;
 
     /** It has the ports of {@link Equations#kernel}, and writes {@link Ports#RATES} and {@link #BYPRODUCTS}. */
-    final Kernel kernel;
+    public final Kernel kernel;
 
     public RateKernel(Equations equations, Lanes lanes, KernelMode mode) {
         this.equations = equations;

@@ -124,11 +124,10 @@ final class StepDiagnosis {
     /** Names the operation at which one row's rate leaves the finite numbers, or is empty if an input had left them already. */
     private String origin(DenseStepper.Evaluation evaluation, int row) {
         EquationInputs equationInputs = workspace.equationInputs;
-        workspace.seek(evaluation.time(), 1 << lane);
         List<Expr> variables = new ArrayList<>(equations.shared());
-        double[] values = Arrays.copyOf(equationInputs.shared, Lanes.rows(variables));
-        values = append(variables, values, equations.fixed(), equationInputs.fixed);
-        values = append(variables, values, equations.driving(), equationInputs.driving);
+        double[] values = Arrays.copyOf(equationInputs.shared(), Lanes.rows(variables));
+        values = append(variables, values, equations.fixed(), equationInputs.fixed());
+        values = append(variables, values, equations.driving(), equationInputs.driving());
         values = append(variables, values, List.of(equations.time()), evaluation.time());
         values = append(variables, values, equations.states(), evaluation.state());
 

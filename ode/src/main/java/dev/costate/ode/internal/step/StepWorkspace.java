@@ -1,5 +1,6 @@
 package dev.costate.ode.internal.step;
 
+import dev.costate.autodiff.internal.kernel.CallGroup;
 import dev.costate.autodiff.internal.kernel.Bindings;
 import dev.costate.autodiff.internal.kernel.Call;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
@@ -54,6 +55,9 @@ public final class StepWorkspace {
     /** The interpolant of the attempt, as a {@link Trajectory} stores it. */
     public final double[] record;
 
+    /** The sequences of calls that make up a step. */
+    public final CallGroup calls = new CallGroup();
+
     final EquationInputs equationInputs;
 
     private final Bindings inputs;
@@ -75,9 +79,9 @@ public final class StepWorkspace {
         errorControl = lanes.allocate(3);
         lastLogError = lanes.allocate(1);
         record = lanes.allocate(recordRows);
-        inputs = Bindings.of(Ports.SHARED, equationInputs.shared)
-                .with(Ports.FIXED, equationInputs.fixed)
-                .with(Ports.DRIVING, equationInputs.driving);
+        inputs = Bindings.of(Ports.SHARED, equationInputs.shared())
+                .with(Ports.FIXED, equationInputs.fixed())
+                .with(Ports.DRIVING, equationInputs.driving());
         atStart = rateKernel.kernel.bind(
                 inputsAtStart().with(Ports.RATES, rates).with(RateKernel.BYPRODUCTS, byproducts));
     }
@@ -87,7 +91,7 @@ public final class StepWorkspace {
         return inputs.with(Ports.TIME, clock).with(Ports.STATE, state);
     }
 
-    /** A call of the rates on other arrays. It needs no preparation, but {@link #seek} must precede each run. */
+    /** A call of the rates on other arrays. It needs no preparation. */
     public Call bindRates(double[] time, double[] point, double[] ratesThere, double[] byproductsThere) {
         return atStart.rebind(inputs.with(Ports.TIME, time)
                 .with(Ports.STATE, point)
@@ -100,14 +104,8 @@ public final class StepWorkspace {
         atStart.prepare(active);
     }
 
-    /** Makes the driving values valid for the times in the first row of an array. */
-    public void seek(double[] time, int active) {
-        equationInputs.seek(time, active);
-    }
-
     /** Computes the rates and byproducts at the start of the step. */
     public void evaluateStart(int active) {
-        seek(clock, active);
         atStart.run(active);
     }
 

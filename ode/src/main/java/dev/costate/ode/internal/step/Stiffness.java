@@ -47,7 +47,6 @@ final class Stiffness {
             for (int i = 0; i < places.length; i++) {
                 probe[places[i]] = state[i] + scale * direction[i];
             }
-            workspace.seek(workspace.clock, 1 << lane);
             ratesAtProbe.run(1 << lane);
             Arrays.setAll(direction, i -> rates[places[i]] - workspace.rates[places[i]]);
             if (!(length(direction) > 0)) {

@@ -147,9 +147,9 @@ public final class Trajectory implements Serializable {
         boundaries[steps] = stepEnd;
     }
 
-    /** Copies a step's record into a lane. */
-    public void load(int step, Lanes lanes, double[] record, int lane) {
-        lanes.write(records, step * recordSize, recordSize, record, lane);
+    /** Copies a step's record into a lane of an array, from a row on. */
+    public void load(int step, Lanes lanes, double[] array, int firstRow, int lane) {
+        lanes.write(records, step * recordSize, recordSize, array, firstRow, lane);
     }
 
     /** Where a step starts; for the one after the last, where the trajectory ends. */
@@ -162,15 +162,12 @@ public final class Trajectory implements Serializable {
         return boundaries[1] < boundaries[0] ? -1 : 1;
     }
 
-    /** The step within these bounds that covers a time, found by walking from one that is near. */
-    public int stepNear(int near, double time, int first, int last) {
+    /** The last step that starts before a time, found by walking back from a later one, but not past the first. */
+    public int stepBefore(double time, int later, int first) {
         double direction = direction();
-        int step = near;
-        while (step > first && (time - boundaries[step]) * direction < 0) {
+        int step = later;
+        while (step > first && (time - boundaries[step]) * direction <= 0) {
             step--;
-        }
-        while (step < last && (time - boundaries[step + 1]) * direction > 0) {
-            step++;
         }
         return step;
     }

@@ -11,6 +11,9 @@ public interface KernelCode {
     /** The routines that run the program's body, in order. Ask before each call, since faster ones may replace them. */
     Routine[] body();
 
+    /** How long the work array must be. That is at least what the program says. */
+    int workLength();
+
     /** Whether the body now runs mostly on SIMD code. */
     boolean isVector();
 

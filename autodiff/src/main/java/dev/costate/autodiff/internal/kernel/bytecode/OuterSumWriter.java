@@ -6,7 +6,6 @@ import dev.costate.autodiff.internal.kernel.program.BlockOuterSum;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.autodiff.internal.kernel.program.Tiling;
 import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.Opcodes;
 
 /** Writes the method that computes a {@link BlockOuterSum}, one tile of sums at a time. */
 final class OuterSumWriter {
@@ -48,6 +47,7 @@ final class OuterSumWriter {
 
     Routine load() {
         routineClass.fetchPort(statement.sumsPort(), SUMS);
+        routineClass.fetchPort(statement.panel().port(), PANEL);
         routineClass.loop(OUTPUT, tiling.paddedOutputs(), tiling.tileOutputs(), this::addRowOfTiles);
         return routineClass.load();
     }
@@ -68,11 +68,7 @@ final class OuterSumWriter {
             instructions.broadcast(code, () -> code.visitLdcInsn(0.0));
             registers.assign(firstSumRegister() + sum);
         }
-        routineClass.loop(FIRST_LANE, LANES.count(), SLOTS, () -> {
-            routineClass.setIndex(AT_LEFT, FIRST_LANE, 1, SLOT, 1, OUTPUT, LANES.count());
-            routineClass.setIndex(AT_RIGHT, FIRST_LANE, 1, SLOT, 1, INPUT, LANES.count());
-            routineClass.loop(STAGE, statement.stages(), 1, this::addStage);
-        });
+        routineClass.loop(FIRST_LANE, LANES.count(), SLOTS, () -> routineClass.loop(STAGE, statement.panel().stages(), 1, this::addStage));
         // The totals are read last, so that no multiplication waits for the cache.
         for (int sum = 0; sum < sums; sum++) {
             int register = firstSumRegister() + sum;
@@ -86,12 +82,10 @@ final class OuterSumWriter {
     }
 
     private void addStage() {
-        code.visitVarInsn(Opcodes.ALOAD, RoutineClass.PORTS);
-        code.visitVarInsn(Opcodes.ILOAD, STAGE);
-        code.visitLdcInsn(statement.firstPanelPort());
-        code.visitInsn(Opcodes.IADD);
-        code.visitInsn(Opcodes.AALOAD);
-        code.visitVarInsn(Opcodes.ASTORE, PANEL);
+        int stageStep = statement.panel().stageStep();
+        routineClass.setIndex(AT_LEFT, STAGE, stageStep, FIRST_LANE, 1, SLOT, 1, OUTPUT, LANES.count());
+        routineClass.setIndex(AT_RIGHT, STAGE, stageStep, FIRST_LANE, 1, SLOT, 1, INPUT, LANES.count());
+
         int leftRow = statement.panelRow();
         int rightRow = leftRow + tiling.shape().outputs();
         for (int input = 0; input < tiling.tileInputs(); input++) {

@@ -1,23 +1,18 @@
 package dev.costate.autodiff.internal.kernel.bytecode;
 
 import dev.costate.autodiff.internal.Op;
-import dev.costate.autodiff.internal.kernel.backend.OperationCallRoutine;
-import dev.costate.autodiff.internal.kernel.backend.OuterProductRoutine;
+import dev.costate.autodiff.internal.kernel.backend.JavaRoutines;
+import dev.costate.autodiff.internal.kernel.program.LaneTranspose;
+import dev.costate.autodiff.internal.kernel.backend.LaneTransposeRoutine;
+import dev.costate.autodiff.internal.kernel.program.RankUpdate;
 import dev.costate.autodiff.internal.kernel.backend.Routine;
-import dev.costate.autodiff.internal.kernel.backend.SingleOuterSumRoutine;
-import dev.costate.autodiff.internal.kernel.backend.WeightTransposeRoutine;
 import dev.costate.autodiff.internal.kernel.program.BlockOuterSum;
 import dev.costate.autodiff.internal.kernel.program.FusedLoop;
 import dev.costate.autodiff.internal.kernel.program.KernelProgram;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.autodiff.internal.kernel.program.LayerProduct;
-import dev.costate.autodiff.internal.kernel.program.OperationCall;
-import dev.costate.autodiff.internal.kernel.program.OuterProduct;
-import dev.costate.autodiff.internal.kernel.program.SingleOuterSum;
 import dev.costate.autodiff.internal.kernel.program.Statement;
 import dev.costate.autodiff.internal.kernel.program.Value;
-import dev.costate.autodiff.internal.kernel.program.WeightTranspose;
-import dev.costate.autodiff.internal.kernel.vectorapi.VectorOuterSumRoutine;
 import java.util.List;
 
 /** Makes the scalar routine of each statement of a program, and the SIMD routine of each statement that has one. */
@@ -31,6 +26,10 @@ final class RoutineCompiler {
     RoutineCompiler(KernelProgram program) {
         this.program = program;
         lanes = program.lanes();
+    }
+
+    int workLength() {
+        return program.workLength();
     }
 
     Routine[] preparation() {
@@ -49,9 +48,7 @@ final class RoutineCompiler {
         Routine[] routines = scalarBody.clone();
         for (int i = 0; i < routines.length; i++) {
             Statement statement = program.body().get(i);
-            if (statement instanceof SingleOuterSum sum) {
-                routines[i] = new VectorOuterSumRoutine(sum);
-            } else if (fillsVectors(statement)) {
+            if (fillsVectors(statement)) {
                 routines[i] = generate(statement, new VectorInstructions(program.workPort()));
             }
         }
@@ -79,8 +76,8 @@ final class RoutineCompiler {
         if (statement instanceof LayerProduct product) {
             return lanes == Lanes.BLOCK || (product.resultStep() == 1 && product.results() >= Lanes.WIDEST_VECTOR);
         }
-        if (statement instanceof SingleOuterSum sum) {
-            return sum.shape().size() >= LEAST_WEIGHTS_IN_VECTORS;
+        if (statement instanceof RankUpdate update) {
+            return update.rows() * update.columns() >= LEAST_WEIGHTS_IN_VECTORS;
         }
         return statement instanceof BlockOuterSum;
     }
@@ -107,19 +104,11 @@ final class RoutineCompiler {
     }
 
     private Routine scalarRoutine(Statement statement) {
-        if (statement instanceof WeightTranspose transpose) {
-            return new WeightTransposeRoutine(transpose);
+        if (statement instanceof LaneTranspose transpose) {
+            return new LaneTransposeRoutine(transpose);
         }
-        if (statement instanceof OuterProduct product) {
-            return new OuterProductRoutine(product);
-        }
-        if (statement instanceof OperationCall call) {
-            return new OperationCallRoutine(call, lanes);
-        }
-        if (statement instanceof SingleOuterSum sum) {
-            return new SingleOuterSumRoutine(sum);
-        }
-        return generate(statement, new ScalarInstructions());
+        Routine written = JavaRoutines.of(statement, lanes);
+        return written == null ? generate(statement, new ScalarInstructions()) : written;
     }
 
     private Routine generate(Statement statement, Instructions instructions) {
@@ -131,6 +120,9 @@ final class RoutineCompiler {
         }
         if (statement instanceof BlockOuterSum sum) {
             return new OuterSumWriter(sum, instructions).load();
+        }
+        if (statement instanceof RankUpdate update) {
+            return new RankUpdateWriter(update, lanes, instructions).load();
         }
         throw new IllegalStateException("No bytecode is generated for " + statement);
     }

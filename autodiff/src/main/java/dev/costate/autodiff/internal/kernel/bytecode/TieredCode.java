@@ -61,6 +61,11 @@ final class TieredCode implements KernelCode {
         return body;
     }
 
+    @Override
+    public int workLength() {
+        return compiler.workLength();
+    }
+
     /** Whether at least half of the SIMD routines are in use. */
     @Override
     public boolean isVector() {

@@ -50,6 +50,11 @@ public enum Lanes {
         return count;
     }
 
+    /** The set of all lanes. */
+    public int all() {
+        return first(count);
+    }
+
     /** The index of a lane's element in a row. */
     public int at(int row, int lane) {
         return ORIGIN + row * count + lane;
@@ -86,7 +91,12 @@ public enum Lanes {
 
     /** Copies consecutive elements into the first rows of one lane. */
     public void write(double[] values, int offset, int rows, double[] array, int lane) {
-        int at = at(0, lane);
+        write(values, offset, rows, array, 0, lane);
+    }
+
+    /** Copies consecutive elements into one lane, from a row on. */
+    public void write(double[] values, int offset, int rows, double[] array, int firstRow, int lane) {
+        int at = at(firstRow, lane);
         if (count == 1) {
             System.arraycopy(values, offset, array, at, rows);
             return;

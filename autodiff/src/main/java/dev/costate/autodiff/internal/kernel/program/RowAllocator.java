@@ -15,28 +15,29 @@ final class RowAllocator {
     private final Map<Integer, Deque<Integer>> freeRowsByWidth = new HashMap<>();
     private int rows = KernelProgram.SCRATCH_ROWS;
 
-    private RowAllocator(int workPort) {
+    /** Finds how long each value of a program's statements lives. */
+    RowAllocator(List<List<Value>> statements, int workPort) {
         this.workPort = workPort;
-    }
-
-    /** Places the values of these statements, and returns how many rows the work array needs. */
-    static int allocate(List<List<Value>> statements, int workPort) {
         for (List<Value> statement : statements) {
             for (Value value : statement) {
                 recordReads(value);
             }
         }
-        RowAllocator allocator = new RowAllocator(workPort);
+    }
+
+    /** Places the values of the next statements in rows that no earlier ones had, and returns how many rows are then taken. */
+    int allocate(List<List<Value>> statements) {
+        freeRowsByWidth.clear();
         for (List<Value> statement : statements) {
             // Releasing comes second, so that a statement never writes over rows that it still reads.
             for (Value value : statement) {
-                allocator.place(value);
+                place(value);
             }
             for (Value value : statement) {
-                allocator.releaseOperands(value);
+                releaseOperands(value);
             }
         }
-        return allocator.rows;
+        return rows;
     }
 
     private static void recordReads(Value reader) {

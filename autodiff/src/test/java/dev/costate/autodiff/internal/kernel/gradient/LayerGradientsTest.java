@@ -1,5 +1,8 @@
 package dev.costate.autodiff.internal.kernel.gradient;
 
+import dev.costate.autodiff.internal.kernel.CallGroup;
+import dev.costate.autodiff.internal.kernel.CallSequence;
+import dev.costate.autodiff.internal.kernel.KernelBuilder;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.costate.autodiff.KernelMode;
@@ -22,7 +25,7 @@ class LayerGradientsTest {
     /** Sizes on each side of a tile and a vector, both tall and wide. */
     private static List<LayerShape> shapes() {
         int[][] sizes = {
-            {1, 1}, {1, 9}, {9, 1}, {5, 2}, {3, 16}, {3, 17}, {17, 3}, {2, 24}, {8, 17}, {17, 23}, {41, 18}, {19, 83}
+            {1, 1}, {1, 9}, {9, 1}, {5, 2}, {3, 16}, {3, 17}, {17, 3}, {2, 24}, {8, 17}, {17, 23}, {41, 18}, {19, 83}, {25, 30}, {203, 27}
         };
         return Arrays.stream(sizes)
                 .map(size -> new LayerShape(size[0], size[1], (size[0] + size[1]) % 3 != 0))
@@ -61,11 +64,11 @@ class LayerGradientsTest {
             }
         }
         for (KernelMode mode : PATHS) {
-            LayerGradients layers = LayerGradients.of(lanes, mode, terms, stages);
+            LayerGradients layers = new LayerGradients(lanes, mode, terms, stages, new KernelBuilder(lanes).compile(mode));
             double[] sums = layers.allocateSums();
-            LayerGradients.Accumulation accumulation = layers.bind(sums, weights, factors);
-            accumulation.run();
-            accumulation.run();
+            CallSequence accumulation = layers.bind(new CallGroup(), sums, weights, factors);
+            accumulation.run(lanes.all());
+            accumulation.run(lanes.all());
             double[] gradient = new double[size];
             layers.addTo(gradient, sums);
             assertThat(gradient).containsExactly(expected);

@@ -1,0 +1,13 @@
+package dev.costate.autodiff.internal.kernel.program;
+
+/**
+ * The array that holds the factors of layers' gradients, stage after stage.
+ *
+ * @param stageStep how many elements lie between the same factor of neighbouring stages
+ */
+public record Panel(int port, int stages, int stageStep) {
+    /** How many elements lie between a factor of the first stage and the same factor of the last. */
+    int span() {
+        return (stages - 1) * stageStep;
+    }
+}

@@ -31,6 +31,14 @@ public interface Method extends Serializable {
         return named("vern9");
     }
 
+    /**
+     * An explicit pair of order 4(3) whose stable steps are two and a half times as long as those of {@link #tsit5}, for ten stages in place of
+     * six. Choose it at tolerances of 1e-2 and looser when a fast, well damped part such as an actuator bounds the steps.
+     */
+    static Method stable4() {
+        return named("stable4");
+    }
+
     /** Rodas5P, an L-stable Rosenbrock method of order 5(4) on the exact Jacobian. Choose it for stiff problems. */
     static Method rodas() {
         return named("rodas");

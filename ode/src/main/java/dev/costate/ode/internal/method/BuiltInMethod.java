@@ -18,6 +18,7 @@ public enum BuiltInMethod {
     DOPRI5,
     VERN7,
     VERN9,
+    STABLE4,
     RODAS,
     RKN12,
     EULER,
@@ -61,6 +62,7 @@ public enum BuiltInMethod {
             case BOSH3 -> bogackiShampine();
             case VERN7 -> fromFile(7, 6);
             case VERN9 -> fromFile(9, 9);
+            case STABLE4 -> fromFile(4, 3);
             case RODAS -> new RosenbrockMethod(key(), 5, 4, new CoefficientFile(key()));
             case RKN12 -> new SecondOrderMethod(key(), 12, NystromTableaus.rkn12());
             case EULER -> fixedStep(new double[][] {{}}, new double[] {1}, new double[] {0});

@@ -1,13 +1,13 @@
 package dev.costate.ode.internal.solve;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Supplier;
+import java.util.ArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 
 /** Runs numbered jobs on several threads. Each thread has its own worker, made when first needed and then kept. */
 public final class WorkerPool<W> {
@@ -15,6 +15,9 @@ public final class WorkerPool<W> {
     public interface Task<W> {
         void run(W worker, int job);
     }
+
+    /** Waking a thread takes a tenth of a millisecond or so, so one that expects work soon stays awake for a little longer than that. */
+    private static final long NANOS_AWAKE = Integer.getInteger("awake", 300_000);
 
     private static final ExecutorService THREADS = Executors.newCachedThreadPool(work -> {
         Thread thread = new Thread(work, "costate-worker");
@@ -29,6 +32,11 @@ public final class WorkerPool<W> {
     private final Supplier<W> factory;
     private final List<W> workers = new ArrayList<>();
 
+    /** How many helping threads are awake and looking out for the next round. */
+    private final AtomicInteger awake = new AtomicInteger();
+
+    private volatile @Nullable Round current;
+
     public WorkerPool(int threads, Supplier<W> factory) {
         this.threads = threads;
         this.factory = factory;
@@ -40,41 +48,127 @@ public final class WorkerPool<W> {
         while (workers.size() < size) {
             workers.add(factory.get());
         }
-        AtomicInteger nextJob = new AtomicInteger(from);
+        if (size <= 1) {
+            for (int job = from; job < to; job++) {
+                task.run(workers.get(0), job);
+            }
+            return;
+        }
+        var round = new Round(from, to, task, List.copyOf(workers.subList(0, size)));
+        current = round;
+        try {
+            for (int helpers = awake.get(); helpers < size - 1; helpers++) {
+                THREADS.execute(this::help);
+            }
+        } catch (RuntimeException | Error noThread) {
+            round.fail(noThread);
+        }
+        round.takeJobs(workers.get(0));
+        round.awaitEnd();
+        current = null;
+        round.throwAnyFailure();
+    }
+
+    private void help() {
+        Round round = current;
+        while (round != null) {
+            round.join();
+            round = awaitRoundAfter(round);
+        }
+    }
+
+    /** The next round, or null if none comes soon. */
+    private @Nullable Round awaitRoundAfter(Round last) {
+        awake.incrementAndGet();
+        long start = System.nanoTime();
+        while (roundAfter(last) == null && System.nanoTime() - start < NANOS_AWAKE) {
+            Thread.yield();
+        }
+        // A caller that counted on this thread had published its round before, so the last look finds it.
+        awake.decrementAndGet();
+        return roundAfter(last);
+    }
+
+    private @Nullable Round roundAfter(Round last) {
+        Round round = current;
+        return round == last ? null : round;
+    }
+
+    /** The jobs of one call. It is over when they are done, whether or not every helper has turned up. */
+    private final class Round {
+        private final int end;
+        private final Task<W> task;
+        private final List<W> takingPart;
+        private final AtomicInteger nextJob;
+        private final AtomicInteger nextWorker = new AtomicInteger(1);
+        private final CountDownLatch unfinished;
+
         // Recording a failure must not allocate, since it may be that memory ran out.
-        @Nullable Throwable[] failure = new Throwable[1];
-        Semaphore finished = new Semaphore(0);
-        for (int index = size - 1; index >= 0; index--) {
-            W worker = workers.get(index);
-            Runnable takeJobs = () -> {
+        private volatile @Nullable Throwable failure;
+
+        Round(int from, int to, Task<W> task, List<W> takingPart) {
+            this.task = task;
+            this.takingPart = takingPart;
+            end = to;
+            nextJob = new AtomicInteger(from);
+            unfinished = new CountDownLatch(to - from);
+        }
+
+        void join() {
+            int index = nextWorker.getAndIncrement();
+            if (index < takingPart.size()) {
+                takeJobs(takingPart.get(index));
+            }
+        }
+
+        /** After a failure, the remaining jobs are only counted off. */
+        void takeJobs(W worker) {
+            for (int job = nextJob.getAndIncrement(); job < end; job = nextJob.getAndIncrement()) {
                 try {
-                    for (int job = nextJob.getAndIncrement(); job < to; job = nextJob.getAndIncrement()) {
+                    if (failure == null) {
                         task.run(worker, job);
                     }
                 } catch (RuntimeException | Error thrown) {
-                    nextJob.set(to);
-                    synchronized (failure) {
-                        if (failure[0] == null) {
-                            failure[0] = thrown;
-                        }
-                    }
+                    fail(thrown);
                 } finally {
-                    finished.release();
+                    unfinished.countDown();
                 }
-            };
-            if (index == 0) {
-                takeJobs.run();
-            } else {
-                THREADS.execute(takeJobs);
             }
         }
-        finished.acquireUninterruptibly(size);
-        Throwable thrown = failure[0];
-        if (thrown instanceof Error error) {
-            throw error;
+
+        synchronized void fail(Throwable thrown) {
+            if (failure == null) {
+                failure = thrown;
+            }
         }
-        if (thrown instanceof RuntimeException exception) {
-            throw exception;
+
+        /** An interrupt cannot end the wait, since the other threads still use the workers. It is kept for the caller. */
+        void awaitEnd() {
+            long start = System.nanoTime();
+            while (unfinished.getCount() > 0 && System.nanoTime() - start < NANOS_AWAKE) {
+                Thread.yield();
+            }
+            boolean wasInterrupted = false;
+            while (unfinished.getCount() > 0) {
+                try {
+                    unfinished.await();
+                } catch (InterruptedException interrupt) {
+                    wasInterrupted = true;
+                }
+            }
+            if (wasInterrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+
+        void throwAnyFailure() {
+            Throwable thrown = failure;
+            if (thrown instanceof Error error) {
+                throw error;
+            }
+            if (thrown instanceof RuntimeException exception) {
+                throw exception;
+            }
         }
     }
 }

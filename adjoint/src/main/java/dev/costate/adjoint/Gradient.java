@@ -27,6 +27,9 @@ public interface Gradient {
     /** The scenarios left out under {@link Objective#droppingFailedRuns}, each with its reason. */
     Map<Integer, String> dropped();
 
+    /** How many steps the forward solves tried, over all scenarios. Unlike a time, this measure of the work is the same in every run. */
+    long steps();
+
     /** Whether the whole evaluation ran on SIMD code. */
     boolean vectorised();
 }

@@ -88,6 +88,23 @@ public final class Objective implements Serializable {
         });
     }
 
+    /**
+     * The same cost with another solver in both passes. It runs on the code that this objective has compiled if only tolerances and
+     * limits differ, there is no cluster, and the backward pass had no solver of its own.
+     */
+    public Objective solver(Solver solver) {
+        Solver present = simulation.solver();
+        boolean sharesCode = solver.method().equals(present.method())
+                && solver.fixedStep() == present.fixedStep()
+                && backwardSolver.equals(present)
+                && simulation.cluster().isEmpty();
+        return changed(copy -> {
+            copy.simulation = simulation.solver(solver);
+            copy.backwardSolver = copy.simulation.solver();
+            copy.compiled = sharesCode ? compiled() : null;
+        });
+    }
+
     public Simulation simulation() {
         return simulation;
     }
@@ -176,7 +193,7 @@ public final class Objective implements Serializable {
     }
 
     private CompiledObjective compile() {
-        var options = new GradientOptions(adjoint.method, adjoint.storedSteps, backwardSolver, dropsFailedRuns);
+        var options = new GradientOptions(adjoint.method, adjoint.storedSteps, backwardSolver, backwardSolver.equals(simulation.solver()), dropsFailedRuns);
         return new CompiledObjective(simulation, cost::termsFor, options);
     }
 

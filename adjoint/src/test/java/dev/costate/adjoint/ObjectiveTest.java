@@ -1,5 +1,6 @@
 package dev.costate.adjoint;
 
+import dev.costate.ode.Method;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.log;
 import static dev.costate.autodiff.Functions.sin;
@@ -33,6 +34,25 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ObjectiveTest {
+    /** The cost of x' = -k x over a second is (1 - exp(-2k))/(2k). */
+    @Test
+    void anotherSolverServesBothPassesAndLeavesTheFirstAsItWas() {
+        ModelBuilder m = Model.builder("decay");
+        m.parameter("k", 3);
+        m.rate(m.state("x", 1), "-k*x");
+        Model model = m.build();
+        Simulation simulation = Simulation.of(model).over(Span.of(0, 1)).solver(Solver.tsit5().tolerances(1e-2, 1e-2));
+        Objective loose = Objective.of(simulation, Cost.running(m.formula("x**2")));
+        Gradient before = loose.gradient(model.parameters(0));
+        double slope = Math.exp(-6) / 3 - (1 - Math.exp(-6)) / 18;
+        for (Method method : List.of(Method.tsit5(), Method.stable4())) {
+            Gradient tight = loose.solver(Solver.of(method).tolerances(1e-12, 1e-14)).gradient(model.parameters(0));
+            assertThat(tight.parameters().get("k")).isCloseTo(slope, within(1e-11));
+            assertThat(tight.steps()).isGreaterThan(10 * before.steps());
+        }
+        assertThat(loose.gradient(model.parameters(0)).parameters().get("k")).isEqualTo(before.parameters().get("k"));
+    }
+
     /** A network used twice in the rates, and in the initial value and each kind of cost. */
     private static Objective neural(int width, int runs, int threads, KernelMode mode) {
         ModelBuilder m = Model.builder("neural");

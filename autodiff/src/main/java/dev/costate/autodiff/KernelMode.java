@@ -2,10 +2,10 @@ package dev.costate.autodiff;
 
 /** Which generated code runs an ensemble. Every mode gives the same bits. */
 public enum KernelMode {
-    /** Starts on scalar code and, in a long job, moves to SIMD code once that is measured faster. The default. */
+    /** Uses SIMD machine code from the start where Costate can write it. Elsewhere it moves to the JVM's SIMD code once that is measured faster. The default. */
     AUTO,
     /** Never uses SIMD code. Choose it to measure what SIMD gains. */
     SCALAR,
-    /** Uses SIMD code from the start, which is very slow until the JVM has compiled it. Choose it in tests. */
+    /** Uses SIMD code from the start, even the JVM's, which is very slow until it has been compiled. Choose it in tests. */
     VECTOR
 }

@@ -1,5 +1,6 @@
 package dev.costate.ode;
 
+import java.util.Objects;
 import dev.costate.common.Suggestions;
 import java.io.Serializable;
 import java.time.Duration;
@@ -16,7 +17,7 @@ public final class Solver implements Serializable {
 
     private record Tolerance(double relative, double absolute) implements Serializable {}
 
-    private final Method method;
+    private Method method;
     private Tolerance tolerance = new Tolerance(1e-6, 1e-8);
     private Map<String, Tolerance> byState = Map.of();
     private double fixedStep;
@@ -36,6 +37,12 @@ public final class Solver implements Serializable {
 
     public static Solver tsit5() {
         return of(Method.tsit5());
+    }
+
+    /** The same tolerances and limits with another method. */
+    public Solver method(Method other) {
+        Objects.requireNonNull(other);
+        return changed(copy -> copy.method = other);
     }
 
     /** Each step keeps the root mean square of error / (atol + rtol |state|) below 1. */

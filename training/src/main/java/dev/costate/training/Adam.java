@@ -1,5 +1,6 @@
 package dev.costate.training;
 
+import java.util.ArrayList;
 import dev.costate.ode.ModelException;
 import dev.costate.training.internal.optimise.AdamOptimiser;
 import dev.costate.training.internal.stage.DrawnWeights;
@@ -15,6 +16,7 @@ public final class Adam implements Stage {
     public static final double DEFAULT_RATE = 0.01;
 
     private static final int LONGEST_DEFAULT_SETTLING = 400;
+    private static final double DEFAULT_ACCURACY = 0.05;
 
     private final double rate;
     private int iterations = DEFAULT_ITERATIONS;
@@ -26,6 +28,7 @@ public final class Adam implements Stage {
     /** Negative if it was not chosen. */
     private int settling = -1;
 
+    private double accuracy = DEFAULT_ACCURACY;
     private OptionalDouble horizon = OptionalDouble.empty();
 
     private Adam(double rate) {
@@ -42,6 +45,7 @@ public final class Adam implements Stage {
         clip = original.clip;
         batch = original.batch;
         settling = original.settling;
+        accuracy = original.accuracy;
         horizon = original.horizon;
     }
 
@@ -93,6 +97,17 @@ public final class Adam implements Stage {
         return changed(copy -> copy.settling = Stages.checkedIterations(count));
     }
 
+    /**
+     * The share by which a gradient may be off, 0.05 by default. Adam needs little more than a direction, so from its 20th iteration it
+     * takes the cheapest solver that agrees this well with the given one. At 0 it keeps to the given solver.
+     */
+    public Adam accuracy(double share) {
+        if (!(share >= 0 && share < 1)) {
+            throw new ModelException("the accuracy must be at least 0 and below 1, not " + share);
+        }
+        return changed(copy -> copy.accuracy = share);
+    }
+
     @Override
     public Adam until(double stop) {
         return changed(copy -> copy.horizon = Stages.checkedHorizon(stop));
@@ -118,15 +133,20 @@ public final class Adam implements Stage {
     }
 
     StageSettings settings() {
-        List<Double> others = DoubleStream.of(
+        List<Double> others = new ArrayList<>(DoubleStream.of(
                         rate, schedule.name().hashCode(), finalRate, warmUp, clip, batch, settling)
                 .boxed()
-                .toList();
+                .toList());
+        // A checkpoint that knows no accuracy must match the default one.
+        if (accuracy != DEFAULT_ACCURACY) {
+            others.add(accuracy);
+        }
         return new StageSettings(
                 this,
                 others,
                 batch,
                 Integer.MAX_VALUE,
+                accuracy,
                 (costFunctions, bounds, drawn, solver) -> new AdamOptimiser(
                         costFunctions.get(0),
                         bounds,

@@ -64,6 +64,7 @@ public final class Bfgs implements Stage {
                 List.of(tolerance.orElse(Double.NaN)),
                 Integer.MAX_VALUE,
                 MOST_PARAMETERS,
+                /* accuracy= */ 0,
                 (costFunctions, bounds, drawn, solver) -> new QuasiNewtonOptimiser(
                         costFunctions,
                         bounds,

@@ -77,6 +77,7 @@ public final class Lbfgs implements Stage {
                 List.of((double) memory, tolerance.orElse(Double.NaN)),
                 Integer.MAX_VALUE,
                 Integer.MAX_VALUE,
+                /* accuracy= */ 0,
                 (costFunctions, bounds, drawn, solver) -> new QuasiNewtonOptimiser(
                         costFunctions,
                         bounds,

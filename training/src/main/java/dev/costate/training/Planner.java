@@ -50,7 +50,7 @@ public final class Planner {
                 .saving(simulation.saving())
                 .threads(simulation.threads())
                 .kernelMode(simulation.kernelMode());
-        compiled = new EnsembleCost(restartable, solved -> Objective.of(solved, cost), 1);
+        compiled = new EnsembleCost(Objective.of(restartable, cost), 1);
         guess = simulation.model().parameters();
     }
 
@@ -149,7 +149,7 @@ public final class Planner {
             next.runToEnd();
             run = next;
         }
-        Iterate best = run.best();
+        Iterate best = run.result();
         return new Plan(Parameters.of(model, best.x()), best.cost(), cost.evaluations(), run.ending(), simulation);
     }
 

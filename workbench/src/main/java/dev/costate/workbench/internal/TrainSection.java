@@ -19,7 +19,7 @@ public final class TrainSection {
     private static final double FINAL_SHARE = 0.01;
 
     private static final Map<String, List<String>> OWN_KEYS = Map.of(
-            "adam", List.of("rate", "final_rate", "schedule", "warm_up", "clip", "batch", "settling"),
+            "adam", List.of("rate", "final_rate", "schedule", "warm_up", "clip", "batch", "settling", "accuracy"),
             "lbfgs", List.of("memory", "tolerance"),
             "bfgs", List.of("tolerance"));
 
@@ -135,6 +135,7 @@ public final class TrainSection {
                         Keys.choice(table.find("schedule"), Schedule.COSINE),
                         scope.number(table.find("final_rate"), FINAL_SHARE * adam.rate()));
             case "warm_up" -> before.warmUp(scope.count(value, 0));
+            case "accuracy" -> before.accuracy(scope.number(value));
             case "clip" -> before.clip(scope.number(value));
             case "batch" -> before.batch(scope.count(value, 1));
             case "settling" -> before.settling(scope.count(value, 0));

@@ -1,5 +1,6 @@
 package dev.costate.adjoint.internal.backward;
 
+import java.util.ArrayList;
 import dev.costate.autodiff.internal.kernel.CallSequence;
 import dev.costate.adjoint.internal.tape.AdjointTape;
 import dev.costate.adjoint.internal.tape.ForwardInterpolant;
@@ -56,10 +57,16 @@ public final class ContinuousAdjoint implements BackwardPass {
         interpolant = new ForwardInterpolant(lanes, recording, kernels.window);
         integrator = kernels.compiledMethod.newIntegrator(new EquationInputs(shared, forward.scenarioValues(), interpolant.rows()));
         backsolvedStates = kernels.backsolves ? new BacksolvedStates(kernels.system, lanes, integrator.state()) : null;
-        quadratureWeights = kernels.compiledMethod.quadratureWeights();
+        double[] allWeights = kernels.compiledMethod.quadratureWeights();
+        quadratureWeights = new double[kernels.weightedNodes.length];
+        List<double[]> factors = new ArrayList<>();
+        for (int node : kernels.weightedNodes) {
+            quadratureWeights[factors.size()] = allWeights[node];
+            factors.add(integrator.byproducts().get(node));
+        }
         stageWeights = lanes.allocate(quadratureWeights.length);
         layerSums = kernels.layers.allocateSums();
-        layerAccumulation = kernels.layers.bind(integrator.calls(), layerSums, stageWeights, integrator.byproducts());
+        layerAccumulation = kernels.layers.bind(integrator.calls(), layerSums, stageWeights, factors);
         recordStart = new double[lanes.count()];
         arcStart = new double[lanes.count()];
         toleranceScale = new double[lanes.count()];

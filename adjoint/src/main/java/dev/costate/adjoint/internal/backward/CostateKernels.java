@@ -1,5 +1,6 @@
 package dev.costate.adjoint.internal.backward;
 
+import java.util.stream.IntStream;
 import dev.costate.adjoint.internal.tape.InterpolantWindow;
 import static dev.costate.autodiff.Functions.array;
 import static dev.costate.autodiff.Functions.constant;
@@ -52,6 +53,9 @@ public final class CostateKernels {
     final CompiledMethod compiledMethod;
     final LayerGradients layers;
 
+    /** The quadrature nodes whose weight is not zero, which are the stages of {@link #layers}. */
+    final int[] weightedNodes;
+
     public CostateKernels(MayerProblem problem, ForwardKernels forward, GradientOptions options, KernelMode mode) {
         system = problem.system();
         lanes = forward.lanes;
@@ -92,7 +96,9 @@ public final class CostateKernels {
                 List::of);
         compiledMethod =
                 Algorithm.of(options.backwardSolver().method()).forCostates().compile(equations, lanes, mode);
-        layers = new LayerGradients(lanes, mode, pullback.layerTerms, compiledMethod.quadratureWeights().length, compiledMethod.rates().kernel);
+        double[] weights = compiledMethod.quadratureWeights();
+        weightedNodes = IntStream.range(0, weights.length).filter(node -> weights[node] != 0).toArray();
+        layers = new LayerGradients(lanes, mode, pullback.layerTerms, weightedNodes.length, compiledMethod.rates().kernel);
     }
 
     /** Whether the backward steps run on SIMD code. */

@@ -73,9 +73,13 @@ final class BlockEvaluator {
             }
             forward.advance();
         }
+        long steps = 0;
         for (int lane = 0; lane < runs; lane++) {
-            endTime[lanes.at(0, lane)] = integrator.progress(lane).time();
+            Progress progress = integrator.progress(lane);
+            endTime[lanes.at(0, lane)] = progress.time();
+            steps += progress.accepted() + progress.rejected();
         }
+        results.steps.addAndGet(steps);
         noteRootContacts(rootContactAtEnd, firstRun, runs, results.rootContactAtEnd);
 
         terminal.prepare(Lanes.first(runs));
@@ -127,7 +131,7 @@ final class BlockEvaluator {
      * Runs the backward pass after {@link #solve}, and adds the active lanes' gradients into {@code gradient}. It returns the
      * lanes that failed. If there are any, the sum is meaningless.
      */
-    int differentiate(int firstRun, int active, double[] gradient, EnsembleResults results) {
+    int differentiate(Simulation simulation, int firstRun, int active, double[] gradient, EnsembleResults results) {
         if (tapeAdjoint == null || backward == null) {
             tapeAdjoint = new TapeAdjoint(compiled.tapeKernels, forward, shared);
             backward = compiled.options.method() == GradientMethod.DISCRETE
@@ -135,7 +139,7 @@ final class BlockEvaluator {
                     : new ContinuousAdjoint(compiled.costateKernels(), tapeAdjoint, forward, shared);
         }
         tapeAdjoint.begin(active, gradient);
-        backward.begin(compiled.options.backwardSolver(), active);
+        backward.begin(compiled.options.backwardSolver(simulation), active);
         if (checkpointing == null) {
             backward.reverseRecord(active);
         } else {

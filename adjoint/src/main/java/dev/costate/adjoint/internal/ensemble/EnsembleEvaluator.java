@@ -123,7 +123,7 @@ public final class EnsembleEvaluator {
             if (active == 0 || evaluationFails) {
                 return;
             }
-            failed = worker.differentiate(firstRun, active, gradient, results);
+            failed = worker.differentiate(simulation, firstRun, active, gradient, results);
             excluded |= failed;
         } while (dropsFailedRuns && failed != 0);
     }

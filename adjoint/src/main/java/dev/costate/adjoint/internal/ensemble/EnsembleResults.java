@@ -1,5 +1,6 @@
 package dev.costate.adjoint.internal.ensemble;
 
+import java.util.concurrent.atomic.AtomicLong;
 import dev.costate.adjoint.internal.problem.GradientMethod;
 import dev.costate.adjoint.internal.problem.GradientOptions;
 import dev.costate.adjoint.internal.problem.RootSingularities;
@@ -38,6 +39,7 @@ public final class EnsembleResults implements Serializable {
     final NavigableMap<Integer, String> driftWarnings = new ConcurrentSkipListMap<>();
     final NavigableMap<Integer, List<String>> runWarnings = new ConcurrentSkipListMap<>();
 
+    final AtomicLong steps = new AtomicLong();
     volatile boolean metSingularity;
 
     EnsembleResults(int runs, int valuesPerRun, int states) {
@@ -62,6 +64,7 @@ public final class EnsembleResults implements Serializable {
         part.backwardFailures.forEach((run, text) -> backwardFailures.put(first + run, text));
         part.driftWarnings.forEach((run, text) -> driftWarnings.put(first + run, text));
         part.runWarnings.forEach((run, texts) -> runWarnings.put(first + run, texts));
+        steps.addAndGet(part.steps());
         if (part.metSingularity) {
             metSingularity = true;
         }
@@ -98,6 +101,11 @@ public final class EnsembleResults implements Serializable {
             costs[run] = Double.NaN;
         }
         return costs;
+    }
+
+    /** How many steps the forward passes tried. */
+    public long steps() {
+        return steps.get();
     }
 
     public double endTimeSlope(int run) {

@@ -46,6 +46,11 @@ record ComputedGradient(
     }
 
     @Override
+    public long steps() {
+        return results.steps();
+    }
+
+    @Override
     public Map<Integer, String> dropped() {
         return results.failures();
     }

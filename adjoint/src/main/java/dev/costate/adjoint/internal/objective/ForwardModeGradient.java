@@ -85,7 +85,7 @@ final class ForwardModeGradient {
                 setTangent(0, input, size * random.nextDouble(0.5, 1));
             }
         }
-        EnsembleResults slopes = tangents.solve(simulation.solver(options.backwardSolver()));
+        EnsembleResults slopes = tangents.solve(simulation.solver(options.backwardSolver(simulation)));
         for (int run = 0; run < primal.runs; run++) {
             if (primal.survives(run) && !slopes.survives(run)) {
                 return false;
@@ -96,7 +96,7 @@ final class ForwardModeGradient {
 
     /** Adds the gradients of the runs that survive into {@code gradient}, and completes the results of their plain solve. */
     void differentiate(Simulation simulation, double[] values, EnsembleResults primal, double[] gradient) {
-        Simulation withTangentSolver = simulation.solver(options.backwardSolver());
+        Simulation withTangentSolver = simulation.solver(options.backwardSolver(simulation));
         // The sensitivity to a state that starts at a root's zero may be infinite, which must not spoil the others.
         // Each state then has a pass to itself, whose failure costs only that derivative.
         boolean statesApart = primal.anyRootContact(RootSingularities.TOUCHING);

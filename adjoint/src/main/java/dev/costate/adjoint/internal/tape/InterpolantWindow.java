@@ -20,7 +20,7 @@ public final class InterpolantWindow {
      * How many forward steps the window holds, and so the most that a backward step spans. A limit is wanted anyway: while the costate
      * is still zero it has no error, and would stride over a brief stretch of cost that the forward pass resolved.
      */
-    static final int SLOTS = Integer.getInteger("slots", 3);
+    static final int SLOTS = 2;
 
     static final int LEAST_TIME = 0;
     static final int GREATEST_TIME = 1;

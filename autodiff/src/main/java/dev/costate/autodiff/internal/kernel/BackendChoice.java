@@ -61,9 +61,10 @@ final class BackendChoice {
                 case "avx512" -> X86Backend.upTo(InstructionSet.AVX512);
                 case "avx2" -> X86Backend.upTo(InstructionSet.AVX2);
                 case "jvm" -> null;
-                default ->
-                    throw new IllegalArgumentException(
-                            "The system property " + PROPERTY + " must be avx512, avx2 or jvm, not '" + wanted + "'");
+                default -> {
+                    System.err.println("costate: " + PROPERTY + " must be avx512, avx2 or jvm, not '" + wanted + "', so jvm is taken");
+                    yield null;
+                }
             };
             hasLooked = true;
         }

@@ -43,7 +43,7 @@ public final class TrainingRecovery {
                 drawn,
                 run.current(),
                 run.best(),
-                run.optimiser().state(),
+                run.state(),
                 state.history,
                 state.endings,
                 checkpointer.setup()));
@@ -63,8 +63,8 @@ public final class TrainingRecovery {
         StageRun run = state.newStage(saved.stage());
         run.restore(saved.done(), saved.current(), saved.best(), saved.memory());
         // The cost also covers frozen values and batches, and is the only check on a file without a fingerprint.
-        Iterate again = run.evaluate(state.bounds.project(saved.current().x()));
-        if (!agree(again.cost(), saved.current().cost())) {
+        Iterate current = saved.current();
+        if (!run.hasCost(state.bounds.project(current.x()), again -> agree(again, current.cost()))) {
             throw checkpointer.ofAnotherModel();
         }
         state.cost.countFrom(saved.evaluations());

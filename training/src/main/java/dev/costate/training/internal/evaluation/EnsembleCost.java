@@ -1,12 +1,14 @@
 package dev.costate.training.internal.evaluation;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import java.util.Objects;
 import dev.costate.adjoint.Fingerprint;
 import dev.costate.adjoint.Gradient;
 import dev.costate.adjoint.Objective;
 import dev.costate.ode.Model;
 import dev.costate.ode.Parameters;
 import dev.costate.ode.Scenarios;
-import dev.costate.ode.Simulation;
 import dev.costate.ode.SolveException;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Span;
@@ -15,54 +17,80 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** The cost that training minimises: the mean of the worst share of the scenarios that do not diverge. */
 public final class EnsembleCost {
     private static final int MOST_TIGHTENINGS = 4;
 
-    /** The objective of the given solver, and then those of ever tighter ones. Each compiles only if it is used. */
-    private final List<Objective> objectives = new ArrayList<>();
+    /** The cost and gradient at a point, with the steps that the forward solves tried for them. */
+    public record Solved(Iterate point, long steps) {}
 
+    /** The given solver, and then ever tighter ones. */
+    private final List<Solver> solvers = new ArrayList<>();
+
+    /** The objective of each solver that has been used. Those of one method share their compiled code. */
+    private final Map<Solver, Objective> objectives;
+
+    private final RoughSolvers roughSolvers;
     private final Model model;
     private final double tail;
     private List<String> warnings = List.of();
     private int evaluations;
     private boolean vectorised;
 
-    /**
-     * The function gives the objective of a simulation. A tail of 1 gives the plain mean. Scenarios may diverge only if the
-     * objective drops failed runs.
-     */
-    public EnsembleCost(Simulation simulation, Function<Simulation, Objective> objectiveOf, double tail) {
+    /** A tail of 1 gives the plain mean. Scenarios may diverge only if the objective drops failed runs. */
+    public EnsembleCost(Objective objective, double tail) {
         this.tail = tail;
-        model = simulation.model();
-        Solver solver = simulation.solver();
-        objectives.add(objectiveOf.apply(simulation));
-        while (objectives.size() <= MOST_TIGHTENINGS && StricterSolvers.canTighten(solver)) {
+        model = objective.simulation().model();
+        Solver solver = objective.simulation().solver();
+        objectives = new ConcurrentHashMap<>(Map.of(solver, objective));
+        roughSolvers = new RoughSolvers(solver, model);
+        solvers.add(solver);
+        while (solvers.size() <= MOST_TIGHTENINGS && StricterSolvers.canTighten(solver)) {
             solver = StricterSolvers.tighter(solver, model);
-            objectives.add(objectiveOf.apply(simulation.solver(solver)));
+            solvers.add(solver);
         }
     }
 
     /** The same cost on the same compiled code, with its own count of evaluations. */
     public EnsembleCost(EnsembleCost original) {
-        objectives.addAll(original.objectives);
+        solvers.addAll(original.solvers);
+        objectives = original.objectives;
+        roughSolvers = original.roughSolvers;
         model = original.model;
         tail = original.tail;
     }
 
     public int mostTightenings() {
-        return objectives.size() - 1;
+        return solvers.size() - 1;
     }
 
     public Solver solver(int tightenings) {
-        return objectives.get(tightenings).simulation().solver();
+        return solvers.get(tightenings);
+    }
+
+    RoughSolvers roughSolvers() {
+        return roughSolvers;
     }
 
     public String fingerprint() {
-        return Fingerprint.of(objectives.get(0)).text();
+        return Fingerprint.of(objective(solver(0))).text();
+    }
+
+    private Objective objective(Solver solver) {
+        Objective objective = objectives.get(solver);
+        if (objective == null) {
+            Objective related = Objects.requireNonNull(objectives.get(solver(0)));
+            for (Objective known : objectives.values()) {
+                if (known.simulation().solver().method().equals(solver.method())) {
+                    related = known;
+                }
+            }
+            objective = related.solver(solver);
+            objectives.put(solver, objective);
+        }
+        return objective;
     }
 
     /**
@@ -71,7 +99,16 @@ public final class EnsembleCost {
      * @throws SolveException if every scenario diverges
      */
     public Iterate at(double[] x, Scenarios scenarios, Span span, int tightenings) {
-        Objective objective = objectives.get(tightenings);
+        return solve(x, scenarios, span, solver(tightenings)).point();
+    }
+
+    /**
+     * The cost with its gradient, by any solver. One that is looser than the given solver leaves no warnings.
+     *
+     * @throws SolveException if every scenario diverges
+     */
+    public Solved solve(double[] x, Scenarios scenarios, Span span, Solver solver) {
+        Objective objective = objective(solver);
         evaluations++;
         if (!Arrays.stream(x).allMatch(Double::isFinite)) {
             throw new SolveException("the parameters have left the finite numbers");
@@ -83,12 +120,15 @@ public final class EnsembleCost {
                 .over(worst.length == 0 ? scenarios : scenarios.select(worst), span)
                 .gradient(parameters);
         vectorised = gradient.vectorised();
-        warnings = gradient.warnings();
-        return new Iterate(
+        if (solver.rtol() <= solver(0).rtol()) {
+            warnings = gradient.warnings();
+        }
+        var point = new Iterate(
                 x,
                 gradient.cost(),
                 gradient.parameters().toArray(),
                 diverged(costs) + gradient.dropped().size());
+        return new Solved(point, gradient.steps());
     }
 
     /** The cost without its gradient, by the given solver. It is infinite if every scenario diverges. */
@@ -98,7 +138,7 @@ public final class EnsembleCost {
 
     /** The cost without its gradient, by any solver. It is infinite if every scenario diverges. */
     public Iterate score(double[] x, Scenarios scenarios, Span span, Solver solver) {
-        Objective objective = objectives.get(0);
+        Objective objective = objective(solver(0));
         Parameters parameters = Parameters.of(model, x);
         double[] costs = objective.over(scenarios, span).runCosts(parameters, solver);
         int[] worst = worst(costs);

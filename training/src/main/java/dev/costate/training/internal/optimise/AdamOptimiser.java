@@ -80,6 +80,16 @@ public final class AdamOptimiser implements Optimiser {
         return direction;
     }
 
+    /** A parameter that has never had a slope is left out. */
+    @Override
+    public double[] inUnitsOfSteps(double[] gradient) {
+        double[] scaled = new double[gradient.length];
+        for (int i = 0; i < scaled.length; i++) {
+            scaled[i] = secondMoment[i] == 0 ? 0 : gradient[i] / (Math.sqrt(secondMoment[i]) + EPSILON);
+        }
+        return scaled;
+    }
+
     @Override
     public List<double[]> state() {
         return List.of(firstMoment, secondMoment, new double[] {gradientScale});

@@ -32,6 +32,11 @@ public interface Optimiser {
         return 0;
     }
 
+    /** A gradient with each element scaled as the optimiser scales it to make a step. */
+    default double[] inUnitsOfSteps(double[] gradient) {
+        return gradient;
+    }
+
     /** All that it has learnt so far. The arrays are valid until the next step. */
     List<double[]> state();
 

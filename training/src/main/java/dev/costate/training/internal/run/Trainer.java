@@ -160,7 +160,7 @@ public final class Trainer {
         int tightenings = last.optimiser().tightenings();
         Iterate best = last.stage().horizon().isPresent()
                 ? cost.score(last.best().x(), simulation.scenarios(), simulation.span(), cost.solver(tightenings))
-                : last.best();
+                : last.result();
         Parameters parameters = Parameters.of(simulation.model(), best.x());
         List<Run> runs = simulation.run(parameters);
         runs.forEach(run -> solverWarnings.addAll(run.warnings()));

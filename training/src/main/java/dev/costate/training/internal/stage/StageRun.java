@@ -1,5 +1,8 @@
 package dev.costate.training.internal.stage;
 
+import dev.costate.training.internal.evaluation.AccuracyChoice;
+import dev.costate.training.Adam;
+import java.util.function.DoublePredicate;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Span;
@@ -29,6 +32,7 @@ public final class StageRun {
     private final ParameterBounds bounds;
     private final Scenarios all;
     private final Batches batches;
+    private final AccuracyChoice accuracy;
     private Scenarios batch;
     private @Nullable Termination stepFailure;
     private int done;
@@ -57,8 +61,10 @@ public final class StageRun {
                 : simulation.span();
         batches = new Batches(all, settings.batchSize(), seed);
         batch = batches.at(0);
+        accuracy = new AccuracyChoice((x, solver) -> cost.solve(x, batch, span, solver), cost, settings.accuracy());
         List<CostFunction> costFunctions = new ArrayList<>();
-        for (int tightenings = 0; tightenings <= cost.mostTightenings(); tightenings++) {
+        costFunctions.add(x -> accuracy.at(x, current.diverged()));
+        for (int tightenings = 1; tightenings <= cost.mostTightenings(); tightenings++) {
             costFunctions.add(costFunction(tightenings));
         }
         optimiser = settings.optimisers().create(costFunctions, bounds, drawn, simulation.solver());
@@ -74,6 +80,14 @@ public final class StageRun {
         return cost.at(x, batch, span, optimiser.tightenings());
     }
 
+    /** Whether a point has a cost that passes the test, by one of the solvers that the stage may have taken for it. */
+    public boolean hasCost(double[] x, DoublePredicate test) {
+        if (accuracy.hasBeenRough() && test.test(accuracy.costByChosenSolver(x))) {
+            return true;
+        }
+        return test.test(evaluate(x).cost());
+    }
+
     public void startAt(Iterate start) {
         current = start;
         best = batches.isWhole() ? start : cost.score(start.x(), all, span);
@@ -84,17 +98,31 @@ public final class StageRun {
         boolean sameCostFunction = batches.isWhole()
                 && earlier.batches.isWhole()
                 && earlier.optimiser.tightenings() == 0
+                && !earlier.accuracy.hasBeenRough()
                 && stage.horizon().equals(earlier.stage.horizon());
         startAt(sameCostFunction ? earlier.best : evaluate(earlier.best.x()));
     }
 
     /** Goes on from what a checkpoint holds. */
-    public void restore(int iterationsDone, Iterate savedCurrent, Iterate savedBest, List<double[]> optimiserState) {
+    public void restore(int iterationsDone, Iterate savedCurrent, Iterate savedBest, List<double[]> savedState) {
         done = iterationsDone;
         batch = batches.at(done);
         current = savedCurrent;
         best = savedBest;
-        optimiser.restore(optimiserState);
+        boolean holdsAccuracy = stage instanceof Adam && savedState.size() > optimiser.state().size();
+        optimiser.restore(savedState);
+        if (holdsAccuracy) {
+            accuracy.restore(savedState.get(savedState.size() - 1));
+        }
+    }
+
+    /** What a checkpoint keeps besides the points: the optimiser's state, and then that of the accuracy if it has ever mattered. */
+    public List<double[]> state() {
+        List<double[]> state = new ArrayList<>(optimiser.state());
+        if (accuracy.hasBeenRough()) {
+            state.add(accuracy.state());
+        }
+        return state;
     }
 
     /** Takes one iteration, unless the stage is over. */
@@ -118,8 +146,11 @@ public final class StageRun {
         if (next == null) {
             return false;
         }
-        current = next;
         done++;
+        current = accuracy.review(next, done, optimiser::inUnitsOfSteps);
+        if (accuracy.hasFailedCheck()) {
+            best = result();
+        }
         Iterate candidate = candidateForBest();
         // A cost by a tighter solver cannot be compared with the earlier ones, so it replaces them.
         if (candidate.isBetterThan(best) || optimiser.tightenings() > tighteningsBefore) {
@@ -188,7 +219,18 @@ public final class StageRun {
         return current;
     }
 
+    /** The best point so far. Its cost may be that of a rough solver. */
     public Iterate best() {
         return best;
+    }
+
+    /** The best point, with the cost that the given solver finds there. */
+    public Iterate result() {
+        return accuracy.hasBeenRough() && batches.isWhole() ? rescored(best) : best;
+    }
+
+    private Iterate rescored(Iterate point) {
+        Iterate score = cost.score(point.x(), all, span);
+        return new Iterate(point.x(), score.cost(), point.gradient(), score.diverged());
     }
 }

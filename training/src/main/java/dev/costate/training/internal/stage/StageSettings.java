@@ -14,9 +14,10 @@ import java.util.List;
  * @param numbers all its settings but the iterations and the horizon. Checkpoints store their hash, so the order is fixed.
  * @param batchSize the most scenarios in one gradient
  * @param mostParameters the size of the largest problem that its optimiser takes
+ * @param accuracy the share by which its gradients may be off, or 0 if they must come from the given solver
  */
 public record StageSettings(
-        Stage stage, List<Double> numbers, int batchSize, int mostParameters, OptimiserFactory optimisers) {
+        Stage stage, List<Double> numbers, int batchSize, int mostParameters, double accuracy, OptimiserFactory optimisers) {
     /** Makes a stage's optimiser. */
     public interface OptimiserFactory {
         /**

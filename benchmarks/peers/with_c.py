@@ -13,12 +13,14 @@ import casadi
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from peers.problem import Problem
+from peers.problem import Array, Problem
 from peers.timing import fastest
 from peers.with_casadi import equations
 
-LANES = 96
+# Few lanes keep the weights' gradients in the first-level cache, and more of them hide latency.
+LANES = (8, 16, 96)
 CALLS = 200
+CACHE_LINE = 64
 TEMPLATES = {
     casadi.OP_ADD: "{} + {}",
     casadi.OP_SUB: "{} - {}",
@@ -39,15 +41,24 @@ TEMPLATES = {
 }
 
 
-def statements(function: casadi.Function) -> list[str]:
+def aligned(values: Array) -> Array:
+    """A copy that starts on a cache line, as our rows do. NumPy promises only 16 bytes."""
+    room = np.empty(values.size + CACHE_LINE // values.itemsize)
+    start = -room.ctypes.data % CACHE_LINE // values.itemsize
+    copy = room[start : start + values.size].reshape(values.shape)
+    copy[:] = values
+    return copy
+
+
+def statements(function: casadi.Function, lanes: int) -> list[str]:
     """Input 0 is shared, and the others have a row of lanes for each element. Results add to their rows."""
     lines = []
     for k in range(function.n_instructions()):
         op, inputs, outputs = function.instruction_id(k), function.instruction_input(k), function.instruction_output(k)
         if op == casadi.OP_OUTPUT:
-            lines.append(f"out[{outputs[1] * LANES} + i] += w{inputs[0]};")
+            lines.append(f"out[{outputs[1] * lanes} + i] += w{inputs[0]};")
         elif op == casadi.OP_INPUT:
-            source = f"in[{inputs[1] * LANES} + i]" if inputs[0] else f"p[{inputs[1]}]"
+            source = f"in[{inputs[1] * lanes} + i]" if inputs[0] else f"p[{inputs[1]}]"
             lines.append(f"w{outputs[0]} = {source};")
         elif op == casadi.OP_CONST:
             lines.append(f"w{outputs[0]} = {function.instruction_constant(k)!r};")
@@ -56,7 +67,7 @@ def statements(function: casadi.Function) -> list[str]:
     return lines
 
 
-def kernel_seconds(problem: Problem, seconds: float) -> float:
+def kernel_seconds(problem: Problem, lanes: int, seconds: float) -> float:
     system = equations(problem, casadi.SX)
     weights, scenario = casadi.vertsplit(system["p"], [0, len(problem.parameters), system["p"].numel()])
     costates = casadi.SX.sym("costates", system["x"].numel())
@@ -70,31 +81,33 @@ def kernel_seconds(problem: Problem, seconds: float) -> float:
         "void kernel(const double *restrict p, const double *restrict in, double *restrict out) {",
         f'for (int call = 0; call < {CALLS}; call++) {{ asm volatile("" ::: "memory");',
         "#pragma omp simd",
-        f"for (int i = 0; i < {LANES}; i++) {{",
+        f"for (int i = 0; i < {lanes}; i++) {{",
         "double " + ", ".join(f"w{index}" for index in range(function.sz_w())) + ";",
-        *statements(function),
+        *statements(function, lanes),
         "}}}",
     ]
     Path("kernel.c").write_text("\n".join(source))
     flags = "-O3 -march=native -mprefer-vector-width=512 -ffast-math -fopenmp-simd -shared -fPIC"
-    subprocess.run(["gcc", *flags.split(), "kernel.c", "-o", "kernel.so", "-lmvec", "-lm"], check=True)
-    kernel = ctypes.CDLL("./kernel.so").kernel
-    inputs = np.random.default_rng(0).uniform(0.1, 1, varying.numel() * LANES)
-    arrays = [problem.parameters, inputs, np.zeros(results.numel() * LANES)]
+    library = f"./kernel{lanes}.so"
+    subprocess.run(["gcc", *flags.split(), "kernel.c", "-o", library, "-lmvec", "-lm"], check=True)
+    kernel = ctypes.CDLL(library).kernel
+    inputs = np.random.default_rng(0).uniform(0.1, 1, varying.numel() * lanes)
+    arrays = [aligned(array) for array in (problem.parameters, inputs, np.zeros(results.numel() * lanes))]
     pointers = [ctypes.c_void_p(array.ctypes.data) for array in arrays]
-    return fastest(lambda: kernel(*pointers), seconds) / (CALLS * LANES)
+    return fastest(lambda: kernel(*pointers), seconds) / (CALLS * lanes)
 
 
 def product_seconds(scenarios: int, seconds: float) -> float:
     """For one scenario of a 64 by 64 layer, on one core."""
-    weights, inputs, outputs = np.ones((64, 64)), np.ones((64, scenarios)), np.ones((64, scenarios))
+    weights, inputs, outputs = (aligned(np.ones((64, columns))) for columns in (64, scenarios, scenarios))
     with threadpool_limits(1):
         return fastest(lambda: [np.dot(weights, inputs, outputs) for _ in range(CALLS)], seconds) / (CALLS * scenarios)
 
 
 def main(shared: str, seconds: str) -> None:
+    problem = Problem(Path(shared), "autopilot")
     result = {
-        "autopilot": kernel_seconds(Problem(Path(shared), "autopilot"), float(seconds)),
+        "autopilot": min(kernel_seconds(problem, lanes, float(seconds) / len(LANES)) for lanes in LANES),
         "dense": min(product_seconds(scenarios, float(seconds) / 2) for scenarios in (16, 128)),
     }
     print(json.dumps(result))

@@ -45,8 +45,10 @@ def measure(masses: Any, states: Any, stop: float, tolerance: float, seconds: fl
 
 def main(shared: str, name: str, stop: str, runs: str, seconds: str) -> None:
     masses, states = starts(shared, name, int(runs))
-    tolerances = (1e-14, 1e-15, 2.2e-16)
-    settings = [measure(masses, states, float(stop), tolerance, float(seconds) / 3) for tolerance in tolerances]
+    tolerances = (1e-13, 1e-14, 1e-15, 2.2e-16)
+    settings = [
+        measure(masses, states, float(stop), tolerance, float(seconds) / len(tolerances)) for tolerance in tolerances
+    ]
     print(json.dumps({"settings": settings}))
 
 

@@ -13,6 +13,9 @@ KOZAI_YEAR = 3.15569e7
 def setting(tolerance: float, years: float, seconds: float) -> dict[str, object]:
     triple = TripleDelaunay(m2=0.5)
     triple.rtol = triple.atol = tolerance
+    # Like ours, it saves only the ends.
+    triple.outfreq = 10**9
+    triple.maxoutput = 2
 
     def solve() -> None:
         triple.reset()

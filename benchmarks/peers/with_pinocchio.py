@@ -1,4 +1,4 @@
-"""Times Pinocchio's floating forward dynamics. Arguments: the shared folder, the seconds."""
+"""Times Pinocchio's floating forward dynamics in its faster frame. Arguments: the shared folder, the seconds."""
 
 import json
 import sys
@@ -11,12 +11,13 @@ from peers.timing import fastest
 CALLS = 1000
 
 
-def each_call(model: pinocchio.Model, seconds: float) -> float:
+def each_call(model: pinocchio.Model, convention: pinocchio.Convention, seconds: float) -> float:
     data = model.createData()
     random = np.random.default_rng(1)
     q = pinocchio.normalize(model, random.uniform(-1, 1, model.nq))
     v, torques = random.uniform(-1, 1, (2, model.nv))
-    return fastest(lambda: [pinocchio.aba(model, data, q, v, torques) for _ in range(CALLS)], seconds) / CALLS
+    aba = pinocchio.aba
+    return fastest(lambda: [aba(model, data, q, v, torques, convention) for _ in range(CALLS)], seconds) / CALLS
 
 
 def main(shared: str, seconds: str) -> None:
@@ -25,7 +26,11 @@ def main(shared: str, seconds: str) -> None:
     hinge = pinocchio.Model()
     joint = hinge.addJoint(0, pinocchio.JointModelRZ(), pinocchio.SE3.Identity(), "hinge")
     hinge.appendBodyToJoint(joint, pinocchio.Inertia.Identity(), pinocchio.SE3.Identity())
-    print(json.dumps({"warm": each_call(atlas, float(seconds)) - each_call(hinge, 1)}))
+    net = {
+        convention.name: each_call(atlas, convention, float(seconds) / 2) - each_call(hinge, convention, 0.3)
+        for convention in (pinocchio.Convention.LOCAL, pinocchio.Convention.WORLD)
+    }
+    print(json.dumps({"warm": min(net.values()), "conventions": net}))
 
 
 if __name__ == "__main__":

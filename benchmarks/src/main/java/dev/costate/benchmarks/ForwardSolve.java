@@ -24,7 +24,7 @@ import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
 /** Times one forward solve of the autopilot's first scenario, by Costate and by Hipparchus, and prints each setting's final state as JSON. */
 public final class ForwardSolve {
     private static final double[] TOLERANCES = {1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8};
-    private static final int SECONDS = 12;
+    private static final int SECONDS = 6;
 
     private ForwardSolve() {}
 

@@ -56,8 +56,9 @@ def flatten(by_name: Mapping[str, Any]) -> Array:
 class Problem:
     """A model with one tanh network and a running cost."""
 
-    def __init__(self, shared: Path, name: str) -> None:
-        self.model_file = shared / "models" / f"{name}.toml"
+    def __init__(self, shared: Path, name: str, variant: Path | None = None) -> None:
+        """A variant is another file to take the model from. The reference does not apply to it."""
+        self.model_file = variant or shared / "models" / f"{name}.toml"
         self.reference_file = shared / "reference" / "gradients" / f"{name}.json"
         self.file = tomllib.loads(self.model_file.read_text())
         reference = json.loads(self.reference_file.read_text())
@@ -114,12 +115,27 @@ class Problem:
         lower, upper = self.network["lower"][index], self.network["upper"][index]
         return lower + (upper - lower) / (1 + library.exp(-value))
 
+    def random_parameters(self) -> Array:
+        """Glorot's uniform weights and zero biases, the same at every call."""
+        random = np.random.default_rng(0)
+        layers = [(random.uniform(-1, 1, o * i) * np.sqrt(6 / (o + i)), np.zeros(o)) for o, i in self.layers]
+        return np.concatenate([part for layer in layers for part in layer])
+
+    def write_parameters(self, file: Path, parameters: Array) -> None:
+        """Writes one of Costate's parameter files."""
+        (network,) = self.file["networks"]
+        by_name = {}
+        for layer, (weights, biases) in enumerate(self.split(parameters)):
+            by_name[f"{network}.{layer}.weight"] = weights.tolist()
+            by_name[f"{network}.{layer}.bias"] = biases.tolist()
+        file.write_text(json.dumps({"format": 1, "parameters": by_name}))
+
     def split(self, parameters: Any) -> list[tuple[Any, Any]]:
-        """Each layer's flat weights, row by row, and its biases."""
+        """Each layer's matrix of weights, in the order in which the array's library reshapes, and its biases."""
         parts = []
         start = 0
         for outputs, inputs in self.layers:
             middle = start + outputs * inputs
-            parts.append((parameters[start:middle], parameters[middle : middle + outputs]))
+            parts.append((parameters[start:middle].reshape((outputs, inputs)), parameters[middle : middle + outputs]))
             start = middle + outputs
         return parts

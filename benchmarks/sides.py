@@ -1,6 +1,7 @@
 """Runs each side of the benchmark in a process of its own."""
 
 import json
+import math
 import os
 import subprocess
 import sys
@@ -9,14 +10,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from peers.problem import Problem, flatten, relative_error
+from peers.problem import Problem
 
 HERE = Path(__file__).resolve().parent
 SHARED = HERE.parents[1] / "shared"
 SCRATCH = HERE / "target" / "scratch"
-SECONDS = 8
-# Enough repeats to outlast the warm-up by several seconds.
-REPEATS = {"autopilot": 1000, "cartpole": 350, "spiral": 200_000}
+# How long each side repeats a job to find its warm time.
+SECONDS = 3
+VECTOR_API = "--add-modules=jdk.incubator.vector"
+# LALSuite needs an older NumPy than JAX does, and PyTorch comes from conda-forge.
+OWN_VENVS = {"LAL": "venv-lal", "PyTorch": "venv-torch"}
 
 
 @dataclass(frozen=True)
@@ -63,22 +66,45 @@ def costate(command: str, model: Path, *options: object, environment: dict[str, 
     return run(HERE.parent / "costate", command, model, "--json", *options, environment=environment)
 
 
+def overrides(setting: str) -> list[str]:
+    """One of our settings as keys of a model file.
+
+    A setting is a method and a relative tolerance, and then any other keys of [solve]: "tsit5 1e-3 adjoint=discrete".
+    """
+    method, rtol, *others = setting.split()
+    return [f"solve.{key}" for key in (f"method={method}", f"rtol={rtol}", f"atol={float(rtol) / 100}", *others)]
+
+
 def our_gradient(
     problem: Problem, setting: str, *options: object, environment: dict[str, str] | None = None
 ) -> Finished:
-    method, rtol = setting.split()
-    solver = [f"--set=solve.method={method}", f"--set=solve.rtol={rtol}", f"--set=solve.atol={float(rtol) / 100}"]
+    solver = [f"--set={key}" for key in overrides(setting)]
     parameters = f"--parameters={problem.reference_file}"
     return costate("gradient", problem.model_file, parameters, *solver, *options, environment=environment)
 
 
-def peer(name: str, *arguments: object) -> Finished:
-    return run(sys.executable, "-m", f"peers.with_{name.lower()}", SHARED, *arguments)
+def our_gradients(
+    problem: Problem, setting: str, *options: object, environment: dict[str, str] | None = None
+) -> Finished:
+    """A process that repeats the gradient for about SECONDS. Shorter ones before it find out how many repeats fit."""
+    repeats = 3
+    while True:
+        done = our_gradient(problem, setting, *options, "--repeat", repeats, environment=environment)
+        seconds = done.result["seconds"]
+        if sum(seconds) >= 0.8 * SECONDS:
+            return done
+        repeats = math.ceil(SECONDS / min(seconds))
+
+
+def peer(name: str, *arguments: object, environment: dict[str, str] | None = None) -> Finished:
+    venv = OWN_VENVS.get(name)
+    python = HERE / "target" / venv / "bin" / "python" if venv else sys.executable
+    return run(python, "-m", f"peers.with_{name.lower()}", SHARED, *arguments, environment=environment)
 
 
 def jvm_flags() -> list[str]:
     """The Vector API, and those of the launcher's flags that are marked for the benchmark."""
-    flags = ["--add-modules=jdk.incubator.vector"]
+    flags = [VECTOR_API]
     for line in (HERE.parent / "cli" / "jvm.options").read_text().splitlines():
         flag, _, users = line.partition("# also for:")
         if "benchmarks" in users.split():
@@ -86,19 +112,7 @@ def jvm_flags() -> list[str]:
     return flags
 
 
-def java(*arguments: object) -> Finished:
+def java(*arguments: object, flags: list[str] | None = None) -> Finished:
     harness = HERE / "target" / "harness"
-    return run("java", *jvm_flags(), "-cp", f"{harness}/classes{os.pathsep}{harness}/dependency/*", *arguments)
-
-
-def time_gradient(side: str, model: str, setting: str) -> Timing:
-    """A setting is a method and a relative tolerance. A peer that fails has an infinite error."""
-    if side == "Costate":
-        problem = Problem(SHARED, model)
-        result = our_gradient(problem, setting, "--repeat", REPEATS[model]).result
-        return Timing(setting, relative_error(flatten(result["gradient"]), problem.gradient), min(result["seconds"]))
-    try:
-        result = peer(side, model, "gradient", *setting.split(), SECONDS).result
-    except subprocess.CalledProcessError:
-        return Timing(setting, float("inf"), float("inf"))
-    return Timing(setting, result["error"], result["warm"])
+    class_path = f"{harness}/classes{os.pathsep}{harness}/dependency/*"
+    return run("java", *(jvm_flags() if flags is None else flags), "-cp", class_path, *arguments)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from sides import Timing
+from sides import Finished, Timing
 
 
 def table(header: str, rows: Iterable[Sequence[str]]) -> None:
@@ -17,6 +17,10 @@ def brief(seconds: float) -> str:
     scale, unit = next(((size, name) for size, name in units if seconds >= size), (1e-9, "ns"))
     rounded = float(f"{seconds / scale:.3g}")
     return f"{rounded:g} {unit}"
+
+
+def megabytes(process: Finished) -> str:
+    return f"{process.megabytes:.0f} MB"
 
 
 def contest(label: str, limit: float, timings: dict[str, list[Timing]]) -> list[str]:

@@ -1,6 +1,9 @@
 """CasADi at its best: CVODES with the cost as a quadrature under error control, mapped over two threads.
 
-Usage: python -m peers.with_casadi SHARED MODEL gradient bdf|adams RTOL SECONDS
+Usage: python -m peers.with_casadi SHARED MODEL gradient SETTING SECONDS
+
+A setting is bdf or adams, a relative tolerance, the steps between checkpoints, and the word "compiled" if the equations
+are to go through C. A long interval saves solving forward again, but the backward pass gives up if it is too long.
 """
 
 import json
@@ -9,12 +12,15 @@ from pathlib import Path
 from typing import Any
 
 import casadi
+import numpy as np
 
 from peers.problem import Problem, relative_error
 from peers.timing import fastest
 
-# Beyond this many parameters, matrix operations beat compiled scalar code.
+# Beyond this many parameters, matrix operations beat scalar code.
 MOST_EXPANDED = 1000
+# With these flags GCC calls the vector functions of libmvec.
+C_OPTIONS = {"flags": ["-O3", "-march=native", "-ffast-math"], "linker_flags": ["-Wl,--no-as-needed", "-lmvec"]}
 
 
 def equations(problem: Problem, symbols: Any) -> dict[str, Any]:
@@ -26,8 +32,7 @@ def equations(problem: Problem, symbols: Any) -> dict[str, Any]:
     def network(inputs: list[Any]) -> Any:
         values = casadi.vertcat(*inputs)
         for layer, (weights, biases) in enumerate(problem.split(parameters)):
-            matrix = casadi.reshape(weights, *reversed(problem.layers[layer])).T
-            values = matrix @ (casadi.tanh(values) if layer else values) + biases
+            values = weights @ (casadi.tanh(values) if layer else values) + biases
         return values
 
     *rates, cost = problem.rates(time, state, scenario, network, casadi)
@@ -40,9 +45,9 @@ def equations(problem: Problem, symbols: Any) -> dict[str, Any]:
     }
 
 
-def main(shared: str, model: str, _task: str, method: str, rtol: str, seconds: str) -> None:
+def main(shared: str, model: str, _task: str, setting: str, seconds: str) -> None:
     problem = Problem(Path(shared), model)
-    compiled = len(problem.parameters) <= MOST_EXPANDED
+    method, rtol, interval, *words = setting.split()
     options: dict[str, Any] = {
         "reltol": float(rtol),
         "abstol": float(rtol) / 100,
@@ -50,10 +55,11 @@ def main(shared: str, model: str, _task: str, method: str, rtol: str, seconds: s
         "linear_multistep_method": method,
         "nonlinear_solver_iteration": "newton" if method == "bdf" else "functional",
         "max_num_steps": 100_000,
+        "steps_per_checkpoint": int(interval),
     }
-    if compiled:
-        options |= {"jit": True, "compiler": "shell", "jit_options": {"flags": ["-O2", "-march=native"]}}
-    dae = equations(problem, casadi.SX if compiled else casadi.MX)
+    if "compiled" in words:
+        options |= {"jit": True, "compiler": "shell", "jit_options": C_OPTIONS}
+    dae = equations(problem, casadi.SX if len(problem.parameters) <= MOST_EXPANDED else casadi.MX)
     integrator = casadi.integrator("run", "cvodes", dae, 0, problem.stop, options)
     parameters = casadi.MX.sym("p", len(problem.parameters))
     initial = casadi.MX.sym("x", problem.initials.shape[1])
@@ -62,9 +68,12 @@ def main(shared: str, model: str, _task: str, method: str, rtol: str, seconds: s
     one = casadi.Function("one", [parameters, initial, scenario], [casadi.gradient(cost, parameters)])
     runs = len(problem.scenarios)
     every = one.map(runs, "thread", 2) if runs > 1 else one
-    inputs = [casadi.DM(array) for array in (problem.parameters, problem.initials.T, problem.scenarios.T)]
-    slopes = every(*inputs).full().mean(axis=1) + 2 * problem.l2 * problem.parameters
-    result = {"error": relative_error(slopes, problem.gradient)}
+    # CasADi stores a matrix by columns, so in this order the rates need not transpose any.
+    layers = problem.split(np.arange(len(problem.parameters)))
+    order = np.concatenate([part.T.ravel() for layer in layers for part in layer])
+    inputs = [casadi.DM(array) for array in (problem.parameters[order], problem.initials.T, problem.scenarios.T)]
+    slopes = every(*inputs).full().mean(axis=1) + 2 * problem.l2 * problem.parameters[order]
+    result = {"error": relative_error(slopes, problem.gradient[order])}
     if float(seconds) > 0:
         result["warm"] = fastest(lambda: every(*inputs), float(seconds))
     print(json.dumps(result))

@@ -1,6 +1,11 @@
-"""Diffrax at its best: jit over vmap, every step checkpointed, and a device with a thread for each core.
+"""Diffrax at its best: all under jit, every step checkpointed, and a device with a thread for each core.
 
-Usage: python -m peers.with_diffrax SHARED MODEL gradient|forward|train METHOD RTOL SECONDS [MAX_STEPS [GOAL]]
+Usage: python -m peers.with_diffrax SHARED MODEL TASK ARGUMENT..., with a task and its arguments as in TASKS.
+
+A setting is a method and a relative tolerance, and then any of these words:
+  joint  solves a device's scenarios as one system with common steps, in place of vmap
+  pi     sizes the steps by a PI controller, which has fewer rejected where stability bounds them
+  fixed  takes equal steps, whose number stands in place of the tolerance
 """
 
 import json
@@ -8,10 +13,17 @@ import os
 import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
-os.environ["XLA_FLAGS"] = "--xla_force_host_platform_device_count=2"
+os.environ["XLA_FLAGS"] = " ".join(
+    [
+        "--xla_force_host_platform_device_count=2",
+        # Compiles a loop as one function, where XLA's runtime would dispatch each operation in it.
+        "--xla_backend_extra_options=xla_cpu_small_while_loop_byte_threshold=1000000000",
+    ]
+)
 os.environ["JAX_ENABLE_X64"] = "1"
 
 import diffrax
@@ -23,111 +35,221 @@ from peers.problem import Array, Problem, relative_error
 from peers.timing import fastest
 
 METHODS = {"bosh3": diffrax.Bosh3, "tsit5": diffrax.Tsit5, "dopri5": diffrax.Dopri5, "dopri8": diffrax.Dopri8}
+PI_CONTROL = {"pcoeff": 0.4, "icoeff": 0.3}
+SCOUTING_STEPS = 100_000
+# Enough for the untrained loop, which oscillates.
+TRAINING_STEPS = 2048
+# That of our own L-BFGS. SciPy's default is 10.
+LBFGS_MEMORY = 50
 
 
-def solver(problem: Problem, method: str, rtol: float, max_steps: int) -> Callable[[Any, Any, Any], Any]:
-    """From the parameters, the initial states and the scenarios to the solutions, with the cost as the last state."""
+@dataclass(frozen=True)
+class Scheme:
+    """What is compiled in. The tolerance is not, so a change of it costs no compilation."""
 
-    def solve(parameters: Any, initial: Any, scenario: Any) -> Any:
+    method: str
+    joint: bool
+    pi: bool
+    fixed_steps: int | None
+    max_steps: int
+
+    @classmethod
+    def parse(cls, setting: str, max_steps: int) -> tuple[Self, float]:
+        """The scheme and the tolerance."""
+        method, number, *words = setting.split()
+        fixed_steps = int(number) if "fixed" in words else None
+        return cls(method, "joint" in words, "pi" in words, fixed_steps, max_steps), float(number)
+
+    def controller(self, rtol: Any) -> Any:
+        if self.fixed_steps:
+            return diffrax.ConstantStepSize()
+        return diffrax.PIDController(rtol=rtol, atol=rtol / 100, **(PI_CONTROL if self.pi else {}))
+
+
+def solver(problem: Problem, scheme: Scheme) -> Callable[..., tuple[Any, Any]]:
+    """From the parameters, the tolerance, the initial states and the scenarios to the final states and the steps.
+
+    Each scenario has a row of states, whose last is its cost. A solve that runs out of steps costs infinity.
+    """
+
+    def rates(time: Any, state: Any, args: Any) -> Any:
+        layers, scenario = args
+
         def network(inputs: list[Any]) -> Any:
             values = jnp.stack(inputs)
-            for layer, (weights, biases) in enumerate(problem.split(parameters)):
-                values = weights.reshape(problem.layers[layer]) @ (jnp.tanh(values) if layer else values) + biases
+            for layer, (weights, biases) in enumerate(layers):
+                values = weights @ (jnp.tanh(values) if layer else values)
+                values += biases[:, None] if scheme.joint else biases
             return values
 
-        return diffrax.diffeqsolve(
-            diffrax.ODETerm(lambda t, y, _: jnp.stack(problem.rates(t, y, scenario, network, jnp))),
-            METHODS[method](),
+        return jnp.stack(problem.rates(time, state, scenario, network, jnp))
+
+    def solve(layers: Any, rtol: Any, initial: Any, scenario: Any) -> tuple[Any, Any]:
+        solution = diffrax.diffeqsolve(
+            diffrax.ODETerm(rates),
+            METHODS[scheme.method](),
             0.0,
             problem.stop,
-            None,
-            jnp.append(initial, 0.0),
-            stepsize_controller=diffrax.PIDController(rtol=rtol, atol=rtol / 100),
-            adjoint=diffrax.RecursiveCheckpointAdjoint(checkpoints=max_steps),
-            max_steps=max_steps,
+            problem.stop / scheme.fixed_steps if scheme.fixed_steps else None,
+            initial,
+            args=(layers, scenario),
+            stepsize_controller=scheme.controller(rtol),
+            adjoint=diffrax.RecursiveCheckpointAdjoint(checkpoints=scheme.max_steps),
+            max_steps=scheme.max_steps,
+            # Throwing needs a callback into Python, which slows every call.
+            throw=False,
         )
+        final = jnp.where(solution.result == diffrax.RESULTS.successful, solution.ys[0], jnp.inf)
+        return final, solution.stats["num_steps"]
 
-    every: Callable[[Any, Any, Any], Any] = jax.vmap(solve, in_axes=(None, 0, 0))
+    def every(parameters: Any, rtol: Any, initials: Any, scenarios: Any) -> tuple[Any, Any]:
+        # Split once, out here. Slicing inside the rates would build a whole flat gradient at every stage.
+        layers = problem.split(parameters)
+        states = jnp.pad(initials, ((0, 0), (0, 1)))
+        if scheme.joint:
+            finals, steps = solve(layers, rtol, states.T, scenarios.T)
+            return finals.T, steps
+        if len(states) == 1:
+            final, steps = solve(layers, rtol, states[0], scenarios[0])
+            return final[None], steps
+        finals, steps = jax.vmap(solve, in_axes=(None, None, 0, 0))(layers, rtol, states, scenarios)
+        return finals, steps.max()
+
     return every
 
 
-def gradient(problem: Problem, method: str, rtol: float, max_steps: int) -> Callable[[Array], tuple[float, Array]]:
-    solve = solver(problem, method, rtol, max_steps)
-    total = jax.jit(jax.value_and_grad(lambda p, x, s: solve(p, x, s).ys[:, -1, -1].sum()))
+class Objective:
+    """The cost and its gradient, with the scenarios shared between the devices."""
+
+    def __init__(self, problem: Problem, scheme: Scheme) -> None:
+        self.problem = problem
+        solve = solver(problem, scheme)
+        self.total = jax.jit(jax.value_and_grad(lambda *inputs: solve(*inputs)[0][:, -1].sum()))
+        self.shares = [
+            jax.device_put(share, device) for share, device in zip(shares(problem), jax.devices(), strict=False)
+        ]
+        self.threads = ThreadPoolExecutor(len(self.shares))
+
+    def place(self, parameters: Array, rtol: float) -> list[tuple[Any, ...]]:
+        """Each device's arguments, on that device."""
+        return [(*jax.device_put((parameters, np.float64(rtol)), share[0].device), *share) for share in self.shares]
+
+    def run(self, placed: list[tuple[Any, ...]]) -> list[Any]:
+        """Each device's sums of the costs and of their gradients, left on that device."""
+        if len(placed) == 1:
+            return [self._finish(placed[0])]
+        return list(self.threads.map(self._finish, placed))
+
+    def _finish(self, inputs: tuple[Any, ...]) -> Any:
+        sums = self.total(*inputs)
+        sums[1].block_until_ready()
+        return sums
+
+    def __call__(self, parameters: Array, rtol: float) -> tuple[float, Array]:
+        parts = self.run(self.place(parameters, rtol))
+        runs, l2 = len(self.problem.scenarios), self.problem.l2
+        cost = sum(float(part[0]) for part in parts) / runs + l2 * float(parameters @ parameters)
+        return cost, sum(np.asarray(part[1]) for part in parts) / runs + 2 * l2 * parameters
+
+
+def shares(problem: Problem) -> list[tuple[Array, Array]]:
+    """For each device that has any, its initial states and its scenarios."""
     runs = len(problem.scenarios)
-    shares = [
-        jax.device_put((problem.initials[rows], problem.scenarios[rows]), device)
-        for rows, device in zip(np.array_split(np.arange(runs), min(2, runs)), jax.devices(), strict=False)
-    ]
-    threads = ThreadPoolExecutor(len(shares))
-
-    def evaluate(parameters: Array) -> tuple[float, Array]:
-        def share(inputs: Any) -> tuple[float, Array]:
-            cost, slopes = total(parameters, *inputs)
-            return float(cost), np.asarray(slopes)
-
-        parts = list(threads.map(share, shares)) if len(shares) > 1 else [share(shares[0])]
-        cost = sum(part[0] for part in parts) / runs + problem.l2 * float(parameters @ parameters)
-        return cost, sum(part[1] for part in parts) / runs + 2 * problem.l2 * parameters
-
-    return evaluate
+    return [(problem.initials[rows], problem.scenarios[rows]) for rows in np.array_split(np.arange(runs), min(2, runs))]
 
 
-def train(problem: Problem, evaluate: Callable[[Array], tuple[float, Array]], goal: float) -> dict[str, float]:
-    """The model file's stages: Optax's Adam, and then SciPy's L-BFGS until the cost is down to the goal."""
+def steps(problem: Problem, setting: str) -> int:
+    """The smallest max_steps that works, with one to spare. A larger one has checkpoints to clear."""
+    scheme, rtol = Scheme.parse(setting, SCOUTING_STEPS)
+    if scheme.fixed_steps:
+        return scheme.fixed_steps + 1
+    solve = jax.jit(solver(problem, scheme))
+    return 1 + max(int(solve(problem.parameters, rtol, *share)[1]) for share in shares(problem))
+
+
+def first_gradient(problem: Problem, setting: str, max_steps: str) -> dict[str, Any]:
+    scheme, rtol = Scheme.parse(setting, int(max_steps))
+    return {"error": relative_error(Objective(problem, scheme)(problem.parameters, rtol)[1], problem.gradient)}
+
+
+def gradient(problem: Problem, setting: str, seconds: str) -> dict[str, Any]:
+    """The warm time leaves out all copies to and from the host."""
+    scheme, rtol = Scheme.parse(setting, steps(problem, setting))
+    objective = Objective(problem, scheme)
+    error = relative_error(objective(problem.parameters, rtol)[1], problem.gradient)
+    placed = objective.place(problem.parameters, rtol)
+    return {"error": error, "warm": fastest(lambda: objective.run(placed), float(seconds))}
+
+
+def forward(problem: Problem, setting: str, seconds: str) -> dict[str, Any]:
+    """The first scenario's final states."""
+    scheme, rtol = Scheme.parse(setting, steps(problem, setting))
+    solve = solver(problem, scheme)
+    final = jax.jit(lambda *inputs: solve(*inputs)[0][0, :-1])
+    inputs = jax.device_put((problem.parameters, rtol, problem.initials[:1], problem.scenarios[:1]))
+    result = np.asarray(final(*inputs)).tolist()
+    return {"result": result, "warm": fastest(lambda: final(*inputs).block_until_ready(), float(seconds))}
+
+
+def adam(objective: Objective, rtol: float, stage: dict[str, Any]) -> Array:
     import optax
-    from scipy.optimize import minimize
 
-    random = np.random.default_rng(0)
-    layers = [(random.uniform(-1, 1, o * i) * np.sqrt(6 / (o + i)), np.zeros(o)) for o, i in problem.layers]
-    parameters = np.concatenate([part for layer in layers for part in layer])
-    first, second = problem.file["train"]["stages"]
-    adam = optax.adam(first["rate"])
-    memory = adam.init(parameters)
-    update = jax.jit(adam.update)
-    for _ in range(first["iterations"]):
-        change, memory = update(evaluate(parameters)[1], memory)
+    parameters = objective.problem.random_parameters()
+    optimizer = optax.adam(stage["rate"])
+    memory = optimizer.init(parameters)
+    update = jax.jit(optimizer.update)
+    for _ in range(stage["iterations"]):
+        change, memory = update(objective(parameters, rtol)[1], memory)
         parameters = parameters + np.asarray(change)
+    return parameters
+
+
+def lbfgs(objective: Objective, rtol: float, stage: dict[str, Any], start: Array, goal: float) -> Any:
+    from scipy.optimize import minimize
+    from threadpoolctl import threadpool_limits
 
     def trial(point: Array) -> tuple[float, Array]:
-        try:
-            return evaluate(point)
-        except (RuntimeError, ValueError):
-            # An unstable trial runs out of steps. A high, finite cost makes the line search step back.
-            return 10 * goal, np.zeros_like(point)
+        cost, slopes = objective(point, rtol)
+        if np.isfinite(cost):
+            return cost, slopes
+        # An unstable trial runs out of steps. A high, finite cost makes the line search step back.
+        return 10 * goal, np.zeros_like(point)
 
     def stop_at_goal(intermediate_result: Any) -> None:
         if intermediate_result.fun <= goal:
             raise StopIteration
 
-    options = {"maxiter": second["iterations"]}
-    found = minimize(trial, parameters, jac=True, method="L-BFGS-B", callback=stop_at_goal, options=options)
+    options = {"maxiter": stage["iterations"], "maxcor": LBFGS_MEMORY, "ftol": 0}
+    # OpenBLAS's idle threads would spin on the cores that the gradient needs.
+    with threadpool_limits(1):
+        return minimize(trial, start, jac=True, method="L-BFGS-B", callback=stop_at_goal, options=options)
+
+
+def train(problem: Problem, adam_setting: str, lbfgs_setting: str, goal: str, out: str) -> dict[str, Any]:
+    """The model file's stages, Optax's Adam and SciPy's L-BFGS, until the goal. It writes a parameter file."""
+    first, second = problem.file["train"]["stages"]
+    scheme, rtol = Scheme.parse(adam_setting, TRAINING_STEPS)
+    objective = Objective(problem, scheme)
+    parameters = adam(objective, rtol, first)
+    later_scheme, rtol = Scheme.parse(lbfgs_setting, TRAINING_STEPS)
+    if later_scheme != scheme:
+        objective = Objective(problem, later_scheme)
+    found = lbfgs(objective, rtol, second, parameters, float(goal))
+    problem.write_parameters(Path(out), found.x)
     return {"cost": found.fun, "evaluations": first["iterations"] + found.nfev}
 
 
-def main(
-    shared: str, model: str, task: str, method: str, rtol: str, seconds: str, max_steps: str = "0", goal: str = "0"
-) -> None:
-    problem = Problem(Path(shared), model)
-    steps = int(max_steps)
-    if not steps:
-        scout = solver(problem, method, float(rtol), 100_000)(problem.parameters, problem.initials, problem.scenarios)
-        steps = int(scout.stats["num_steps"].max()) + 1
-    result: dict[str, Any] = {"max_steps": steps}
-    if task == "forward":
-        solve = solver(problem, method, float(rtol), steps)
-        final = jax.jit(lambda *inputs: solve(*inputs).ys[0, -1, :-1])
-        inputs = jax.device_put((problem.parameters, problem.initials[:1], problem.scenarios[:1]))
-        result["result"] = np.asarray(final(*inputs)).tolist()
-        result["warm"] = fastest(lambda: final(*inputs).block_until_ready(), float(seconds))
-    elif task == "train":
-        result.update(train(problem, gradient(problem, method, float(rtol), steps), float(goal)))
-    else:
-        evaluate = gradient(problem, method, float(rtol), steps)
-        result["error"] = relative_error(evaluate(problem.parameters)[1], problem.gradient)
-        if float(seconds) > 0:
-            result["warm"] = fastest(lambda: evaluate(problem.parameters), float(seconds))
-    print(json.dumps(result))
+TASKS: dict[str, Callable[..., dict[str, Any]]] = {
+    "steps": lambda problem, setting: {"max_steps": steps(problem, setting)},
+    "first_gradient": first_gradient,
+    "gradient": gradient,
+    "forward": forward,
+    "train": train,
+}
+
+
+def main(shared: str, model: str, task: str, *arguments: str) -> None:
+    print(json.dumps(TASKS[task](Problem(Path(shared), model), *arguments)))
 
 
 if __name__ == "__main__":

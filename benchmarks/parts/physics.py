@@ -1,6 +1,6 @@
 """The parts of the benchmark that time the physics packages."""
 
-from sides import HERE, SECONDS, SHARED, Timing, java, peer, run
+from sides import SECONDS, SHARED, Timing, java, peer
 from tables import brief, contest, table
 
 ENERGY_ERROR = 1e-13
@@ -27,8 +27,7 @@ def ratio_row(label: str, own: float, theirs: float) -> list[str]:
 
 def robots() -> None:
     theirs = peer("Pinocchio", SECONDS).result["warm"]
-    # On a slow machine, the JIT needs over half a minute for the SIMD code of a humanoid.
-    both = ours("AtlasDynamics", SHARED / "data/urdf/atlas.urdf", 12 * SECONDS)
+    both = ours("AtlasDynamics", SHARED / "data/urdf/atlas.urdf", SECONDS)
     table(
         "floating Atlas, forward dynamics | Costate | Pinocchio | ratio",
         (
@@ -40,7 +39,7 @@ def robots() -> None:
 
 def orbits() -> None:
     def row(name: str, stop: float, runs: int) -> list[str]:
-        sides = {"Costate": ours("FewBodySolve", SHARED / f"reference/fewbody/{name}.json", stop, runs, 3 * SECONDS)}
+        sides = {"Costate": ours("FewBodySolve", SHARED / f"reference/fewbody/{name}.json", stop, runs, 2 * SECONDS)}
         for side in ("REBOUND", "heyoka"):
             sides[side] = timings(peer(side, name, stop, runs, SECONDS).result["settings"])
         return contest(f"{name}, {runs} to t = {stop:g}", ENERGY_ERROR, sides)
@@ -50,7 +49,7 @@ def orbits() -> None:
 
 
 def triples() -> None:
-    own = ours("SecularSolve", SECULAR_YEARS, 2 * SECONDS)
+    own = ours("SecularSolve", SECULAR_YEARS, SECONDS)
     theirs = timings(peer("kozai", SECULAR_YEARS, SECONDS).result["settings"])
     # The package's octupole differs from ours in a sign, so each side is judged against its own tightest setting.
     sides = {
@@ -62,9 +61,8 @@ def triples() -> None:
 
 def black_holes() -> None:
     def row(kind: str, label: str) -> list[str]:
-        own = ours("BlackHoleBatches", SHARED, kind, 3 * SECONDS)[0]
-        # These peers need an older NumPy than JAX does.
-        theirs = run(HERE / "target/venv-lal/bin/python", "-m", "peers.with_lal", SHARED, kind, SECONDS).result["warm"]
+        own = ours("BlackHoleBatches", SHARED, kind, 2 * SECONDS)[0]
+        theirs = peer("LAL", kind, SECONDS).result["warm"]
         # A batch of ours uses both cores, so the peer is credited with a perfect second one.
         return ratio_row(label, seconds_each(own), theirs if kind == "waveform" else theirs / 2)
 

@@ -1,0 +1,1 @@
+"""The parts of the benchmark. Each is a function that runs both sides and prints a Markdown table."""

@@ -1,5 +1,7 @@
 package dev.costate.benchmarks;
 
+import dev.costate.autodiff.internal.kernel.CallGroup;
+import dev.costate.autodiff.internal.kernel.CallSequence;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.variable;
 
@@ -59,7 +61,7 @@ public class Kernels {
     private static final Port INPUT = new Port("layer's input");
 
     private final List<Call> stages = new ArrayList<>();
-    private final LayerGradients.Accumulation weightGradients;
+    private final CallSequence weightGradients;
     private final Call layer;
 
     /** Reads the autopilot from the file that the property {@code model} names. */
@@ -109,8 +111,8 @@ public class Kernels {
         for (double[] result : results) {
             stages.add(prepared.rebind(bindings.with(FACTORS, result)));
         }
-        var sums = LayerGradients.of(LANES, KernelMode.VECTOR, terms, STAGES);
-        weightGradients = sums.bind(sums.allocateSums(), rows(STAGES), results);
+        var sums = new LayerGradients(LANES, KernelMode.VECTOR, terms, STAGES, new KernelBuilder(LANES).compile(KernelMode.VECTOR));
+        weightGradients = sums.bind(new CallGroup(), sums.allocateSums(), rows(STAGES), results);
         layer = wideLayer();
     }
 
@@ -140,7 +142,7 @@ public class Kernels {
         for (int stage = 0; stage < STAGES; stage++) {
             stages.get(stage).run(ALL);
         }
-        weightGradients.run();
+        weightGradients.run(LANES.all());
     }
 
     /** The cart-pole's layer of 64 by 64. */

@@ -43,7 +43,7 @@ class BackendTest {
     @ParameterizedTest
     @EnumSource(Lanes.class)
     void randomGraphsHaveTheSameBitsOnEveryBackEnd(Lanes lanes) {
-        for (int trial = 0; trial < Integer.getInteger("trials", 120); trial++) {
+        for (int trial = 0; trial < 120; trial++) {
             var graph = new RandomGraph(random, 1 + random.nextInt(trial % 10 == 0 ? 300 : 30));
             var builder = new KernelBuilder(lanes)
                     .shared(SHARED, graph.shared)

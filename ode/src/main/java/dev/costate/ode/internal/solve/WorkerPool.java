@@ -17,7 +17,7 @@ public final class WorkerPool<W> {
     }
 
     /** Waking a thread takes a tenth of a millisecond or so, so one that expects work soon stays awake for a little longer than that. */
-    private static final long NANOS_AWAKE = Integer.getInteger("awake", 300_000);
+    private static final long NANOS_AWAKE = 300_000;
 
     private static final ExecutorService THREADS = Executors.newCachedThreadPool(work -> {
         Thread thread = new Thread(work, "costate-worker");

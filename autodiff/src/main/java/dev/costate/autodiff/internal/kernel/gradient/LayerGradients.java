@@ -1,5 +1,9 @@
 package dev.costate.autodiff.internal.kernel.gradient;
 
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
 import dev.costate.autodiff.internal.kernel.CallGroup;
 import java.util.ArrayList;
 import dev.costate.autodiff.internal.kernel.Bindings;
@@ -16,7 +20,7 @@ import dev.costate.autodiff.internal.LayerShape;
 import java.util.List;
 import dev.costate.autodiff.internal.kernel.program.Panel;
 import dev.costate.autodiff.internal.kernel.Port;
-import dev.costate.autodiff.internal.kernel.program.PortLengths;
+import dev.costate.autodiff.internal.kernel.program.PortUsage;
 import dev.costate.autodiff.internal.kernel.program.PortRole;
 import dev.costate.autodiff.internal.kernel.PortTable;
 import dev.costate.autodiff.internal.kernel.program.Statement;
@@ -48,6 +52,10 @@ public final class LayerGradients {
 
     private final Lanes lanes;
     private final List<Term> terms;
+
+    /** The terms of each layer. A layer that a kernel uses in several places has one set of sums for them all. */
+    private final List<List<Term>> termsByLayer;
+
     private final List<LayerSums> layers = new ArrayList<>();
     private final int panelLength;
     private final int sumsLength;
@@ -62,58 +70,77 @@ public final class LayerGradients {
     public LayerGradients(Lanes lanes, KernelMode mode, List<Term> terms, int stages, Kernel factorKernel) {
         this.lanes = lanes;
         this.terms = List.copyOf(terms);
+        termsByLayer = byLayer(terms);
         PortTable ports = new PortTable();
-        int stageRows = 0;
-        for (Term term : terms) {
-            stageRows += panelRows(term);
-        }
-        var panel = new Panel(ports.declare(PANEL, PortRole.OUTPUT), stages, stageRows * lanes.count());
+        int panelPort = ports.declare(PANEL, PortRole.OUTPUT);
         int sumsPort = ports.declare(SUMS, PortRole.OUTPUT);
+        int factorRows = 0;
+        for (Term term : terms) {
+            factorRows += stages * panelRows(term.shape());
+        }
         // An overhanging tile reads rows past the last factor.
-        int spare = lanes.at(stages * stageRows + Lanes.WIDEST_VECTOR, 0);
+        int spare = lanes.at(factorRows + Lanes.WIDEST_VECTOR, 0);
 
         List<Statement> statements = new ArrayList<>();
         int panelRow = 0;
         int firstSum = Lanes.ORIGIN;
-        for (Term term : terms) {
-            LayerShape shape = term.shape();
+        for (List<Term> uses : termsByLayer) {
+            LayerShape shape = uses.get(0).shape();
+            var panel = new Panel(panelPort, stages * uses.size(), panelRows(shape) * lanes.count());
             LayerSums layer = lanes == Lanes.BLOCK && Math.min(shape.outputs(), shape.inputs()) < LEAST_SIDE_IN_STRIPS
                     ? new SlottedSums(new BlockOuterSum(Tiling.of(shape), panel, panelRow, sumsPort, firstSum))
                     : new StripSums(shape, lanes, panel, panelRow, spare, sumsPort, firstSum);
             layers.add(layer);
             statements.addAll(layer.statements());
-            panelRow += panelRows(term);
+            panelRow += panel.stages() * panelRows(shape);
             firstSum = Math.addExact(firstSum, layer.length());
         }
         KernelProgram program = KernelProgram.of(lanes, ports.size(), statements);
-        panelLength = Math.max(spare, PortLengths.of(program, statements)[panel.port()]);
+        panelLength = Math.max(spare, new PortUsage(program, statements).lengths()[panelPort]);
         sumsLength = firstSum;
         weighting = weighting(stages).compileBeside(factorKernel, mode);
         products = Kernel.beside(factorKernel, ports, program, mode);
     }
 
-    /** The rows of a term in one stage of the panel: its two factors, and the 1 that its biases multiply. */
-    private static int panelRows(Term term) {
-        return term.shape().outputs() + term.shape().inputs() + 1;
+    private static List<List<Term>> byLayer(List<Term> terms) {
+        Map<List<Object>, List<Term>> layers = new LinkedHashMap<>();
+        for (Term term : terms) {
+            layers.computeIfAbsent(List.of(term.target(), term.shape()), unused -> new ArrayList<>()).add(term);
+        }
+        return List.copyOf(layers.values());
     }
 
+    /** The rows of one outer product in the panel: its two factors, and the 1 that its biases multiply. */
+    private static int panelRows(LayerShape shape) {
+        return shape.outputs() + shape.inputs() + 1;
+    }
+
+    /** The kernel that fills the panel, layer by layer, so that the outer products of each lie together. */
     private KernelBuilder weighting(int stages) {
         List<Expr> weights = new ArrayList<>();
         List<List<Expr>> factors = new ArrayList<>();
-        List<Expr> panel = new ArrayList<>();
+        Map<Term, List<Expr>> weighted = new IdentityHashMap<>();
         for (int stage = 0; stage < stages; stage++) {
             Expr weight = variable("weight");
+            Expr isIdle = weight.equalTo(0);
             List<Expr> stageFactors = new ArrayList<>();
             for (Term term : terms) {
                 Expr left = variable("left", term.shape().outputs());
                 Expr right = variable("right", term.shape().inputs());
                 stageFactors.addAll(List.of(left, right));
-                panel.add(where(weight.equalTo(0), constant(0), left.times(weight)));
-                panel.add(where(weight.equalTo(0), constant(0), right));
-                panel.add(constant(1));
+                List<Expr> rows = weighted.computeIfAbsent(term, unused -> new ArrayList<>());
+                rows.add(where(isIdle, constant(0), left.times(weight)));
+                rows.add(where(isIdle, constant(0), right));
+                rows.add(constant(1));
             }
             weights.add(weight);
             factors.add(stageFactors);
+        }
+        List<Expr> panel = new ArrayList<>();
+        for (List<Term> uses : termsByLayer) {
+            for (Term term : uses) {
+                panel.addAll(Objects.requireNonNull(weighted.get(term)));
+            }
         }
         return new KernelBuilder(lanes).input(WEIGHTS, weights).inputLists(FACTORS, factors).output(PANEL, panel);
     }
@@ -144,8 +171,8 @@ public final class LayerGradients {
 
     /** Adds the sums into a gradient. */
     public void addTo(double[] gradient, double[] sums) {
-        for (int term = 0; term < terms.size(); term++) {
-            layers.get(term).addTo(gradient, terms.get(term).target(), sums);
+        for (int layer = 0; layer < layers.size(); layer++) {
+            layers.get(layer).addTo(gradient, termsByLayer.get(layer).get(0).target(), sums);
         }
     }
 }

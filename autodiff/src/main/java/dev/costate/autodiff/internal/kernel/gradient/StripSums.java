@@ -15,7 +15,7 @@ import dev.costate.autodiff.internal.kernel.program.Statement;
  */
 final class StripSums implements LayerSums {
     /** With the 96 terms of a typical step, the factors of this many columns take 144 kB. */
-    static final int STRIP_COLUMNS = 192;
+    private static final int STRIP_COLUMNS = 192;
 
     private final LayerShape shape;
 

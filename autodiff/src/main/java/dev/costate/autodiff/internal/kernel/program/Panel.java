@@ -1,7 +1,7 @@
 package dev.costate.autodiff.internal.kernel.program;
 
 /**
- * The array that holds the factors of layers' gradients, stage after stage.
+ * The part of an array that holds the factors of one layer's gradient. Each outer product counts as a stage.
  *
  * @param stageStep how many elements lie between the same factor of neighbouring stages
  */

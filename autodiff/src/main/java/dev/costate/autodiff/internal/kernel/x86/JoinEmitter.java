@@ -38,7 +38,7 @@ final class JoinEmitter {
     }
 
     /** The routines' scratch address is the first start of a cache line from this many bytes into the arena on. */
-    BoundRoutine emit(int scratchOffset) {
+    MachineRoutine emit(int scratchOffset) {
         int longestTable = 0;
         for (BoundRoutine step : steps) {
             longestTable = Math.max(longestTable, routine(step).joining.readsEntry().length);
@@ -64,8 +64,12 @@ final class JoinEmitter {
             lengths[i] = held.get(i).length;
         }
         X86Routine.requireWithinLimits(ports.length, lengths);
-        var routine = new JoinedRoutine(ExecutableCode.of(asm.code.finish()), ports, lengths, steps);
-        return new BoundRoutine(routine, held.toArray(new double[0][]));
+        return new JoinedRoutine(ExecutableCode.of(asm.code.finish()), ports, lengths, steps);
+    }
+
+    /** The arrays that the written routine must run on. */
+    double[][] heldArrays() {
+        return held.toArray(new double[0][]);
     }
 
     private void emitCall(BoundRoutine step) {

@@ -29,12 +29,12 @@ final class LoopEmitter {
     private static final Register ROW = Register.R8;
 
     /** A processor's window holds about this many waiting operations, so longer traces overlap no better. */
-    private static final int MOST_OPERATIONS_IN_TURN = Integer.getInteger("turn", 200);
+    private static final int MOST_OPERATIONS_IN_TURN = 300;
 
-    private static final int MOST_COPIES = Integer.getInteger("copies", 8);
+    private static final int MOST_COPIES = 8;
 
     /** Two copies of a longer body would not fit the processor's cache of decoded instructions. */
-    private static final int LONGEST_DOUBLED_BODY = Integer.getInteger("doubled", 2000);
+    private static final int LONGEST_DOUBLED_BODY = 2000;
 
     private final RoutineFrame frame;
     private final Assembler asm;
@@ -73,7 +73,7 @@ final class LoopEmitter {
             return 1;
         }
         int fitting = Math.min(frame.vectors.set.registers / (mostLiveValues() + 1), MOST_OPERATIONS_IN_TURN / operations);
-        int least = frame.vectors.set == InstructionSet.AVX512 ? 2 : Integer.getInteger("least", 1);
+        int least = frame.vectors.set == InstructionSet.AVX512 ? 2 : 1;
         return Math.max(least, Math.min(fitting, MOST_COPIES));
     }
 

@@ -6,7 +6,7 @@ import dev.costate.autodiff.internal.kernel.program.KernelProgram;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.costate.autodiff.internal.kernel.program.PortLengths;
+import dev.costate.autodiff.internal.kernel.program.PortUsage;
 import dev.costate.autodiff.internal.kernel.program.Statement;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.IntegerOp;
 import dev.costate.autodiff.internal.kernel.x86.CodeBuffer.Label;
@@ -43,6 +43,7 @@ final class RoutineFrame {
     final int width;
 
     private final KernelProgram program;
+    private final PortUsage usage;
     private final int[] leastLengths;
 
     /** The ports in the order of the table. The work port comes last, so that it can be left off. */
@@ -70,7 +71,8 @@ final class RoutineFrame {
         lanes = program.lanes();
         vectors = new VectorAssembler(set, asm);
         constants = new ConstantPool(set);
-        leastLengths = PortLengths.of(program, statements);
+        usage = new PortUsage(program, statements);
+        leastLengths = usage.lengths();
         isAddressed = new boolean[leastLengths.length];
         firstInScratch = ownsTemporaries ? program.preparedLength() : program.workLength();
         for (int port = 0; port < program.workPort(); port++) {
@@ -151,12 +153,14 @@ final class RoutineFrame {
         int[] ports = new int[count];
         int[] lengths = new int[count];
         boolean[] addressed = new boolean[count];
+        boolean[] written = new boolean[count];
         for (int i = 0; i < count; i++) {
             ports[i] = tablePorts.get(i);
             lengths[i] = leastLengths[ports[i]];
             addressed[i] = isAddressed[ports[i]];
+            written[i] = usage.isWritten(ports[i]);
         }
-        var joining = new X86Routine.Joining(joinedEntry, addressed, bytesBelow, roundUp(bytesAbove));
+        var joining = new X86Routine.Joining(joinedEntry, addressed, written, bytesBelow, roundUp(bytesAbove));
         return new X86Routine(ExecutableCode.of(asm.code.finish()), entry, ports, lengths, joining);
     }
 

@@ -19,12 +19,13 @@ final class TileEmitter {
     private static final int SUMS_IN_FLIGHT = 8;
 
     /** A matrix with more elements than this does not stay in the second-level cache from one call to the next. */
-    private static final int MOST_CACHED_ELEMENTS = Integer.getInteger("cached", 32_768);
+    private static final int MOST_CACHED_ELEMENTS = 32_768;
 
     /** How many rows of a large matrix are read side by side where each term lies in another row. */
-    private static final int TERMS_IN_BAND = Integer.getInteger("band", 32);
+    private static final int TERMS_IN_BAND = 32;
 
-    private static final int PREFETCH_BYTES = Integer.getInteger("ahead", 256);
+    /** How far ahead of its use a row of a large matrix is asked for. */
+    private static final int PREFETCH_BYTES = 512;
 
     private final RoutineFrame frame;
     private final Assembler asm;

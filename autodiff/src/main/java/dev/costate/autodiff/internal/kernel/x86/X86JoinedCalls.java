@@ -1,5 +1,8 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
+import java.util.LinkedHashMap;
+import dev.costate.autodiff.internal.kernel.machine.MachineRoutine;
+import java.util.Objects;
 import java.util.ArrayList;
 import dev.costate.autodiff.internal.kernel.backend.BoundRoutine;
 import java.util.IdentityHashMap;
@@ -10,11 +13,14 @@ import java.util.Map;
 /**
  * Joins neighbouring routines of machine code. The JVM takes about as long to hold an array in place as a small kernel takes to
  * run, and a joined routine holds each array once for all its steps. If no step is Java code, the internal arrays are not held at
- * all: they become parts of one array, the arena.
+ * all: they become parts of one array, the arena. Short arrays are copied to it for each call.
  */
 final class X86JoinedCalls implements JoinedCalls {
-    /** For each array that is kept in the arena, the index there of its first element. */
+    /** For each array that has a place in the arena, the index there of its first element. */
     private final Map<double[], Integer> inArena = new IdentityHashMap<>();
+
+    /** Of those, the arrays whose contents stay in the arena between calls. */
+    private final List<double[]> moved;
 
     private final double[] arena;
 
@@ -39,8 +45,12 @@ final class X86JoinedCalls implements JoinedCalls {
                 }
             }
         }
-        if (isAllMachineCode) {
-            for (double[] array : internalArrays) {
+        moved = isAllMachineCode ? List.copyOf(internalArrays) : List.of();
+        for (double[] array : moved) {
+            placeInArena(array);
+        }
+        for (List<BoundRoutine> sequence : sequences) {
+            for (double[] array : shortArrays(sequence).keySet()) {
                 placeInArena(array);
             }
         }
@@ -50,8 +60,28 @@ final class X86JoinedCalls implements JoinedCalls {
         }
     }
 
+    /** The arrays that are to be copied for the machine code among some steps, each with whether it is written. */
+    private Map<double[], Boolean> shortArrays(List<BoundRoutine> steps) {
+        Map<double[], Boolean> arrays = new LinkedHashMap<>();
+        for (BoundRoutine step : steps) {
+            if (!(step.routine() instanceof X86Routine routine)) {
+                continue;
+            }
+            for (int entry = 0; entry < routine.joining.readsEntry().length; entry++) {
+                double[] array = routine.array(step.ports(), entry);
+                if (routine.joining.readsEntry()[entry] && array.length <= CopyingRoutine.MOST_ELEMENTS && !moved.contains(array)) {
+                    arrays.put(array, routine.joining.writesArray()[entry] || arrays.getOrDefault(array, false));
+                }
+            }
+        }
+        return arrays;
+    }
+
     /** Each array starts at a multiple of a cache line, so its rows are aligned as well as the arena's own would be. */
     private void placeInArena(double[] array) {
+        if (inArena.containsKey(array)) {
+            return;
+        }
         X86Routine.requireAddressable((long) firstScratch + array.length);
         inArena.put(array, firstScratch);
         firstScratch += RoutineFrame.roundUp(array.length * Double.BYTES) / Double.BYTES;
@@ -75,7 +105,13 @@ final class X86JoinedCalls implements JoinedCalls {
     /** Moves the waiting steps, as one, to the end of a list. */
     private void addJoined(List<BoundRoutine> waiting, List<BoundRoutine> routines) {
         if (!waiting.isEmpty()) {
-            routines.add(new JoinEmitter(waiting, arena, inArena).emit(firstScratch * Double.BYTES + bytesBelow));
+            List<CopyingRoutine.Copy> copies = new ArrayList<>();
+            for (Map.Entry<double[], Boolean> entry : shortArrays(waiting).entrySet()) {
+                copies.add(new CopyingRoutine.Copy(entry.getKey(), start(entry.getKey()), entry.getValue()));
+            }
+            var emitter = new JoinEmitter(waiting, arena, inArena);
+            MachineRoutine routine = emitter.emit(firstScratch * Double.BYTES + bytesBelow);
+            routines.add(new BoundRoutine(new CopyingRoutine(routine, arena, copies), emitter.heldArrays()));
             waiting.clear();
         }
     }
@@ -87,8 +123,12 @@ final class X86JoinedCalls implements JoinedCalls {
 
     @Override
     public void updateInternalArrays() {
-        for (Map.Entry<double[], Integer> entry : inArena.entrySet()) {
-            System.arraycopy(arena, entry.getValue(), entry.getKey(), 0, entry.getKey().length);
+        for (double[] array : moved) {
+            System.arraycopy(arena, start(array), array, 0, array.length);
         }
+    }
+
+    private int start(double[] array) {
+        return Objects.requireNonNull(inArena.get(array));
     }
 }

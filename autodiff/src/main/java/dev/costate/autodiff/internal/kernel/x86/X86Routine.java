@@ -17,10 +17,11 @@ final class X86Routine extends MachineRoutine {
      *
      * @param entry where to enter with {@link RoutineFrame#SCRATCH} set
      * @param readsEntry for each entry of the table, whether the code then reads it
+     * @param writesArray for each entry, whether the code may change its array
      * @param bytesBelow how much scratch memory lies below the register's address
      */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Joining(int entry, boolean[] readsEntry, int bytesBelow, int bytesAbove) {}
+    record Joining(int entry, boolean[] readsEntry, boolean[] writesArray, int bytesBelow, int bytesAbove) {}
 
     final Joining joining;
 

@@ -2,23 +2,29 @@ package dev.costate.autodiff.internal.kernel.program;
 
 import java.util.List;
 
-/** Finds how long the array of each port must be, so that some statements stay within it. */
-public final class PortLengths {
+/** How far into the array of each port some statements reach, and which arrays they write. */
+public final class PortUsage {
     private final Lanes lanes;
     private final int[] lengths;
+    private final boolean[] written;
 
-    private PortLengths(KernelProgram program) {
+    /** The statements are some of the program's, and have no routine in plain Java. */
+    public PortUsage(KernelProgram program, List<Statement> statements) {
         lanes = program.lanes();
         lengths = new int[program.workPort() + 1];
+        written = new boolean[lengths.length];
+        for (Statement statement : statements) {
+            add(statement);
+        }
     }
 
     /** The least length for each port of the program, which is 0 if these statements do not use it. */
-    public static int[] of(KernelProgram program, List<Statement> statements) {
-        PortLengths finder = new PortLengths(program);
-        for (Statement statement : statements) {
-            finder.add(statement);
-        }
-        return finder.lengths;
+    public int[] lengths() {
+        return lengths.clone();
+    }
+
+    public boolean isWritten(int port) {
+        return written[port];
     }
 
     private void add(Statement statement) {
@@ -28,6 +34,7 @@ public final class PortLengths {
             add(product.weights(), product.firstBias() + (product.biased() ? product.results() : 0));
             add(product.input(), product.terms());
             add(product.output(), product.results());
+            written[product.output().port()] = true;
         } else if (statement instanceof BlockOuterSum sum) {
             addOuterSum(sum);
         } else if (statement instanceof RankUpdate update) {
@@ -36,6 +43,7 @@ public final class PortLengths {
             Panel panel = transpose.panel();
             require(panel.port(), transpose.source() + panel.span() + transpose.rows() * lanes.count());
             require(panel.port(), transpose.target() + transpose.targetLength());
+            written[panel.port()] = true;
         } else {
             throw new IllegalStateException("Java checks the bounds of " + statement + " as it runs");
         }
@@ -44,6 +52,9 @@ public final class PortLengths {
     private void addLoop(FusedLoop loop) {
         for (Value value : loop.values()) {
             addIfStored(value);
+            if (value.isStored()) {
+                written[value.home.port] = true;
+            }
             for (Value operand : value.operands) {
                 addIfStored(operand);
             }
@@ -55,6 +66,7 @@ public final class PortLengths {
         int rows = Math.max(tiling.paddedOutputs(), tiling.shape().outputs() + tiling.paddedInputs());
         require(sum.panel().port(), lanes.at(sum.panelRow() + rows, 0) + sum.panel().span());
         require(sum.sumsPort(), sum.firstSum() + sum.sumsLength());
+        written[sum.sumsPort()] = true;
     }
 
     private void addRankUpdate(RankUpdate update) {
@@ -63,6 +75,7 @@ public final class PortLengths {
         require(panel.port(), update.firstRowFactor() + panel.span() + update.paddedRows() * lanes.count());
         require(panel.port(), update.firstColumnFactor() + (terms - 1) * update.termStep() + update.pitch());
         require(update.sumsPort(), update.firstSum() + update.sumsLength());
+        written[update.sumsPort()] = true;
     }
 
     private void addIfStored(Value value) {

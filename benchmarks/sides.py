@@ -112,6 +112,14 @@ def jvm_flags() -> list[str]:
     return flags
 
 
+def launcher_flags() -> list[str]:
+    """All that the launcher passes on this machine."""
+    folder = HERE.parent / "cli"
+    script = '. ./platform.sh && echo "$platform_flags"'
+    printed = subprocess.run(["sh", "-c", script], cwd=folder, capture_output=True, text=True, check=True).stdout
+    return [f"@{folder / 'jvm.options'}", *printed.split()]
+
+
 def java(*arguments: object, flags: list[str] | None = None) -> Finished:
     harness = HERE / "target" / "harness"
     class_path = f"{harness}/classes{os.pathsep}{harness}/dependency/*"

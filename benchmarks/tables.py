@@ -23,12 +23,14 @@ def megabytes(process: Finished) -> str:
     return f"{process.megabytes:.0f} MB"
 
 
-def contest(label: str, limit: float, timings: dict[str, list[Timing]]) -> list[str]:
-    """Each side's fastest setting within the error, and the fastest peer's time over ours.
+def fastest(tried: list[Timing], limit: float) -> Timing:
+    """The fastest setting within the error. A side that never gets within it is credited with its most accurate one."""
+    return min(tried, key=lambda timing: (max(timing.error, limit), timing.warm))
 
-    A peer that never gets within the error is credited with its most accurate setting.
-    """
-    best = {side: min(tried, key=lambda t: (max(t.error, limit), t.warm)) for side, tried in timings.items()}
+
+def contest(label: str, limit: float, timings: dict[str, list[Timing]]) -> list[str]:
+    """Each side's fastest setting within the error, and the fastest peer's time over ours."""
+    best = {side: fastest(tried, limit) for side, tried in timings.items()}
     cells = [f"{brief(t.warm)} ({t.setting}, error {t.error:.1e})" for t in best.values()]
     ours = best.pop("Costate")
     ratio = min(timing.warm for timing in best.values()) / ours.warm

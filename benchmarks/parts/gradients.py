@@ -4,30 +4,37 @@ import subprocess
 
 from peers.problem import Problem, flatten, relative_error
 from sides import SECONDS, SHARED, Timing, our_gradients, peer
-from tables import contest, table
+from tables import contest, fastest, table
+
+# Diffrax as its manual has it: vmap over adaptive solves with the default controller. It keeps the tuned flags of XLA.
+PLAIN = "plain Diffrax"
 
 # For each model and error, each side's settings that come near that error. The fastest that meets it counts.
 # Errors are not monotonic in these numbers, and a peer's are the best of a search, lucky ones included.
 # sides.overrides explains our settings, and each peer's module its own.
 GRADIENTS = {
     ("autopilot", 1e-3): {
-        "Costate": ["tsit5 3e-2"],
+        "Costate": ["stable4 1e-1", "tsit5 1e-1"],
         "Diffrax": ["bosh3 3e-2 joint pi"],
+        PLAIN: ["bosh3 3e-3", "bosh3 1e-3"],
         "CasADi": ["bdf 2e-4 1000 compiled"],
     },
     ("autopilot", 1e-5): {
-        "Costate": ["tsit5 1e-3", "tsit5 5e-4"],
+        "Costate": ["tsit5 3e-3", "tsit5 1e-3"],
         "Diffrax": ["dopri5 1e-5"],
+        PLAIN: ["dopri5 1e-5"],
         "CasADi": ["bdf 1e-7 100 compiled"],
     },
     ("cartpole", 1e-4): {
-        "Costate": ["tsit5 6e-5"],
+        "Costate": ["tsit5 6e-5", "tsit5 6e-5 step=0.11765 adjoint=discrete"],
         "Diffrax": ["tsit5 17 joint fixed"],
+        PLAIN: ["tsit5 1e-5"],
         "CasADi": ["adams 1e-5 1000 compiled"],
     },
     ("spiral", 1e-6): {
-        "Costate": ["tsit5 3e-5"],
+        "Costate": ["tsit5 1e-4", "tsit5 1e-4 step=0.166667 adjoint=discrete"],
         "Diffrax": ["tsit5 9 fixed"],
+        PLAIN: ["tsit5 1e-5", "tsit5 1e-6"],
         "CasADi": ["adams 5e-6 1000 compiled"],
     },
 }
@@ -45,17 +52,20 @@ def time_gradient(side: str, model: str, setting: str) -> Timing:
         result = our_gradients(problem, setting).result
         return Timing(setting, relative_error(flatten(result["gradient"]), problem.gradient), min(result["seconds"]))
     try:
-        result = peer(side, model, "gradient", setting, SECONDS).result
+        result = peer(side.removeprefix("plain "), model, "gradient", setting, SECONDS).result
     except subprocess.CalledProcessError:
         return Timing(setting, float("inf"), float("inf"))
     return Timing(setting, result["error"], result["warm"])
 
 
+def row(model: str, limit: float, settings: dict[str, list[str]]) -> list[str]:
+    timings = {side: [time_gradient(side, model, setting) for setting in settings[side]] for side in settings}
+    over_plain = fastest(timings[PLAIN], limit).warm / fastest(timings["Costate"], limit).warm
+    return [*contest(model, limit, timings), f"{over_plain:.1f}"]
+
+
 def gradients() -> None:
     table(
-        "model | error | Costate | Diffrax | CasADi | ratio",
-        (
-            contest(model, limit, {side: [time_gradient(side, model, s) for s in sides[side]] for side in sides})
-            for (model, limit), sides in GRADIENTS.items()
-        ),
+        f"model | error | Costate | Diffrax | {PLAIN} | CasADi | ratio | ratio to {PLAIN}",
+        (row(model, limit, settings) for (model, limit), settings in GRADIENTS.items()),
     )

@@ -4,7 +4,7 @@ from statistics import mean, median
 
 from parts.gradients import first_setting
 from peers.problem import Problem
-from sides import HERE, SECONDS, SHARED, VECTOR_API, Finished, costate, java, our_gradient, overrides, peer
+from sides import HERE, SECONDS, SHARED, Finished, costate, java, launcher_flags, our_gradient, overrides, peer
 from tables import brief, megabytes, table
 
 COLD_SECONDS = 5
@@ -36,7 +36,7 @@ def cold() -> None:
 
 
 def warm_up() -> None:
-    """Programs that embed the jars, with the one flag that the manual asks of them, or with none."""
+    """Programs that embed the jars, with no flags or with those of the launcher."""
 
     def model_file(name: str) -> list[object]:
         problem = Problem(SHARED, name)
@@ -49,11 +49,11 @@ def warm_up() -> None:
         return [label, str(result["scenarios"]), *times, f"{early / best:.2f}", f"{early / usual:.2f}"]
 
     cases: list[tuple[str, list[object], list[str]]] = [
-        ("autopilot", model_file("autopilot"), [VECTOR_API]),
-        ("autopilot, no JVM flags", model_file("autopilot"), []),
-        ("cart-pole", model_file("cartpole"), [VECTOR_API]),
-        ("chain of 40 pendulums", ["chain", 40], [VECTOR_API]),
-        ("floating Atlas", ["humanoid", SHARED / "data/urdf/atlas.urdf"], [VECTOR_API]),
+        ("autopilot", model_file("autopilot"), []),
+        ("autopilot, with the launcher's flags", model_file("autopilot"), launcher_flags()),
+        ("cart-pole", model_file("cartpole"), []),
+        ("chain of 40 pendulums", ["chain", 40], []),
+        ("floating Atlas", ["humanoid", SHARED / "data/urdf/atlas.urdf"], []),
     ]
     table(
         f"model | scenarios | first gradient | mean of the first {COLD_SECONDS} s | warm best | warm median"

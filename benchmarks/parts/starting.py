@@ -48,12 +48,16 @@ def warm_up() -> None:
         times = (brief(seconds) for seconds in (result["cold"][0], early, best, usual))
         return [label, str(result["scenarios"]), *times, f"{early / best:.2f}", f"{early / usual:.2f}"]
 
-    cases: list[tuple[str, list[object], list[str]]] = [
-        ("autopilot", model_file("autopilot"), []),
-        ("autopilot, with the launcher's flags", model_file("autopilot"), launcher_flags()),
-        ("cart-pole", model_file("cartpole"), []),
-        ("chain of 40 pendulums", ["chain", 40], []),
-        ("floating Atlas", ["humanoid", SHARED / "data/urdf/atlas.urdf"], []),
+    problems: dict[str, list[object]] = {
+        "autopilot": model_file("autopilot"),
+        "cart-pole": model_file("cartpole"),
+        "chain of 40 pendulums": ["chain", 40],
+        "floating Atlas": ["humanoid", SHARED / "data/urdf/atlas.urdf"],
+    }
+    cases = [
+        (f"{name}, {label}", problem, flags)
+        for label, flags in {"the launcher's flags": launcher_flags(), "no flags": []}.items()
+        for name, problem in problems.items()
     ]
     table(
         f"model | scenarios | first gradient | mean of the first {COLD_SECONDS} s | warm best | warm median"

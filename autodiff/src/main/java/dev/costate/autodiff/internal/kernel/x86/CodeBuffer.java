@@ -34,16 +34,23 @@ final class CodeBuffer {
     }
 
     void putByte(int value) {
-        if (length == bytes.length) {
-            bytes = Arrays.copyOf(bytes, Math.multiplyExact(2, length));
-        }
-        bytes[length++] = (byte) value;
+        put(value, 1);
     }
 
     void putInt(int value) {
-        for (int shift = 0; shift < Integer.SIZE; shift += Byte.SIZE) {
-            putByte(value >> shift);
+        put(value, Integer.BYTES);
+    }
+
+    /** Appends up to four bytes, from the lowest of a number on. */
+    void put(int value, int count) {
+        if (length + Integer.BYTES > bytes.length) {
+            bytes = Arrays.copyOf(bytes, Math.multiplyExact(2, bytes.length));
         }
+        bytes[length] = (byte) value;
+        bytes[length + 1] = (byte) (value >> 8);
+        bytes[length + 2] = (byte) (value >> 16);
+        bytes[length + 3] = (byte) (value >> 24);
+        length += count;
     }
 
     void putLong(long value) {
@@ -87,17 +94,12 @@ final class CodeBuffer {
         if (!isAbsent) {
             mode = isShort ? 0x40 : 0x80;
         }
-        if (memory.index() == null && base != ESCAPE) {
-            putByte(mode | (register & 7) << 3 | base);
-        } else {
-            int index = memory.index() == null ? ESCAPE : memory.indexNumber() & 7;
-            putByte(mode | (register & 7) << 3 | ESCAPE);
-            putByte(index << 3 | base);
-        }
-        if (!isShort) {
-            putInt(displacement);
-        } else if (!isAbsent) {
-            putByte(displacement / unit);
+        boolean isEscaped = memory.index() != null || base == ESCAPE;
+        int index = memory.index() == null ? ESCAPE : memory.indexNumber() & 7;
+        int fields = mode | (register & 7) << 3 | (isEscaped ? ESCAPE : base);
+        put(fields | (index << 3 | base) << Byte.SIZE, isEscaped ? 2 : 1);
+        if (!isAbsent) {
+            put(isShort ? displacement / unit : displacement, isShort ? 1 : Integer.BYTES);
         }
     }
 

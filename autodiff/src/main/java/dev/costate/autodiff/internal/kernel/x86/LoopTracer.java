@@ -1,5 +1,6 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
+import java.util.Arrays;
 import dev.costate.autodiff.internal.kernel.program.Address;
 import dev.costate.autodiff.internal.kernel.program.FusedLoop;
 import java.util.IdentityHashMap;
@@ -38,7 +39,7 @@ final class LoopTracer {
     private final Trace trace;
 
     /** For each value, its node in each copy. */
-    private final Map<Value, @Nullable TraceNode[]> nodes = new IdentityHashMap<>();
+    private final Map<Value, TraceNode[]> nodes = new IdentityHashMap<>();
 
     private LoopTracer(RoutineFrame frame, List<Copy> copies, Indices indices) {
         this.frame = frame;
@@ -65,12 +66,15 @@ final class LoopTracer {
     }
 
     private void compute(Value value) {
-        List<Value> operands = value.operands();
+        TraceNode[][] operands = new TraceNode[value.operands().size()][];
+        for (int i = 0; i < operands.length; i++) {
+            operands[i] = nodes(value.operands().get(i));
+        }
         TraceNode[] results = new TraceNode[copies.size()];
         for (int copy = 0; copy < results.length; copy++) {
-            TraceNode[] inputs = new TraceNode[operands.size()];
+            TraceNode[] inputs = new TraceNode[operands.length];
             for (int i = 0; i < inputs.length; i++) {
-                inputs[i] = node(operands.get(i), copy);
+                inputs[i] = operands[i][copy];
             }
             int width = copies.get(copy).width();
             results[copy] = trace.apply(value, width, inputs);
@@ -93,7 +97,7 @@ final class LoopTracer {
             TraceNode total = startsFromZero ? trace.constant(0) : trace.input(width, place);
             for (int copy = 0; copy < copies.size(); copy++) {
                 if (copies.get(copy).lane() == first.lane()) {
-                    for (TraceNode term : terms(node(sum.operands().get(0), copy), copies.get(copy))) {
+                    for (TraceNode term : terms(nodes(sum.operands().get(0))[copy], copies.get(copy))) {
                         total = trace.binary(VectorOp.ADD, width, total, term);
                     }
                 }
@@ -106,32 +110,31 @@ final class LoopTracer {
         return frame.lanes == Lanes.ONE && copy.width() > 1 ? trace.elements(copy.width(), node) : List.of(node);
     }
 
-    private TraceNode node(Value value, int copy) {
-        if (value.op() == Op.CONSTANT) {
-            return trace.constant(value.constant());
-        }
-        @Nullable TraceNode[] known = nodes.get(value);
+    private TraceNode[] nodes(Value value) {
+        TraceNode[] known = nodes.get(value);
         if (known == null) {
-            known = new TraceNode[copies.size()];
+            known = inputs(value);
             nodes.put(value, known);
         }
-        TraceNode node = known[copy];
-        if (node == null) {
-            int reader = firstCopyThatReadsTheSame(value, copy);
-            node = reader < copy ? node(value, reader) : trace.input(copies.get(copy).width(), location(value, copies.get(copy)));
-            known[copy] = node;
-        }
-        return node;
+        return known;
     }
 
-    private int firstCopyThatReadsTheSame(Value value, int copy) {
-        Address address = Address.of(value, frame.lanes);
-        int element = element(value, address, copies.get(copy));
-        int first = 0;
-        while (element(value, address, copies.get(first)) != element) {
-            first++;
+    /** The nodes of a value that the loop does not compute. Copies that read the same element share one. */
+    private TraceNode[] inputs(Value value) {
+        TraceNode[] inputs = new TraceNode[copies.size()];
+        if (value.op() == Op.CONSTANT) {
+            Arrays.fill(inputs, trace.constant(value.constant()));
+            return inputs;
         }
-        return first;
+        Address address = Address.of(value, frame.lanes);
+        for (int copy = 0; copy < inputs.length; copy++) {
+            int first = 0;
+            while (element(value, address, copies.get(first)) != element(value, address, copies.get(copy))) {
+                first++;
+            }
+            inputs[copy] = first < copy ? inputs[first] : trace.input(copies.get(copy).width(), location(value, copies.get(copy)));
+        }
+        return inputs;
     }
 
     private static int element(Value value, Address address, Copy copy) {

@@ -50,6 +50,10 @@ final class RoutineFrame {
     private final List<Integer> tablePorts = new ArrayList<>();
 
     private final List<Integer> heldPorts = new ArrayList<>();
+
+    /** For each port, the register that keeps its address, if any does. */
+    private final @Nullable Register[] portRegisters;
+
     private final boolean[] isAddressed;
 
     /** The index in the work array from which scratch memory takes its place. */
@@ -73,6 +77,7 @@ final class RoutineFrame {
         constants = new ConstantPool(set);
         usage = new PortUsage(program, statements);
         leastLengths = usage.lengths();
+        portRegisters = new Register[leastLengths.length];
         isAddressed = new boolean[leastLengths.length];
         firstInScratch = ownsTemporaries ? program.preparedLength() : program.workLength();
         for (int port = 0; port < program.workPort(); port++) {
@@ -95,14 +100,15 @@ final class RoutineFrame {
             return SCRATCH.plus((element - firstInScratch) * Double.BYTES).indexedBy(index);
         }
         if (!isAddressed[port] && heldPorts.size() < PORT_REGISTERS.size()) {
+            portRegisters[port] = PORT_REGISTERS.get(heldPorts.size());
             heldPorts.add(port);
         }
         isAddressed[port] = true;
-        int held = heldPorts.indexOf(port);
-        if (held < 0) {
-            asm.load(Register.RAX, tableEntry(port));
+        Register base = portRegisters[port];
+        if (base == null) {
+            base = Register.RAX;
+            asm.load(base, tableEntry(port));
         }
-        Register base = held < 0 ? Register.RAX : PORT_REGISTERS.get(held);
         return base.plus(element * Double.BYTES).indexedBy(index);
     }
 

@@ -158,10 +158,10 @@ final class VectorAssembler {
         int kind = width == 1 && op.scalar == VectorOp.Scalar.BY_PREFIX ? SINGLE : PACKED;
         if (set == InstructionSet.AVX512) {
             // The prefix holds the bits of registers' numbers inverted.
-            code.putByte(0x62);
-            code.putByte((~to >> 3 & 1) << 7 | (~extension & 3) << 5 | (~to >> 4 & 1) << 4 | op.table);
-            code.putByte(0x80 | (~first & 15) << 3 | 4 | kind);
-            code.putByte((width / 4) << 5 | (broadcasts ? 0x10 : 0) | (~first >> 4 & 1) << 3 | mask);
+            int second = (~to >> 3 & 1) << 7 | (~extension & 3) << 5 | (~to >> 4 & 1) << 4 | op.table;
+            int third = 0x80 | (~first & 15) << 3 | 4 | kind;
+            int fourth = (width / 4) << 5 | (broadcasts ? 0x10 : 0) | (~first >> 4 & 1) << 3 | mask;
+            code.put(0x62 | second << 8 | third << 16 | fourth << 24, 4);
         } else {
             vex(op, kind, width, to, first, extension);
         }
@@ -173,12 +173,10 @@ final class VectorAssembler {
         int highBitOfTarget = (~to >> 3 & 1) << 7;
         int last = (~first & 15) << 3 | (width / 4) << 2 | kind;
         if (op.table == 1 && extension == 0 && !isWide) {
-            code.putByte(0xc5);
-            code.putByte(highBitOfTarget | last);
+            code.put(0xc5 | (highBitOfTarget | last) << 8, 2);
         } else {
-            code.putByte(0xc4);
-            code.putByte(highBitOfTarget | (~extension & 3) << 5 | op.table);
-            code.putByte((isWide ? 0x80 : 0) | last);
+            int second = highBitOfTarget | (~extension & 3) << 5 | op.table;
+            code.put(0xc4 | second << 8 | ((isWide ? 0x80 : 0) | last) << 16, 3);
         }
     }
 }

@@ -137,13 +137,13 @@ public final class TapeAdjointKernels {
 
     private EntryKernel terminalCost() {
         var pullback = new Pullback(system, List.of(problem.cost()), List.of(constant(1)), system.model.time());
-        return compile(pullback, pullback.states, pullback.time, KernelMode.SCALAR);
+        return compile(pullback, pullback.states, pullback.time, mode);
     }
 
     /** The costates stay as they are, since they are the derivatives for the initial states. */
     private EntryKernel initialValues() {
         var pullback = new Pullback(system, system.initials(), costates, system.model.time());
-        return compile(pullback, costatesOfStates(), timeCostate, KernelMode.SCALAR);
+        return compile(pullback, costatesOfStates(), timeCostate, mode);
     }
 
     private EntryKernel step(boolean isCut) {

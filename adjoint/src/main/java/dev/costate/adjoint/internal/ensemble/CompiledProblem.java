@@ -60,7 +60,7 @@ public final class CompiledProblem {
         terminal = system.kernel(lanes)
                 .input(Ports.STATE, system.variables)
                 .output(Ports.RESULTS, results)
-                .compile(KernelMode.SCALAR);
+                .compile(mode);
 
         radicands = RootSingularities.radicands(problem);
         rootContact = radicands.isEmpty()
@@ -68,7 +68,7 @@ public final class CompiledProblem {
                 : system.kernel(lanes)
                         .input(Ports.STATE, system.states)
                         .output(Ports.RESULTS, RootSingularities.contact(system, radicands))
-                        .compile(KernelMode.SCALAR);
+                        .compile(mode);
         tapeKernels = new TapeAdjointKernels(problem, forward, options.method(), mode);
     }
 

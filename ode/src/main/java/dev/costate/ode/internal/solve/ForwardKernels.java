@@ -29,7 +29,7 @@ public final class ForwardKernels {
         this.system = system;
         this.lanes = lanes;
         model = system.model;
-        initial = system.kernel(lanes).output(Ports.RESULTS, system.initials()).compile(KernelMode.SCALAR);
+        initial = system.kernel(lanes).output(Ports.RESULTS, system.initials()).compile(mode);
         compiledMethod = Algorithm.of(method).compile(system.equations(), lanes, mode);
         hybrid = system.isHybrid() ? new HybridKernels(system, compiledMethod.newTrajectory(), lanes, mode) : null;
     }

@@ -193,7 +193,12 @@ public final class Objective implements Serializable {
     }
 
     private CompiledObjective compile() {
-        var options = new GradientOptions(adjoint.method, adjoint.storedSteps, backwardSolver, backwardSolver.equals(simulation.solver()), dropsFailedRuns);
+        var options = new GradientOptions(
+                adjoint.method,
+                adjoint.storedSteps,
+                backwardSolver,
+                backwardSolver.equals(simulation.solver()),
+                dropsFailedRuns);
         return new CompiledObjective(simulation, cost::termsFor, options);
     }
 

@@ -1,6 +1,5 @@
 package dev.costate.adjoint;
 
-import dev.costate.ode.Method;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.log;
 import static dev.costate.autodiff.Functions.sin;
@@ -13,6 +12,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.Mlp;
+import dev.costate.ode.Method;
 import dev.costate.ode.Model;
 import dev.costate.ode.ModelBuilder;
 import dev.costate.ode.Network;
@@ -41,16 +41,19 @@ class ObjectiveTest {
         m.parameter("k", 3);
         m.rate(m.state("x", 1), "-k*x");
         Model model = m.build();
-        Simulation simulation = Simulation.of(model).over(Span.of(0, 1)).solver(Solver.tsit5().tolerances(1e-2, 1e-2));
+        Simulation simulation =
+                Simulation.of(model).over(Span.of(0, 1)).solver(Solver.tsit5().tolerances(1e-2, 1e-2));
         Objective loose = Objective.of(simulation, Cost.running(m.formula("x**2")));
         Gradient before = loose.gradient(model.parameters(0));
         double slope = Math.exp(-6) / 3 - (1 - Math.exp(-6)) / 18;
         for (Method method : List.of(Method.tsit5(), Method.stable4())) {
-            Gradient tight = loose.solver(Solver.of(method).tolerances(1e-12, 1e-14)).gradient(model.parameters(0));
+            Gradient tight =
+                    loose.solver(Solver.of(method).tolerances(1e-12, 1e-14)).gradient(model.parameters(0));
             assertThat(tight.parameters().get("k")).isCloseTo(slope, within(1e-11));
             assertThat(tight.steps()).isGreaterThan(10 * before.steps());
         }
-        assertThat(loose.gradient(model.parameters(0)).parameters().get("k")).isEqualTo(before.parameters().get("k"));
+        assertThat(loose.gradient(model.parameters(0)).parameters().get("k"))
+                .isEqualTo(before.parameters().get("k"));
     }
 
     /** A network used twice in the rates, and in the initial value and each kind of cost. */

@@ -1,7 +1,5 @@
 package dev.costate.benchmarks;
 
-import dev.costate.autodiff.internal.kernel.CallGroup;
-import dev.costate.autodiff.internal.kernel.CallSequence;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.variable;
 
@@ -13,6 +11,8 @@ import dev.costate.autodiff.internal.LayerShape;
 import dev.costate.autodiff.internal.Nodes;
 import dev.costate.autodiff.internal.kernel.Bindings;
 import dev.costate.autodiff.internal.kernel.Call;
+import dev.costate.autodiff.internal.kernel.CallGroup;
+import dev.costate.autodiff.internal.kernel.CallSequence;
 import dev.costate.autodiff.internal.kernel.Kernel;
 import dev.costate.autodiff.internal.kernel.KernelBuilder;
 import dev.costate.autodiff.internal.kernel.Port;
@@ -111,7 +111,8 @@ public class Kernels {
         for (double[] result : results) {
             stages.add(prepared.rebind(bindings.with(FACTORS, result)));
         }
-        var sums = new LayerGradients(LANES, KernelMode.VECTOR, terms, STAGES, new KernelBuilder(LANES).compile(KernelMode.VECTOR));
+        var sums = new LayerGradients(
+                LANES, KernelMode.VECTOR, terms, STAGES, new KernelBuilder(LANES).compile(KernelMode.VECTOR));
         weightGradients = sums.bind(new CallGroup(), sums.allocateSums(), rows(STAGES), results);
         layer = wideLayer();
     }

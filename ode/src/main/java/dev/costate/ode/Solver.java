@@ -1,11 +1,11 @@
 package dev.costate.ode;
 
-import java.util.Objects;
 import dev.costate.common.Suggestions;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.costate.training;
 
-import java.util.ArrayList;
 import dev.costate.ode.ModelException;
 import dev.costate.training.internal.optimise.AdamOptimiser;
 import dev.costate.training.internal.stage.DrawnWeights;
 import dev.costate.training.internal.stage.StageSettings;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -133,10 +133,10 @@ public final class Adam implements Stage {
     }
 
     StageSettings settings() {
-        List<Double> others = new ArrayList<>(DoubleStream.of(
-                        rate, schedule.name().hashCode(), finalRate, warmUp, clip, batch, settling)
-                .boxed()
-                .toList());
+        List<Double> others = new ArrayList<>(
+                DoubleStream.of(rate, schedule.name().hashCode(), finalRate, warmUp, clip, batch, settling)
+                        .boxed()
+                        .toList());
         // A checkpoint that knows no accuracy must match the default one.
         if (accuracy != DEFAULT_ACCURACY) {
             others.add(accuracy);

@@ -168,7 +168,8 @@ public final class Training {
     public TrainingResult run() {
         List<Listener> created =
                 listeners.stream().map(listener -> listener.apply(simulation)).toList();
-        var ensemble = new EnsembleCost(Objective.of(simulation, cost).adjoint(adjoint).droppingFailedRuns(), tail);
+        var ensemble =
+                new EnsembleCost(Objective.of(simulation, cost).adjoint(adjoint).droppingFailedRuns(), tail);
         Parameters first = start == null ? simulation.model().parameters(seed) : start;
         var state = new TrainingState(simulation, ensemble, Stages.settings(stages), first, seed);
         var trainer = new Trainer(state, validation, checkpoint, new ListenerRelay(created, stop));

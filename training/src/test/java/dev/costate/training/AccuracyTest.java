@@ -1,22 +1,23 @@
 package dev.costate.training;
 
-import java.util.ArrayList;
-import dev.costate.adjoint.Cost;
-import dev.costate.autodiff.Expr;
-import java.util.List;
-import dev.costate.ode.Model;
-import dev.costate.ode.ModelBuilder;
-import dev.costate.ode.ModelException;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.costate.ode.Solver;
-import dev.costate.ode.Span;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.costate.adjoint.Cost;
+import dev.costate.autodiff.Expr;
+import dev.costate.ode.Model;
+import dev.costate.ode.ModelBuilder;
+import dev.costate.ode.ModelException;
+import dev.costate.ode.Solver;
+import dev.costate.ode.Span;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Adam takes rough gradients where they serve, and its result is none the worse for them. */
 class AccuracyTest {
@@ -34,12 +35,15 @@ class AccuracyTest {
         Expr speed = m.state("speed", 0);
         m.rate(servo, speed);
         m.rate(speed, "2500*(x - servo) - 70*speed");
-        return Training.of(m.build(), Cost.running(m.formula("x**2 + (k*x)**2"))).over(Span.of(0, 15)).solver(SOLVER);
+        return Training.of(m.build(), Cost.running(m.formula("x**2 + (k*x)**2")))
+                .over(Span.of(0, 15))
+                .solver(SOLVER);
     }
 
     @Test
     void roughGradientsLeadToTheMinimumOfTheGivenSolver() {
-        TrainingResult result = regulator().stages(Adam.rate(0.03).iterations(700)).run();
+        TrainingResult result =
+                regulator().stages(Adam.rate(0.03).iterations(700)).run();
         assertThat(result.evaluations()).isGreaterThan(701);
         assertThat(result.parameters().get("k")).isCloseTo(1, within(1e-4));
         assertThat(result.cost()).isCloseTo(1, within(1e-7));
@@ -48,7 +52,8 @@ class AccuracyTest {
 
     @Test
     void theCostOfTheResultIsThatOfTheGivenSolver() {
-        TrainingResult result = regulator().stages(Adam.rate(0.01).iterations(130)).run();
+        TrainingResult result =
+                regulator().stages(Adam.rate(0.01).iterations(130)).run();
         double gain = result.parameters().get("k");
         assertThat(result.cost()).isCloseTo((1 + gain * gain) / (2 * gain), within(1e-7));
     }
@@ -56,7 +61,10 @@ class AccuracyTest {
     @Test
     void anAccuracyOfZeroKeepsEveryCostToTheGivenSolver() {
         List<Iteration> seen = new ArrayList<>();
-        TrainingResult result = regulator().stages(Adam.rate(0.01).iterations(110).accuracy(0)).listener(seen::add).run();
+        TrainingResult result = regulator()
+                .stages(Adam.rate(0.01).iterations(110).accuracy(0))
+                .listener(seen::add)
+                .run();
         assertThat(result.evaluations()).isEqualTo(111);
         for (Iteration iteration : seen) {
             double gain = iteration.parameters().get("k");
@@ -85,16 +93,21 @@ class AccuracyTest {
     void aResumedRunHasTheBitsOfAnUnbrokenOne(int pause, @TempDir Path folder) {
         Training training = regulator().stages(Adam.rate(0.01).iterations(140), Lbfgs.iterations(2));
         Path file = folder.resolve("checkpoint.bin");
-        training.checkpoint(file).stopWhen(iteration -> iteration.index() == pause).run();
+        training.checkpoint(file)
+                .stopWhen(iteration -> iteration.index() == pause)
+                .run();
         TrainingResult resumed = training.resume(file).run();
         TrainingResult unbroken = training.run();
         assertThat(resumed.history()).isEqualTo(unbroken.history());
-        assertThat(resumed.parameters().toArray()).isEqualTo(unbroken.parameters().toArray());
+        assertThat(resumed.parameters().toArray())
+                .isEqualTo(unbroken.parameters().toArray());
     }
 
     @ParameterizedTest
     @ValueSource(doubles = {-0.1, 1, Double.NaN})
     void anAccuracyThatIsNoShareIsRefused(double share) {
-        assertThatThrownBy(() -> Adam.rate(0.1).accuracy(share)).isInstanceOf(ModelException.class).hasMessageContaining("accuracy");
+        assertThatThrownBy(() -> Adam.rate(0.1).accuracy(share))
+                .isInstanceOf(ModelException.class)
+                .hasMessageContaining("accuracy");
     }
 }

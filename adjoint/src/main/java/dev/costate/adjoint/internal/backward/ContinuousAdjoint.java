@@ -1,10 +1,9 @@
 package dev.costate.adjoint.internal.backward;
 
-import java.util.ArrayList;
-import dev.costate.autodiff.internal.kernel.CallSequence;
 import dev.costate.adjoint.internal.tape.AdjointTape;
 import dev.costate.adjoint.internal.tape.ForwardInterpolant;
 import dev.costate.adjoint.internal.tape.RecordingPass;
+import dev.costate.autodiff.internal.kernel.CallSequence;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.ode.Solver;
 import dev.costate.ode.Status;
@@ -12,6 +11,7 @@ import dev.costate.ode.internal.solve.ForwardPass;
 import dev.costate.ode.internal.step.EquationInputs;
 import dev.costate.ode.internal.step.Integrator;
 import dev.costate.ode.internal.step.Progress;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +55,8 @@ public final class ContinuousAdjoint implements BackwardPass {
         tapes = recording.tapes;
         lanes = kernels.lanes;
         interpolant = new ForwardInterpolant(lanes, recording, kernels.window);
-        integrator = kernels.compiledMethod.newIntegrator(new EquationInputs(shared, forward.scenarioValues(), interpolant.rows()));
+        integrator = kernels.compiledMethod.newIntegrator(
+                new EquationInputs(shared, forward.scenarioValues(), interpolant.rows()));
         backsolvedStates = kernels.backsolves ? new BacksolvedStates(kernels.system, lanes, integrator.state()) : null;
         double[] allWeights = kernels.compiledMethod.quadratureWeights();
         quadratureWeights = new double[kernels.weightedNodes.length];

@@ -1,13 +1,12 @@
 package dev.costate.adjoint.internal.backward;
 
-import java.util.stream.IntStream;
-import dev.costate.adjoint.internal.tape.InterpolantWindow;
 import static dev.costate.autodiff.Functions.array;
 import static dev.costate.autodiff.Functions.constant;
 
 import dev.costate.adjoint.internal.problem.GradientOptions;
 import dev.costate.adjoint.internal.problem.MayerProblem;
 import dev.costate.adjoint.internal.problem.RootSingularities;
+import dev.costate.adjoint.internal.tape.InterpolantWindow;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.Expressions;
 import dev.costate.autodiff.KernelMode;
@@ -25,6 +24,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * The compiled equations of the continuous adjoint. With the Hamiltonian H = running cost + costate . rates, they are
@@ -97,8 +97,11 @@ public final class CostateKernels {
         compiledMethod =
                 Algorithm.of(options.backwardSolver().method()).forCostates().compile(equations, lanes, mode);
         double[] weights = compiledMethod.quadratureWeights();
-        weightedNodes = IntStream.range(0, weights.length).filter(node -> weights[node] != 0).toArray();
-        layers = new LayerGradients(lanes, mode, pullback.layerTerms, weightedNodes.length, compiledMethod.rates().kernel);
+        weightedNodes = IntStream.range(0, weights.length)
+                .filter(node -> weights[node] != 0)
+                .toArray();
+        layers = new LayerGradients(
+                lanes, mode, pullback.layerTerms, weightedNodes.length, compiledMethod.rates().kernel);
     }
 
     /** Whether the backward steps run on SIMD code. */

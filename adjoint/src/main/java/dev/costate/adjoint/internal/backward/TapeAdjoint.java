@@ -1,12 +1,12 @@
 package dev.costate.adjoint.internal.backward;
 
-import dev.costate.autodiff.internal.kernel.CallGroup;
-import dev.costate.autodiff.internal.kernel.CallSequence;
 import dev.costate.adjoint.internal.backward.TapeAdjointKernels.EntryKernel;
 import dev.costate.adjoint.internal.tape.AdjointTape;
 import dev.costate.adjoint.internal.tape.RecordingPass;
 import dev.costate.autodiff.internal.kernel.Bindings;
 import dev.costate.autodiff.internal.kernel.Call;
+import dev.costate.autodiff.internal.kernel.CallGroup;
+import dev.costate.autodiff.internal.kernel.CallSequence;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.ode.internal.solve.ForwardPass;
 import dev.costate.ode.internal.step.Ports;

@@ -1,6 +1,5 @@
 package dev.costate.adjoint.internal.ensemble;
 
-import java.util.concurrent.atomic.AtomicLong;
 import dev.costate.adjoint.internal.problem.GradientMethod;
 import dev.costate.adjoint.internal.problem.GradientOptions;
 import dev.costate.adjoint.internal.problem.RootSingularities;
@@ -14,6 +13,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** What one evaluation finds out about each scenario. Threads fill it at once, each for its own runs. */
 public final class EnsembleResults implements Serializable {

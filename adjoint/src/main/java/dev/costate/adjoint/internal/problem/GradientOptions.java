@@ -11,7 +11,12 @@ import java.io.Serializable;
  * @param backwardSolver solves for the costates, or for the forward sensitivities
  * @param followsSimulation whether each evaluation takes its simulation's solver in place of that one, with the same method
  */
-public record GradientOptions(GradientMethod method, int storedSteps, Solver backwardSolver, boolean followsSimulation, boolean dropsFailedRuns)
+public record GradientOptions(
+        GradientMethod method,
+        int storedSteps,
+        Solver backwardSolver,
+        boolean followsSimulation,
+        boolean dropsFailedRuns)
         implements Serializable {
     /** These options with the interpolating adjoint as their method. */
     public GradientOptions interpolating() {

@@ -1,13 +1,14 @@
 package dev.costate.adjoint.internal.tape;
 
-import java.util.ArrayList;
-import dev.costate.autodiff.Expr;
-import java.util.List;
-import dev.costate.autodiff.internal.Nodes;
-import java.util.Objects;
-import dev.costate.ode.internal.step.Trajectory;
 import static dev.costate.autodiff.Functions.variable;
 import static dev.costate.autodiff.Functions.where;
+
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.internal.Nodes;
+import dev.costate.ode.internal.step.Trajectory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 
 /**
  * The interpolants of a few neighbouring forward steps as variables, and the states that they give at a time. A kernel chooses among

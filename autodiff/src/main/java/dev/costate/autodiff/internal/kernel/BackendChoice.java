@@ -1,16 +1,16 @@
 package dev.costate.autodiff.internal.kernel;
 
-import dev.costate.autodiff.internal.kernel.x86.InstructionSet;
-import dev.costate.autodiff.internal.kernel.x86.X86Backend;
-import dev.costate.autodiff.internal.kernel.backend.Backend;
-import dev.costate.autodiff.internal.kernel.bytecode.BytecodeBackend;
+import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.Graph;
-import dev.costate.autodiff.KernelMode;
+import dev.costate.autodiff.internal.Op;
+import dev.costate.autodiff.internal.kernel.backend.Backend;
+import dev.costate.autodiff.internal.kernel.bytecode.BytecodeBackend;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
+import dev.costate.autodiff.internal.kernel.x86.InstructionSet;
+import dev.costate.autodiff.internal.kernel.x86.X86Backend;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.costate.autodiff.internal.Op;
 
 /** Chooses the back end of each kernel. Nothing else outside the back ends' own packages names one. */
 final class BackendChoice {
@@ -62,7 +62,8 @@ final class BackendChoice {
                 case "avx2" -> X86Backend.upTo(InstructionSet.AVX2);
                 case "jvm" -> null;
                 default -> {
-                    System.err.println("costate: " + PROPERTY + " must be avx512, avx2 or jvm, not '" + wanted + "', so jvm is taken");
+                    System.err.println("costate: " + PROPERTY + " must be avx512, avx2 or jvm, not '" + wanted
+                            + "', so jvm is taken");
                     yield null;
                 }
             };

@@ -1,11 +1,11 @@
 package dev.costate.autodiff.internal.kernel;
 
-import java.util.ArrayList;
 import dev.costate.autodiff.internal.kernel.backend.Backend;
 import dev.costate.autodiff.internal.kernel.backend.BoundRoutine;
-import java.util.List;
 import dev.costate.autodiff.internal.kernel.backend.KernelCode;
 import dev.costate.autodiff.internal.kernel.backend.Routine;
+import java.util.ArrayList;
+import java.util.List;
 
 /** A kernel bound to the arrays that it reads and writes. It belongs to one thread. */
 public final class Call {

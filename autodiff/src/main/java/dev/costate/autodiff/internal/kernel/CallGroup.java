@@ -1,13 +1,13 @@
 package dev.costate.autodiff.internal.kernel;
 
-import java.util.ArrayList;
 import dev.costate.autodiff.internal.kernel.backend.Backend;
 import dev.costate.autodiff.internal.kernel.backend.BoundRoutine;
-import java.util.HashSet;
 import dev.costate.autodiff.internal.kernel.backend.JoinedCalls;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sequences of calls that work on the same arrays. A back end whose calls are costly to enter joins each sequence into one call.

@@ -1,8 +1,8 @@
 package dev.costate.autodiff.internal.kernel;
 
-import dev.costate.autodiff.internal.kernel.backend.BackendRefusal;
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.kernel.backend.Backend;
+import dev.costate.autodiff.internal.kernel.backend.BackendRefusal;
 import dev.costate.autodiff.internal.kernel.backend.KernelCode;
 import dev.costate.autodiff.internal.kernel.program.KernelProgram;
 

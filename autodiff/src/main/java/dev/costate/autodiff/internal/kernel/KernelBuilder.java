@@ -1,10 +1,10 @@
 package dev.costate.autodiff.internal.kernel;
 
-import dev.costate.autodiff.internal.kernel.backend.BackendRefusal;
 import dev.costate.autodiff.Expr;
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.ExprNode;
 import dev.costate.autodiff.internal.kernel.backend.Backend;
+import dev.costate.autodiff.internal.kernel.backend.BackendRefusal;
 import dev.costate.autodiff.internal.kernel.program.KernelProgram;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.autodiff.internal.kernel.program.PortContents;
@@ -99,7 +99,8 @@ public final class KernelBuilder {
 
     private Kernel compile(List<ExprNode> results, KernelMode mode, Backend backend) {
         try {
-            return new Kernel(ports, KernelProgram.schedule(lanes, contents, results, backend.loopBudget()), backend, mode);
+            return new Kernel(
+                    ports, KernelProgram.schedule(lanes, contents, results, backend.loopBudget()), backend, mode);
         } catch (BackendRefusal refusal) {
             return compile(results, mode, BackendChoice.portable());
         }

@@ -1,29 +1,29 @@
 package dev.costate.autodiff.internal.kernel;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.costate.autodiff.Derivatives;
-import org.junit.jupiter.params.provider.EnumSource;
-import dev.costate.autodiff.Expr;
-import dev.costate.autodiff.Formula;
-import dev.costate.autodiff.Functions;
-import dev.costate.autodiff.Interpolation;
-import dev.costate.autodiff.internal.kernel.program.Lanes;
-import dev.costate.autodiff.internal.kernel.gradient.LayerGradients;
-import dev.costate.autodiff.internal.LayerShape;
-import java.util.List;
-import dev.costate.autodiff.Lookup;
-import java.util.Map;
-import dev.costate.autodiff.Mlp;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import java.util.stream.Stream;
-import dev.costate.autodiff.Vec;
 import static dev.costate.autodiff.Functions.array;
 import static dev.costate.autodiff.Functions.variable;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.costate.autodiff.Derivatives;
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.Formula;
+import dev.costate.autodiff.Functions;
+import dev.costate.autodiff.Interpolation;
+import dev.costate.autodiff.Lookup;
+import dev.costate.autodiff.Mlp;
+import dev.costate.autodiff.Vec;
+import dev.costate.autodiff.internal.LayerShape;
+import dev.costate.autodiff.internal.kernel.gradient.LayerGradients;
 import dev.costate.autodiff.internal.kernel.gradient.LayerGradients.Term;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * A program says all that a back end needs: every back end gives the bits of an interpreter that reads only the program. Java leaves
@@ -55,7 +55,13 @@ class BackendTest {
                     .with(FIXED, RandomGraph.numbers(random, lanes.at(Lanes.rows(graph.fixed), 0), awkward))
                     .with(INPUTS, RandomGraph.numbers(random, lanes.at(Lanes.rows(graph.inputs), 0), awkward));
             int active = trial % 2 == 0 ? lanes.all() : 1 + random.nextInt(lanes.all());
-            assertSameBits(trial % 4 == 0 ? builder.relaxed() : builder, inputs, lanes, Lanes.rows(graph.results), active, Target.all(lanes));
+            assertSameBits(
+                    trial % 4 == 0 ? builder.relaxed() : builder,
+                    inputs,
+                    lanes,
+                    Lanes.rows(graph.results),
+                    active,
+                    Target.all(lanes));
         }
     }
 
@@ -108,7 +114,8 @@ class BackendTest {
             boolean isWide = trial >= trials - 3;
             Mlp network = Mlp.tanh(size(false), size(isWide), size(isWide), size(false));
             List<Expr> weights = weights(network);
-            List<Expr> point = Stream.generate(() -> variable("x")).limit(network.inputs()).toList();
+            List<Expr> point =
+                    Stream.generate(() -> variable("x")).limit(network.inputs()).toList();
             Expr cost = array(network.apply(weights, Vec.of(point)).toList()).sum();
             List<Expr> results = new ArrayList<>(List.of(cost));
             results.addAll(Derivatives.gradient(cost, point));
@@ -119,7 +126,10 @@ class BackendTest {
                     .with(INPUTS, numbers(lanes.at(point.size(), 0)));
             assertSameBits(
                     sharesWeights ? builder.shared(SHARED, weights) : builder.input(SHARED, weights),
-                    inputs, lanes, results.size(), 1 + random.nextInt(lanes.all()),
+                    inputs,
+                    lanes,
+                    results.size(),
+                    1 + random.nextInt(lanes.all()),
                     isWide ? Target.machineCode(lanes) : Target.all(lanes));
         }
     }
@@ -141,13 +151,16 @@ class BackendTest {
         double[] weights = numbers(lanes.at(factors.size(), 0));
         double[] expected = sumOuterProducts(Target.INTERPRETER, lanes, terms, weights, factors, size);
         for (Target target : Target.all(lanes)) {
-            assertThat(sumOuterProducts(target, lanes, terms, weights, factors, size)).as(target.name()).isEqualTo(expected);
+            assertThat(sumOuterProducts(target, lanes, terms, weights, factors, size))
+                    .as(target.name())
+                    .isEqualTo(expected);
         }
     }
 
     private static double[] sumOuterProducts(
             Target target, Lanes lanes, List<Term> terms, double[] weights, List<double[]> factors, int size) {
-        var layers = new LayerGradients(lanes, target.mode(), terms, factors.size(), target.compile(new KernelBuilder(lanes)));
+        var layers = new LayerGradients(
+                lanes, target.mode(), terms, factors.size(), target.compile(new KernelBuilder(lanes)));
         double[] sums = layers.allocateSums();
         CallSequence add = layers.bind(new CallGroup(), sums, weights, factors);
         add.run(lanes.all());
@@ -169,11 +182,14 @@ class BackendTest {
         return weights;
     }
 
-    private static void assertSameBits(KernelBuilder builder, Bindings inputs, Lanes lanes, int rows, int active, List<Target> targets) {
+    private static void assertSameBits(
+            KernelBuilder builder, Bindings inputs, Lanes lanes, int rows, int active, List<Target> targets) {
         double[] expected = run(Target.INTERPRETER.compile(builder), inputs, lanes, rows, active);
         for (Target target : targets) {
             // Arrays of doubles are equal by their bits, so the two zeros differ.
-            assertThat(run(target.compile(builder), inputs, lanes, rows, active)).as(target.name()).isEqualTo(expected);
+            assertThat(run(target.compile(builder), inputs, lanes, rows, active))
+                    .as(target.name())
+                    .isEqualTo(expected);
         }
     }
 

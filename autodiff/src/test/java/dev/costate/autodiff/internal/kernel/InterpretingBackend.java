@@ -1,13 +1,11 @@
 package dev.costate.autodiff.internal.kernel;
 
-import dev.costate.autodiff.internal.kernel.program.LaneTranspose;
-import dev.costate.autodiff.internal.kernel.backend.LaneTransposeRoutine;
-import dev.costate.autodiff.internal.kernel.program.RankUpdate;
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.LayerShape;
 import dev.costate.autodiff.internal.Op;
 import dev.costate.autodiff.internal.kernel.backend.Backend;
 import dev.costate.autodiff.internal.kernel.backend.KernelCode;
+import dev.costate.autodiff.internal.kernel.backend.LaneTransposeRoutine;
 import dev.costate.autodiff.internal.kernel.backend.OperationCallRoutine;
 import dev.costate.autodiff.internal.kernel.backend.OuterProductRoutine;
 import dev.costate.autodiff.internal.kernel.backend.Routine;
@@ -16,11 +14,13 @@ import dev.costate.autodiff.internal.kernel.program.Address;
 import dev.costate.autodiff.internal.kernel.program.BlockOuterSum;
 import dev.costate.autodiff.internal.kernel.program.FusedLoop;
 import dev.costate.autodiff.internal.kernel.program.KernelProgram;
+import dev.costate.autodiff.internal.kernel.program.LaneTranspose;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.autodiff.internal.kernel.program.LayerProduct;
 import dev.costate.autodiff.internal.kernel.program.LoopBudget;
 import dev.costate.autodiff.internal.kernel.program.OperationCall;
 import dev.costate.autodiff.internal.kernel.program.OuterProduct;
+import dev.costate.autodiff.internal.kernel.program.RankUpdate;
 import dev.costate.autodiff.internal.kernel.program.Statement;
 import dev.costate.autodiff.internal.kernel.program.Value;
 import dev.costate.autodiff.internal.kernel.program.WeightTranspose;
@@ -139,12 +139,15 @@ final class InterpretingBackend implements Backend {
             double[] panel = ports[update.panel().port()];
             double[] sums = ports[update.sumsPort()];
             for (int term = 0; term < update.panel().stages() * lanes.count(); term++) {
-                int rowFactors = update.firstRowFactor() + term / lanes.count() * update.panel().stageStep() + term % lanes.count();
+                int rowFactors = update.firstRowFactor()
+                        + term / lanes.count() * update.panel().stageStep()
+                        + term % lanes.count();
                 int columnFactors = update.firstColumnFactor() + term * update.termStep();
                 for (int row = 0; row < update.rows(); row++) {
                     for (int column = 0; column < update.columns(); column++) {
                         int at = update.index(row, column);
-                        sums[at] = Math.fma(panel[rowFactors + row * lanes.count()], panel[columnFactors + column], sums[at]);
+                        sums[at] = Math.fma(
+                                panel[rowFactors + row * lanes.count()], panel[columnFactors + column], sums[at]);
                     }
                 }
             }

@@ -1,24 +1,25 @@
 package dev.costate.autodiff.internal.kernel;
 
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeEach;
-import dev.costate.autodiff.internal.kernel.bytecode.BytecodeBackend;
-import dev.costate.autodiff.Expr;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.costate.autodiff.KernelMode;
-import dev.costate.autodiff.internal.kernel.program.Lanes;
-import java.util.List;
-import dev.costate.autodiff.internal.kernel.machine.MachineRoutine;
-import java.nio.file.Path;
-import java.lang.ref.Reference;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import dev.costate.autodiff.internal.kernel.x86.X86Backend;
 import static dev.costate.autodiff.Functions.variable;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.KernelMode;
+import dev.costate.autodiff.internal.kernel.bytecode.BytecodeBackend;
+import dev.costate.autodiff.internal.kernel.machine.MachineRoutine;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
+import dev.costate.autodiff.internal.kernel.x86.X86Backend;
+import java.io.IOException;
+import java.lang.ref.Reference;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 /** What machine code promises besides its results. */
 class MachineCodeTest {
@@ -27,7 +28,8 @@ class MachineCodeTest {
     private static final Port RESULTS = new Port("results");
 
     private final Expr x = variable("x", 3);
-    private final KernelBuilder doubling = new KernelBuilder(LANES).input(INPUTS, x).output(RESULTS, x.plus(x));
+    private final KernelBuilder doubling =
+            new KernelBuilder(LANES).input(INPUTS, x).output(RESULTS, x.plus(x));
 
     /** The kernel's own list of the processor's features says whether machine code is to be expected. */
     @BeforeEach
@@ -36,7 +38,8 @@ class MachineCodeTest {
         assumeTrue(Files.exists(description) && System.getProperty("os.arch").equals("amd64"));
         List<String> features = List.of(Files.readString(description).split("\\s+"));
         assumeTrue(features.containsAll(List.of("avx2", "fma")));
-        assertThat(Target.machineCode(LANES)).hasSize(features.containsAll(List.of("avx512f", "avx512dq", "avx512vl")) ? 2 : 1);
+        assertThat(Target.machineCode(LANES))
+                .hasSize(features.containsAll(List.of("avx512f", "avx512dq", "avx512vl")) ? 2 : 1);
     }
 
     private static Target machineCode() {
@@ -60,7 +63,8 @@ class MachineCodeTest {
         double[] results = new double[LANES.at(3, 0) - 1];
         double[] inputs = LANES.allocate(3);
         Arrays.fill(inputs, 1);
-        Call call = machineCode().compile(doubling).bind(Bindings.of(INPUTS, inputs).with(RESULTS, results));
+        Call call =
+                machineCode().compile(doubling).bind(Bindings.of(INPUTS, inputs).with(RESULTS, results));
         assertThatThrownBy(() -> call.run(LANES.all())).hasMessageContaining("needs 54 elements, but has 53");
         CallSequence joined = new CallGroup().sequence(List.of(call, call));
         assertThatThrownBy(() -> joined.run(LANES.all())).hasMessageContaining("needs 54 elements, but has 53");
@@ -76,12 +80,15 @@ class MachineCodeTest {
     @Test
     void aKernelOfManyArraysRunsAndOneOfTooManyFallsBack() {
         for (int count : new int[] {15, 16, 40, 300}) {
-            List<Expr> terms = Stream.generate(() -> variable("term")).limit(count).toList();
+            List<Expr> terms =
+                    Stream.generate(() -> variable("term")).limit(count).toList();
             double[][] arrays = new double[count][LANES.at(1, 0)];
             for (int i = 0; i < count; i++) {
                 Arrays.fill(arrays[i], i + 1);
             }
-            var builder = new KernelBuilder(LANES).inputs(INPUTS, terms).output(RESULTS, terms.stream().reduce(Expr::plus).orElseThrow());
+            var builder = new KernelBuilder(LANES)
+                    .inputs(INPUTS, terms)
+                    .output(RESULTS, terms.stream().reduce(Expr::plus).orElseThrow());
             Kernel kernel = builder.compile(KernelMode.AUTO, machineCode().backend());
             double[] sum = LANES.allocate(1);
             kernel.bind(Bindings.of(RESULTS, sum).withEach(INPUTS, arrays)).run(LANES.all());
@@ -98,8 +105,10 @@ class MachineCodeTest {
         double[] last = LANES.allocate(3);
         var group = new CallGroup();
         group.internal(between);
-        CallSequence one = group.sequence(List.of(kernel.bind(Bindings.of(INPUTS, first).with(RESULTS, between))));
-        CallSequence two = group.sequence(List.of(kernel.bind(Bindings.of(INPUTS, between).with(RESULTS, last))));
+        CallSequence one =
+                group.sequence(List.of(kernel.bind(Bindings.of(INPUTS, first).with(RESULTS, between))));
+        CallSequence two =
+                group.sequence(List.of(kernel.bind(Bindings.of(INPUTS, between).with(RESULTS, last))));
         Arrays.fill(first, 3);
         one.run(LANES.all());
         System.gc();

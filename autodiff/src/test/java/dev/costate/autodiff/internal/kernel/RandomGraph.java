@@ -1,27 +1,43 @@
 package dev.costate.autodiff.internal.kernel;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.costate.autodiff.Expr;
-import java.util.List;
-import dev.costate.autodiff.internal.Nodes;
-import dev.costate.autodiff.internal.Op;
-import java.util.Random;
-import java.util.stream.Stream;
 import static dev.costate.autodiff.Functions.array;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.variable;
 
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.internal.Nodes;
+import dev.costate.autodiff.internal.Op;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+
 /** A random graph of every operation that users have, on scalars and on arrays of one width. */
 final class RandomGraph {
-    private static final List<Op> OPERATIONS =
-            Arrays.stream(Op.values()).filter(op -> op.isElementwise() && op.compareTo(Op.FMA) <= 0 && op != Op.COPY).toList();
+    private static final List<Op> OPERATIONS = Arrays.stream(Op.values())
+            .filter(op -> op.isElementwise() && op.compareTo(Op.FMA) <= 0 && op != Op.COPY)
+            .toList();
 
-    private static final List<Op> ARITHMETIC = List.of(Op.ADD, Op.SUB, Op.MUL, Op.FMA, Op.MIN, Op.MAX, Op.NEG, Op.WHERE);
+    private static final List<Op> ARITHMETIC =
+            List.of(Op.ADD, Op.SUB, Op.MUL, Op.FMA, Op.MIN, Op.MAX, Op.NEG, Op.WHERE);
 
     private static final double[] AWKWARD = {
-        Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 0.0, -0.0, 0.0, -0.0, 1, -1,
-        Double.MIN_VALUE, -Double.MIN_NORMAL, Double.MAX_VALUE, 0x1p40, -3e15, 7e200
+        Double.NaN,
+        Double.POSITIVE_INFINITY,
+        Double.NEGATIVE_INFINITY,
+        0.0,
+        -0.0,
+        0.0,
+        -0.0,
+        1,
+        -1,
+        Double.MIN_VALUE,
+        -Double.MIN_NORMAL,
+        Double.MAX_VALUE,
+        0x1p40,
+        -3e15,
+        7e200
     };
 
     final List<Expr> shared;
@@ -55,7 +71,9 @@ final class RandomGraph {
     static double[] numbers(Random random, int count, double awkwardShare) {
         double[] numbers = new double[count];
         for (int i = 0; i < count; i++) {
-            numbers[i] = random.nextDouble() < awkwardShare ? AWKWARD[random.nextInt(AWKWARD.length)] : random.nextGaussian();
+            numbers[i] = random.nextDouble() < awkwardShare
+                    ? AWKWARD[random.nextInt(AWKWARD.length)]
+                    : random.nextGaussian();
         }
         return numbers;
     }

@@ -1,12 +1,12 @@
 package dev.costate.autodiff.internal.kernel;
 
-import java.util.ArrayList;
-import dev.costate.autodiff.internal.kernel.backend.Backend;
 import dev.costate.autodiff.KernelMode;
+import dev.costate.autodiff.internal.kernel.backend.Backend;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
-import java.util.List;
-import dev.costate.autodiff.internal.kernel.x86.X86Backend;
 import dev.costate.autodiff.internal.kernel.x86.InstructionSet;
+import dev.costate.autodiff.internal.kernel.x86.X86Backend;
+import java.util.ArrayList;
+import java.util.List;
 
 /** A back end in a mode, under the name by which a failure is reported. */
 record Target(String name, Backend backend, KernelMode mode) {

@@ -59,7 +59,8 @@ final class CompiledSecondOrder extends CompiledRungeKutta {
             } else {
                 List<Expr> point =
                         formulas.advanced(tableau.stages().get(stage)).subList(0, neededGroups);
-                kernels.add(kernel.output(StepKernelBuilder.STAGE_STATE, point).compileBeside(builder.rates.kernel, builder.mode));
+                kernels.add(kernel.output(StepKernelBuilder.STAGE_STATE, point)
+                        .compileBeside(builder.rates.kernel, builder.mode));
             }
         }
         return kernels;

@@ -1,8 +1,8 @@
 package dev.costate.ode.internal.method;
 
 import dev.costate.autodiff.internal.kernel.CallSequence;
-import java.util.List;
 import dev.costate.ode.internal.step.StepWorkspace;
+import java.util.List;
 
 /** The step of an explicit Runge-Kutta method, whose slopes are its rates. */
 final class ExplicitStepper extends RungeKuttaStepper {

@@ -1,13 +1,13 @@
 package dev.costate.ode.internal.method;
 
-import dev.costate.autodiff.internal.kernel.CallSequence;
-import java.util.List;
 import dev.costate.autodiff.internal.kernel.Bindings;
 import dev.costate.autodiff.internal.kernel.Call;
+import dev.costate.autodiff.internal.kernel.CallSequence;
 import dev.costate.ode.internal.linear.LinearSolver;
 import dev.costate.ode.internal.step.Ports;
 import dev.costate.ode.internal.step.StepWorkspace;
 import dev.costate.ode.internal.step.Trajectory;
+import java.util.List;
 
 /** The step of a Rosenbrock method: one factorisation at its start, and one linear solve for the slope of each stage. */
 final class RosenbrockStepper extends RungeKuttaStepper {

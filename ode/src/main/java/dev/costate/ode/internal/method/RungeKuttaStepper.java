@@ -1,8 +1,8 @@
 package dev.costate.ode.internal.method;
 
-import dev.costate.autodiff.internal.kernel.CallSequence;
 import dev.costate.autodiff.internal.kernel.Bindings;
 import dev.costate.autodiff.internal.kernel.Call;
+import dev.costate.autodiff.internal.kernel.CallSequence;
 import dev.costate.autodiff.internal.kernel.Kernel;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.ode.internal.step.DenseStepper;

@@ -1,11 +1,11 @@
 package dev.costate.ode.internal.method;
 
-import dev.costate.autodiff.internal.kernel.CallSequence;
-import java.util.List;
 import dev.costate.autodiff.internal.kernel.Bindings;
+import dev.costate.autodiff.internal.kernel.CallSequence;
 import dev.costate.autodiff.internal.kernel.Kernel;
 import dev.costate.ode.internal.step.Snapshot;
 import dev.costate.ode.internal.step.StepWorkspace;
+import java.util.List;
 
 /** The step of a Runge-Kutta-Nystrom or symplectic method, which carries the rounding of its sums from step to step. */
 final class SecondOrderStepper extends RungeKuttaStepper {
@@ -34,7 +34,10 @@ final class SecondOrderStepper extends RungeKuttaStepper {
         this.carry = carry;
         this.nextCarry = nextCarry;
         Kernel kick = compiled.finalKick;
-        attempt = wholeAttempt(kick == null ? List.of() : List.of(bind(kick, inputs.with(StepKernelBuilder.STAGE_STATE, workspace.next))));
+        attempt = wholeAttempt(
+                kick == null
+                        ? List.of()
+                        : List.of(bind(kick, inputs.with(StepKernelBuilder.STAGE_STATE, workspace.next))));
     }
 
     @Override

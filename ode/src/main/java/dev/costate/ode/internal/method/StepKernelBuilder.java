@@ -1,6 +1,5 @@
 package dev.costate.ode.internal.method;
 
-import dev.costate.ode.internal.step.RateKernel;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.variable;
 
@@ -12,6 +11,7 @@ import dev.costate.autodiff.internal.kernel.Port;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.ode.internal.step.Equations;
 import dev.costate.ode.internal.step.Ports;
+import dev.costate.ode.internal.step.RateKernel;
 import dev.costate.ode.internal.step.Trajectory;
 import dev.costate.ode.internal.tableau.Tableau;
 import dev.costate.ode.internal.tableau.Weights;

@@ -1,8 +1,8 @@
 package dev.costate.ode.internal.step;
 
-import dev.costate.autodiff.internal.kernel.CallGroup;
 import dev.costate.autodiff.internal.kernel.Bindings;
 import dev.costate.autodiff.internal.kernel.Call;
+import dev.costate.autodiff.internal.kernel.CallGroup;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import java.util.Arrays;
 

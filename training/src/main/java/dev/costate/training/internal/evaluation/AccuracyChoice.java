@@ -1,11 +1,11 @@
 package dev.costate.training.internal.evaluation;
 
-import dev.costate.training.internal.optimise.Iterate;
-import org.jspecify.annotations.Nullable;
 import dev.costate.ode.SolveException;
 import dev.costate.ode.Solver;
-import java.util.function.UnaryOperator;
+import dev.costate.training.internal.optimise.Iterate;
 import dev.costate.training.internal.optimise.Vectors;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the cheapest solver whose gradients are good enough for a first-order optimiser, and holds it to that by comparing it with
@@ -61,7 +61,9 @@ public final class AccuracyChoice {
     /** The cost and gradient by the chosen solver. Only the given one may say that more scenarios diverge than did. */
     public Iterate at(double[] x, int divergedBefore) {
         EnsembleCost.Solved rough = chosen == RoughSolvers.GIVEN || accuracy == 0 ? null : tryRough(x, chosen);
-        return rough != null && rough.point().diverged() <= divergedBefore ? rough.point() : byGivenSolver(x).point();
+        return rough != null && rough.point().diverged() <= divergedBefore
+                ? rough.point()
+                : byGivenSolver(x).point();
     }
 
     /**
@@ -103,7 +105,8 @@ public final class AccuracyChoice {
     }
 
     private boolean isCheckDue(Iterate point, int done) {
-        boolean hasFallen = Vectors.norm(point.gradient()) < FALL * checkedNorm || Math.abs(point.cost()) < FALL * checkedCost;
+        boolean hasFallen =
+                Vectors.norm(point.gradient()) < FALL * checkedNorm || Math.abs(point.cost()) < FALL * checkedCost;
         return chosen != RoughSolvers.GIVEN && (hasFallen || done % ITERATIONS_BETWEEN_CHECKS == 0);
     }
 

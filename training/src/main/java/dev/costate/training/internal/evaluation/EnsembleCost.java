@@ -1,8 +1,5 @@
 package dev.costate.training.internal.evaluation;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import java.util.Objects;
 import dev.costate.adjoint.Fingerprint;
 import dev.costate.adjoint.Gradient;
 import dev.costate.adjoint.Objective;
@@ -17,6 +14,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /** The cost that training minimises: the mean of the worst share of the scenarios that do not diverge. */

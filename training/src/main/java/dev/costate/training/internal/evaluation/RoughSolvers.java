@@ -1,10 +1,10 @@
 package dev.costate.training.internal.evaluation;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.costate.ode.Method;
 import dev.costate.ode.Model;
 import dev.costate.ode.Solver;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Looser forms of a solver, for gradients that need only point the right way. Each has a number, by which checkpoints know it. */
 final class RoughSolvers {
@@ -47,7 +47,8 @@ final class RoughSolvers {
         Solver rough = given.tolerances(factor * given.rtol(), factor * given.atol());
         for (String state : model.stateNames()) {
             if (given.rtol(state) != given.rtol() || given.atol(state) != given.atol()) {
-                rough = rough.tolerances(state, Math.min(RTOLS[0], factor * given.rtol(state)), factor * given.atol(state));
+                rough = rough.tolerances(
+                        state, Math.min(RTOLS[0], factor * given.rtol(state)), factor * given.atol(state));
             }
         }
         return rough;
@@ -81,6 +82,9 @@ final class RoughSolvers {
             return false;
         }
         double loosening = solver(number).rtol() / given.rtol();
-        return steps > HELD_BACK * givenSteps * StrictMath.pow(loosening, -1.0 / given.method().order());
+        return steps
+                > HELD_BACK
+                        * givenSteps
+                        * StrictMath.pow(loosening, -1.0 / given.method().order());
     }
 }

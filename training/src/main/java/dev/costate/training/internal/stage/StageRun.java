@@ -1,13 +1,12 @@
 package dev.costate.training.internal.stage;
 
-import dev.costate.training.internal.evaluation.AccuracyChoice;
-import dev.costate.training.Adam;
-import java.util.function.DoublePredicate;
 import dev.costate.ode.Scenarios;
 import dev.costate.ode.Simulation;
 import dev.costate.ode.Span;
+import dev.costate.training.Adam;
 import dev.costate.training.Ending;
 import dev.costate.training.Stage;
+import dev.costate.training.internal.evaluation.AccuracyChoice;
 import dev.costate.training.internal.evaluation.EnsembleCost;
 import dev.costate.training.internal.optimise.CostFunction;
 import dev.costate.training.internal.optimise.Iterate;
@@ -16,6 +15,7 @@ import dev.costate.training.internal.optimise.ParameterBounds;
 import dev.costate.training.internal.optimise.Termination;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoublePredicate;
 import org.jspecify.annotations.Nullable;
 
 /** One stage in progress: its batches and horizon, its optimiser, and the points that it has reached. */
@@ -109,7 +109,8 @@ public final class StageRun {
         batch = batches.at(done);
         current = savedCurrent;
         best = savedBest;
-        boolean holdsAccuracy = stage instanceof Adam && savedState.size() > optimiser.state().size();
+        boolean holdsAccuracy =
+                stage instanceof Adam && savedState.size() > optimiser.state().size();
         optimiser.restore(savedState);
         if (holdsAccuracy) {
             accuracy.restore(savedState.get(savedState.size() - 1));

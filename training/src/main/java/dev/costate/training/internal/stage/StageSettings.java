@@ -17,7 +17,12 @@ import java.util.List;
  * @param accuracy the share by which its gradients may be off, or 0 if they must come from the given solver
  */
 public record StageSettings(
-        Stage stage, List<Double> numbers, int batchSize, int mostParameters, double accuracy, OptimiserFactory optimisers) {
+        Stage stage,
+        List<Double> numbers,
+        int batchSize,
+        int mostParameters,
+        double accuracy,
+        OptimiserFactory optimisers) {
     /** Makes a stage's optimiser. */
     public interface OptimiserFactory {
         /**

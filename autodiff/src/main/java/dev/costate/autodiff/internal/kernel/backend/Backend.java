@@ -2,8 +2,8 @@ package dev.costate.autodiff.internal.kernel.backend;
 
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.kernel.program.KernelProgram;
-import java.util.List;
 import dev.costate.autodiff.internal.kernel.program.LoopBudget;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**

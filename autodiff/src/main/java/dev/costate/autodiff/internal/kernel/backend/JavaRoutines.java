@@ -1,11 +1,11 @@
 package dev.costate.autodiff.internal.kernel.backend;
 
 import dev.costate.autodiff.internal.kernel.program.Lanes;
-import org.jspecify.annotations.Nullable;
 import dev.costate.autodiff.internal.kernel.program.OperationCall;
 import dev.costate.autodiff.internal.kernel.program.OuterProduct;
 import dev.costate.autodiff.internal.kernel.program.Statement;
 import dev.costate.autodiff.internal.kernel.program.WeightTranspose;
+import org.jspecify.annotations.Nullable;
 
 /** The statements that are too rare or too general to generate code for, and that every back end leaves to plain Java. */
 public final class JavaRoutines {

@@ -68,7 +68,11 @@ final class OuterSumWriter {
             instructions.broadcast(code, () -> code.visitLdcInsn(0.0));
             registers.assign(firstSumRegister() + sum);
         }
-        routineClass.loop(FIRST_LANE, LANES.count(), SLOTS, () -> routineClass.loop(STAGE, statement.panel().stages(), 1, this::addStage));
+        routineClass.loop(
+                FIRST_LANE,
+                LANES.count(),
+                SLOTS,
+                () -> routineClass.loop(STAGE, statement.panel().stages(), 1, this::addStage));
         // The totals are read last, so that no multiplication waits for the cache.
         for (int sum = 0; sum < sums; sum++) {
             int register = firstSumRegister() + sum;

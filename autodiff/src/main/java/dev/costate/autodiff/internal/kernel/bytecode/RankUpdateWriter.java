@@ -1,11 +1,11 @@
 package dev.costate.autodiff.internal.kernel.bytecode;
 
-import dev.costate.autodiff.internal.kernel.program.Lanes;
-import org.objectweb.asm.MethodVisitor;
 import dev.costate.autodiff.internal.Op;
-import org.objectweb.asm.Opcodes;
-import dev.costate.autodiff.internal.kernel.program.RankUpdate;
 import dev.costate.autodiff.internal.kernel.backend.Routine;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
+import dev.costate.autodiff.internal.kernel.program.RankUpdate;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
 
 /** Writes the method that computes a {@link RankUpdate}, one tile of sums at a time. */
 final class RankUpdateWriter {
@@ -66,7 +66,8 @@ final class RankUpdateWriter {
                 registers.assign(sum(row, value));
             }
         }
-        routineClass.loop(STAGE, update.panel().stages(), 1, () -> routineClass.loop(LANE, lanes.count(), 1, this::addTerm));
+        routineClass.loop(
+                STAGE, update.panel().stages(), 1, () -> routineClass.loop(LANE, lanes.count(), 1, this::addTerm));
         for (int row = 0; row < update.tileRows(); row++) {
             for (int value = 0; value < tileValues; value++) {
                 int sum = sum(row, value);
@@ -85,7 +86,8 @@ final class RankUpdateWriter {
             registers.assign(FIRST_COLUMN_FACTOR + value);
         }
         for (int row = 0; row < update.tileRows(); row++) {
-            Runnable factor = routineClass.address(PANEL, AT_ROW_FACTORS, update.firstRowFactor() + row * lanes.count());
+            Runnable factor =
+                    routineClass.address(PANEL, AT_ROW_FACTORS, update.firstRowFactor() + row * lanes.count());
             instructions.broadcast(code, () -> {
                 factor.run();
                 code.visitInsn(Opcodes.DALOAD);

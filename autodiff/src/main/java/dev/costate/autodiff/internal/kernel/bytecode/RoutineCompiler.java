@@ -2,15 +2,15 @@ package dev.costate.autodiff.internal.kernel.bytecode;
 
 import dev.costate.autodiff.internal.Op;
 import dev.costate.autodiff.internal.kernel.backend.JavaRoutines;
-import dev.costate.autodiff.internal.kernel.program.LaneTranspose;
 import dev.costate.autodiff.internal.kernel.backend.LaneTransposeRoutine;
-import dev.costate.autodiff.internal.kernel.program.RankUpdate;
 import dev.costate.autodiff.internal.kernel.backend.Routine;
 import dev.costate.autodiff.internal.kernel.program.BlockOuterSum;
 import dev.costate.autodiff.internal.kernel.program.FusedLoop;
 import dev.costate.autodiff.internal.kernel.program.KernelProgram;
+import dev.costate.autodiff.internal.kernel.program.LaneTranspose;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.autodiff.internal.kernel.program.LayerProduct;
+import dev.costate.autodiff.internal.kernel.program.RankUpdate;
 import dev.costate.autodiff.internal.kernel.program.Statement;
 import dev.costate.autodiff.internal.kernel.program.Value;
 import java.util.List;

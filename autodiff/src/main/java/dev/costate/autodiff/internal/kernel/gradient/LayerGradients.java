@@ -1,33 +1,34 @@
 package dev.costate.autodiff.internal.kernel.gradient;
 
-import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Objects;
-import dev.costate.autodiff.internal.kernel.CallGroup;
-import java.util.ArrayList;
-import dev.costate.autodiff.internal.kernel.Bindings;
-import dev.costate.autodiff.internal.kernel.program.BlockOuterSum;
-import dev.costate.autodiff.internal.kernel.Call;
-import dev.costate.autodiff.internal.kernel.CallSequence;
-import dev.costate.autodiff.Expr;
-import dev.costate.autodiff.internal.kernel.Kernel;
-import dev.costate.autodiff.internal.kernel.KernelBuilder;
-import dev.costate.autodiff.KernelMode;
-import dev.costate.autodiff.internal.kernel.program.KernelProgram;
-import dev.costate.autodiff.internal.kernel.program.Lanes;
-import dev.costate.autodiff.internal.LayerShape;
-import java.util.List;
-import dev.costate.autodiff.internal.kernel.program.Panel;
-import dev.costate.autodiff.internal.kernel.Port;
-import dev.costate.autodiff.internal.kernel.program.PortUsage;
-import dev.costate.autodiff.internal.kernel.program.PortRole;
-import dev.costate.autodiff.internal.kernel.PortTable;
-import dev.costate.autodiff.internal.kernel.program.Statement;
-import dev.costate.autodiff.internal.kernel.program.Tiling;
 import static dev.costate.autodiff.Functions.constant;
 import static dev.costate.autodiff.Functions.variable;
 import static dev.costate.autodiff.Functions.where;
+
+import dev.costate.autodiff.Expr;
+import dev.costate.autodiff.KernelMode;
+import dev.costate.autodiff.internal.LayerShape;
+import dev.costate.autodiff.internal.kernel.Bindings;
+import dev.costate.autodiff.internal.kernel.Call;
+import dev.costate.autodiff.internal.kernel.CallGroup;
+import dev.costate.autodiff.internal.kernel.CallSequence;
+import dev.costate.autodiff.internal.kernel.Kernel;
+import dev.costate.autodiff.internal.kernel.KernelBuilder;
+import dev.costate.autodiff.internal.kernel.Port;
+import dev.costate.autodiff.internal.kernel.PortTable;
+import dev.costate.autodiff.internal.kernel.program.BlockOuterSum;
+import dev.costate.autodiff.internal.kernel.program.KernelProgram;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
+import dev.costate.autodiff.internal.kernel.program.Panel;
+import dev.costate.autodiff.internal.kernel.program.PortRole;
+import dev.costate.autodiff.internal.kernel.program.PortUsage;
+import dev.costate.autodiff.internal.kernel.program.Statement;
+import dev.costate.autodiff.internal.kernel.program.Tiling;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /**
  * Sums the gradients of dense layers over the stages of a step and over lanes, as matrix products. A layer's gradient is the
@@ -105,7 +106,8 @@ public final class LayerGradients {
     private static List<List<Term>> byLayer(List<Term> terms) {
         Map<List<Object>, List<Term>> layers = new LinkedHashMap<>();
         for (Term term : terms) {
-            layers.computeIfAbsent(List.of(term.target(), term.shape()), unused -> new ArrayList<>()).add(term);
+            layers.computeIfAbsent(List.of(term.target(), term.shape()), unused -> new ArrayList<>())
+                    .add(term);
         }
         return List.copyOf(layers.values());
     }
@@ -142,7 +144,10 @@ public final class LayerGradients {
                 panel.addAll(Objects.requireNonNull(weighted.get(term)));
             }
         }
-        return new KernelBuilder(lanes).input(WEIGHTS, weights).inputLists(FACTORS, factors).output(PANEL, panel);
+        return new KernelBuilder(lanes)
+                .input(WEIGHTS, weights)
+                .inputLists(FACTORS, factors)
+                .output(PANEL, panel);
     }
 
     /** An array of sums that are all zero, in a layout that only this object knows. */

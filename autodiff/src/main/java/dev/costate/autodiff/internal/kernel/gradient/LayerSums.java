@@ -1,8 +1,8 @@
 package dev.costate.autodiff.internal.kernel.gradient;
 
 import dev.costate.autodiff.internal.LayerShape;
-import java.util.List;
 import dev.costate.autodiff.internal.kernel.program.Statement;
+import java.util.List;
 
 /** How one layer's outer products are summed, and where the sums lie. */
 sealed interface LayerSums permits SlottedSums, StripSums {

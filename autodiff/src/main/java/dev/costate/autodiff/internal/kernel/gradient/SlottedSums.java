@@ -1,9 +1,9 @@
 package dev.costate.autodiff.internal.kernel.gradient;
 
-import dev.costate.autodiff.internal.kernel.program.BlockOuterSum;
 import dev.costate.autodiff.internal.LayerShape;
-import java.util.List;
+import dev.costate.autodiff.internal.kernel.program.BlockOuterSum;
 import dev.costate.autodiff.internal.kernel.program.Statement;
+import java.util.List;
 
 /** The sums of a narrow layer in a block. A vector holds neighbouring lanes, so the factors are used as they lie. */
 final class SlottedSums implements LayerSums {

@@ -1,13 +1,13 @@
 package dev.costate.autodiff.internal.kernel.gradient;
 
-import java.util.ArrayList;
+import dev.costate.autodiff.internal.LayerShape;
 import dev.costate.autodiff.internal.kernel.program.LaneTranspose;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
-import dev.costate.autodiff.internal.LayerShape;
-import java.util.List;
 import dev.costate.autodiff.internal.kernel.program.Panel;
 import dev.costate.autodiff.internal.kernel.program.RankUpdate;
 import dev.costate.autodiff.internal.kernel.program.Statement;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * One sum for each weight, as suits a single run or a wide layer. A vector holds neighbours along the layer's longer side. That
@@ -90,7 +90,8 @@ final class StripSums implements LayerSums {
                 gradient[to + input] += sums[from + input * pitch];
             }
             if (shape.biased()) {
-                gradient[target + LayerSums.place(shape, output, shape.inputs())] += sums[from + shape.inputs() * pitch];
+                gradient[target + LayerSums.place(shape, output, shape.inputs())] +=
+                        sums[from + shape.inputs() * pitch];
             }
         }
     }

@@ -1,9 +1,9 @@
 package dev.costate.autodiff.internal.kernel.machine;
 
-import java.util.Arrays;
+import dev.costate.autodiff.internal.kernel.backend.Routine;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import java.lang.ref.Reference;
-import dev.costate.autodiff.internal.kernel.backend.Routine;
+import java.util.Arrays;
 
 /**
  * A routine that is one call into machine code. The code gets a table with the addresses of the arrays that it uses, and checks no
@@ -21,7 +21,8 @@ public class MachineRoutine extends Routine {
 
     private final int[] leastLengths;
 
-    // Where many arrays are passed, each thread lists them in a table of its own, so that the step loop allocates nothing.
+    // Where many arrays are passed, each thread lists them in a table of its own, so that the step loop allocates
+    // nothing.
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<double[][]> tables = new ThreadLocal<>();
 
@@ -47,8 +48,9 @@ public class MachineRoutine extends Routine {
     public final double[] array(double[][] ports, int tableEntry) {
         double[] array = ports[tablePorts[tableEntry]];
         if (array == null || array.length < leastLengths[tableEntry]) {
-            throw new IllegalStateException("Array " + tablePorts[tableEntry] + " of a kernel needs "
-                    + leastLengths[tableEntry] + " elements, but " + (array == null ? "is not bound" : "has " + array.length));
+            throw new IllegalStateException(
+                    "Array " + tablePorts[tableEntry] + " of a kernel needs " + leastLengths[tableEntry]
+                            + " elements, but " + (array == null ? "is not bound" : "has " + array.length));
         }
         return array;
     }
@@ -59,7 +61,9 @@ public class MachineRoutine extends Routine {
             array(ports, i);
         }
         try {
-            boolean ran = count <= NativeCalls.DIRECT_ARRAYS ? runOnFew(ports, active & ALL_LANES) : runOnMany(ports, active & ALL_LANES);
+            boolean ran = count <= NativeCalls.DIRECT_ARRAYS
+                    ? runOnFew(ports, active & ALL_LANES)
+                    : runOnMany(ports, active & ALL_LANES);
             if (!ran) {
                 throw new OutOfMemoryError("The JVM could not hand an array to machine code");
             }
@@ -70,9 +74,27 @@ public class MachineRoutine extends Routine {
 
     private boolean runOnFew(double[][] ports, int active) {
         int[] at = tablePorts;
-        return NativeCalls.run(code.address(), entry, active, count,
-                ports[at[0]], ports[at[1]], ports[at[2]], ports[at[3]], ports[at[4]], ports[at[5]], ports[at[6]], ports[at[7]],
-                ports[at[8]], ports[at[9]], ports[at[10]], ports[at[11]], ports[at[12]], ports[at[13]], ports[at[14]], ports[at[15]]);
+        return NativeCalls.run(
+                code.address(),
+                entry,
+                active,
+                count,
+                ports[at[0]],
+                ports[at[1]],
+                ports[at[2]],
+                ports[at[3]],
+                ports[at[4]],
+                ports[at[5]],
+                ports[at[6]],
+                ports[at[7]],
+                ports[at[8]],
+                ports[at[9]],
+                ports[at[10]],
+                ports[at[11]],
+                ports[at[12]],
+                ports[at[13]],
+                ports[at[14]],
+                ports[at[15]]);
     }
 
     private boolean runOnMany(double[][] ports, int active) {

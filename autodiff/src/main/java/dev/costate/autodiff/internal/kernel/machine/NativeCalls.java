@@ -1,14 +1,14 @@
 package dev.costate.autodiff.internal.kernel.machine;
 
-import java.nio.file.StandardOpenOption;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.nio.channels.SeekableByteChannel;
 import java.util.Set;
 
 /**
@@ -40,7 +40,8 @@ public final class NativeCalls {
 
     private static boolean load(byte[] library, String folder) {
         try {
-            Path file = Path.of(folder, "costate-" + Long.toHexString(System.nanoTime()) + ".so").toAbsolutePath();
+            Path file = Path.of(folder, "costate-" + Long.toHexString(System.nanoTime()) + ".so")
+                    .toAbsolutePath();
             SeekableByteChannel channel = createPrivate(file);
             try {
                 write(library, channel);
@@ -92,11 +93,27 @@ public final class NativeCalls {
      */
     @SuppressWarnings("TooManyParameters")
     static native boolean run(
-            long base, int entry, int active, int count,
-            double[] a0, double[] a1, double[] a2, double[] a3, double[] a4, double[] a5, double[] a6, double[] a7,
-            double[] a8, double[] a9, double[] a10, double[] a11, double[] a12, double[] a13, double[] a14, double[] a15);
+            long base,
+            int entry,
+            int active,
+            int count,
+            double[] a0,
+            double[] a1,
+            double[] a2,
+            double[] a3,
+            double[] a4,
+            double[] a5,
+            double[] a6,
+            double[] a7,
+            double[] a8,
+            double[] a9,
+            double[] a10,
+            double[] a11,
+            double[] a12,
+            double[] a13,
+            double[] a14,
+            double[] a15);
 
     /** Like {@link #run}, on the first {@code count} of any number of arrays. */
     static native boolean runOnMany(long base, int entry, int active, int count, double[][] arrays);
 }
-

@@ -2,8 +2,8 @@ package dev.costate.autodiff.internal.kernel.machine;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Map;
 import java.nio.charset.StandardCharsets;
+import java.util.Map;
 
 /**
  * Writes the smallest ELF library that the dynamic linkers of glibc and musl load: a writable segment for the tables, and a
@@ -75,7 +75,10 @@ public final class SharedObject {
 
     private void writeFileHeader(Machine machine) {
         byte[] sixtyFourBitLittleEndian = {0x7f, 'E', 'L', 'F', 2, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0};
-        file.put(sixtyFourBitLittleEndian).putShort((short) ET_DYN).putShort((short) machine.number).putInt(1);
+        file.put(sixtyFourBitLittleEndian)
+                .putShort((short) ET_DYN)
+                .putShort((short) machine.number)
+                .putInt(1);
         // There is no entry point, no table of sections and no flag.
         file.putLong(0).putLong(FILE_HEADER).putLong(0).putInt(0);
         file.putShort((short) FILE_HEADER).putShort((short) SEGMENT_HEADER).putShort((short) SEGMENTS);
@@ -96,7 +99,10 @@ public final class SharedObject {
         file.position(SYMBOL_TABLE + SYMBOL);
         for (Map.Entry<String, Integer> symbol : symbols.entrySet()) {
             // Any section number but 0 says that the symbol is defined here.
-            file.putInt(names.length()).put((byte) GLOBAL_FUNCTION).put((byte) 0).putShort((short) 1);
+            file.putInt(names.length())
+                    .put((byte) GLOBAL_FUNCTION)
+                    .put((byte) 0)
+                    .putShort((short) 1);
             file.putLong((long) PAGE + symbol.getValue()).putLong(0);
             names.append(symbol.getKey()).append('\0');
         }

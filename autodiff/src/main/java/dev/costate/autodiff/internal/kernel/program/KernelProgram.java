@@ -15,7 +15,12 @@ import java.util.List;
  * @param workLength how many elements the work array has
  */
 public record KernelProgram(
-        Lanes lanes, List<Statement> preparation, List<Statement> body, int workPort, int preparedLength, int workLength) {
+        Lanes lanes,
+        List<Statement> preparation,
+        List<Statement> body,
+        int workPort,
+        int preparedLength,
+        int workLength) {
     /**
      * How many rows at the start of a scheduled program's work array hold no value, so that a back end may pass arguments in
      * them. In a single run, these rows and the room before {@link Lanes#ORIGIN} together hold one vector.

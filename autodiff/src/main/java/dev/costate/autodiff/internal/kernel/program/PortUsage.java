@@ -64,7 +64,9 @@ public final class PortUsage {
     private void addOuterSum(BlockOuterSum sum) {
         Tiling tiling = sum.tiling();
         int rows = Math.max(tiling.paddedOutputs(), tiling.shape().outputs() + tiling.paddedInputs());
-        require(sum.panel().port(), lanes.at(sum.panelRow() + rows, 0) + sum.panel().span());
+        require(
+                sum.panel().port(),
+                lanes.at(sum.panelRow() + rows, 0) + sum.panel().span());
         require(sum.sumsPort(), sum.firstSum() + sum.sumsLength());
         written[sum.sumsPort()] = true;
     }

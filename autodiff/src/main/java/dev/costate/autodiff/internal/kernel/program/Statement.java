@@ -5,4 +5,11 @@ package dev.costate.autodiff.internal.kernel.program;
  * statements may be compiled apart or together, and by different means.
  */
 public sealed interface Statement
-        permits FusedLoop, LayerProduct, WeightTranspose, OuterProduct, OperationCall, BlockOuterSum, RankUpdate, LaneTranspose {}
+        permits FusedLoop,
+                LayerProduct,
+                WeightTranspose,
+                OuterProduct,
+                OperationCall,
+                BlockOuterSum,
+                RankUpdate,
+                LaneTranspose {}

@@ -1,8 +1,5 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import dev.costate.autodiff.internal.lower.Arithmetic;
-import dev.costate.autodiff.internal.lower.LargeAngles;
-import java.util.List;
 import static dev.costate.autodiff.internal.kernel.x86.Register.R8;
 import static dev.costate.autodiff.internal.kernel.x86.Register.R9;
 import static dev.costate.autodiff.internal.kernel.x86.Register.RAX;
@@ -14,6 +11,9 @@ import dev.costate.autodiff.internal.kernel.x86.Assembler.IntegerOp;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.Shift;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.When;
 import dev.costate.autodiff.internal.kernel.x86.CodeBuffer.Label;
+import dev.costate.autodiff.internal.lower.Arithmetic;
+import dev.costate.autodiff.internal.lower.LargeAngles;
+import java.util.List;
 
 /** The rare path of a sine or cosine: a subroutine that takes the steps of {@link LargeAngles} for each huge angle of a vector. */
 final class AngleFolding {

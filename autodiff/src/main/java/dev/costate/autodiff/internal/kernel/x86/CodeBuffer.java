@@ -1,9 +1,9 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** The bytes of some machine code, with its labels and the encoding of operands that all instructions share. */

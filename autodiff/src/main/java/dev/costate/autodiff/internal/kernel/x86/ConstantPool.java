@@ -1,8 +1,8 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
+import dev.costate.autodiff.internal.kernel.x86.CodeBuffer.Label;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import dev.costate.autodiff.internal.kernel.x86.CodeBuffer.Label;
 
 /** The constants of one routine, which follow its code. AVX2 cannot broadcast an operand, so there each fills a vector. */
 final class ConstantPool {

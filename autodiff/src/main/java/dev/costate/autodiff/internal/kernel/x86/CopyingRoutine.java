@@ -1,8 +1,8 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import java.util.List;
-import dev.costate.autodiff.internal.kernel.machine.MachineRoutine;
 import dev.costate.autodiff.internal.kernel.backend.Routine;
+import dev.costate.autodiff.internal.kernel.machine.MachineRoutine;
+import java.util.List;
 
 /** A joined routine that works on copies of its short arrays, since copying one takes less time than holding it in place. */
 final class CopyingRoutine extends Routine {

@@ -1,15 +1,15 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import java.util.ArrayList;
-import dev.costate.autodiff.internal.kernel.backend.BoundRoutine;
-import dev.costate.autodiff.internal.kernel.machine.ExecutableCode;
-import java.util.List;
-import dev.costate.autodiff.internal.kernel.machine.MachineRoutine;
-import java.util.Map;
 import static dev.costate.autodiff.internal.kernel.x86.Register.RAX;
 import static dev.costate.autodiff.internal.kernel.x86.Register.RSP;
 
+import dev.costate.autodiff.internal.kernel.backend.BoundRoutine;
+import dev.costate.autodiff.internal.kernel.machine.ExecutableCode;
+import dev.costate.autodiff.internal.kernel.machine.MachineRoutine;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.IntegerOp;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 
 /** Writes machine code that calls several {@link X86Routine}s in turn, each with a table of its own arrays. */
 final class JoinEmitter {

@@ -24,8 +24,13 @@ interface Location {
      * @param index a register with a number of bytes that moves the element on, or null
      * @param indexScale by how much that number is to be multiplied
      */
-    record InPort(RoutineFrame frame, int port, int element, @Nullable Register index, int indexScale, boolean isBroadcast)
-            implements Location {
+    record InPort(
+            RoutineFrame frame,
+            int port,
+            int element,
+            @Nullable Register index,
+            int indexScale,
+            boolean isBroadcast) implements Location {
         @Override
         public Memory resolve() {
             if (index == null || indexScale == 1) {

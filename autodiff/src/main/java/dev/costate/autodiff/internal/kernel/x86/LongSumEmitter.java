@@ -95,7 +95,12 @@ final class LongSumEmitter {
 
     private void addTerm(int result, int term, int sum, int elements) {
         vectors.load(elements, WEIGHT, weight(result * product.resultStep() + term * product.termStep()));
-        vectors.apply(VectorOp.FMA_231, elements, sum, WEIGHT, INPUT.plus(term * product.input().stride() * Double.BYTES));
+        vectors.apply(
+                VectorOp.FMA_231,
+                elements,
+                sum,
+                WEIGHT,
+                INPUT.plus(term * product.input().stride() * Double.BYTES));
     }
 
     private Memory weight(int element) {

@@ -1,23 +1,22 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import dev.costate.autodiff.internal.kernel.program.Address;
-import java.util.ArrayList;
-import java.util.Collections;
-import dev.costate.autodiff.internal.kernel.program.FusedLoop;
-import java.util.IdentityHashMap;
-import dev.costate.autodiff.internal.kernel.program.Lanes;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.costate.autodiff.internal.Op;
-import java.util.Set;
+import dev.costate.autodiff.internal.kernel.program.Address;
+import dev.costate.autodiff.internal.kernel.program.FusedLoop;
+import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.autodiff.internal.kernel.program.Value;
-
 import dev.costate.autodiff.internal.kernel.x86.Assembler.IntegerOp;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.Shift;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.When;
 import dev.costate.autodiff.internal.kernel.x86.CodeBuffer.Label;
 import dev.costate.autodiff.internal.kernel.x86.LoopTracer.Copy;
 import dev.costate.autodiff.internal.kernel.x86.LoopTracer.Indices;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a {@link FusedLoop}: a loop over vectors of lanes, around one over rows, around a trace of several copies of the body. */
 final class LoopEmitter {
@@ -51,14 +50,17 @@ final class LoopEmitter {
         asm = frame.asm;
         width = frame.lanes == Lanes.ONE && hasScatteredOperand() ? 1 : frame.width;
         int copies = copies();
-        laneCopies = frame.lanes == Lanes.ONE ? 1 : Math.min(Integer.highestOneBit(copies), frame.lanes.count() / width);
+        laneCopies =
+                frame.lanes == Lanes.ONE ? 1 : Math.min(Integer.highestOneBit(copies), frame.lanes.count() / width);
         rowCopies = copies / laneCopies;
     }
 
     private boolean hasScatteredOperand() {
         for (Value value : loop.values()) {
             for (Value operand : value.operands()) {
-                if (operand.width() > 1 && operand.isStored() && Address.of(operand, Lanes.ONE).stride() != 1) {
+                if (operand.width() > 1
+                        && operand.isStored()
+                        && Address.of(operand, Lanes.ONE).stride() != 1) {
                     return true;
                 }
             }
@@ -72,7 +74,8 @@ final class LoopEmitter {
         if (operations > LONGEST_DOUBLED_BODY) {
             return 1;
         }
-        int fitting = Math.min(frame.vectors.set.registers / (mostLiveValues() + 1), MOST_OPERATIONS_IN_TURN / operations);
+        int fitting =
+                Math.min(frame.vectors.set.registers / (mostLiveValues() + 1), MOST_OPERATIONS_IN_TURN / operations);
         int least = frame.vectors.set == InstructionSet.AVX512 ? 2 : 1;
         return Math.max(least, Math.min(fitting, MOST_COPIES));
     }
@@ -120,7 +123,8 @@ final class LoopEmitter {
         int turns = loop.rows() / rowsInTurn;
         var unmoved = new Indices(lane, lane, null);
         if (turns < 2) {
-            // The last rows join the one whole turn, since on their own they would be too few to keep the processor busy.
+            // The last rows join the one whole turn, since on their own they would be too few to keep the processor
+            // busy.
             emitTrace(0, loop.rows(), unmoved, true);
             return;
         }
@@ -150,7 +154,8 @@ final class LoopEmitter {
                 Address address = Address.of(value, frame.lanes);
                 frame.vectors.clear(zero);
                 for (int copy = 0; copy < laneCopies; copy++) {
-                    frame.vectors.store(sumWidth, frame.element(address.port(), address.at(0, copy * width), lane), zero);
+                    frame.vectors.store(
+                            sumWidth, frame.element(address.port(), address.at(0, copy * width), lane), zero);
                 }
             }
         }

@@ -1,15 +1,15 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import java.util.Arrays;
+import dev.costate.autodiff.internal.Op;
 import dev.costate.autodiff.internal.kernel.program.Address;
 import dev.costate.autodiff.internal.kernel.program.FusedLoop;
-import java.util.IdentityHashMap;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
+import dev.costate.autodiff.internal.kernel.program.Value;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.costate.autodiff.internal.Op;
-import dev.costate.autodiff.internal.kernel.program.Value;
 
 /**
  * Traces some copies of a {@link FusedLoop}'s body, interleaved operation by operation. One copy is a chain of dependent
@@ -31,7 +31,10 @@ final class LoopTracer {
      * @param cursor the place of the lane's element in the present row
      * @param row the row's place in an array that all lanes share
      */
-    record Indices(@Nullable Register lane, @Nullable Register cursor, @Nullable Register row) {}
+    record Indices(
+            @Nullable Register lane,
+            @Nullable Register cursor,
+            @Nullable Register row) {}
 
     private final RoutineFrame frame;
     private final List<Copy> copies;
@@ -132,7 +135,9 @@ final class LoopTracer {
             while (element(value, address, copies.get(first)) != element(value, address, copies.get(copy))) {
                 first++;
             }
-            inputs[copy] = first < copy ? inputs[first] : trace.input(copies.get(copy).width(), location(value, copies.get(copy)));
+            inputs[copy] = first < copy
+                    ? inputs[first]
+                    : trace.input(copies.get(copy).width(), location(value, copies.get(copy)));
         }
         return inputs;
     }

@@ -1,10 +1,5 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import dev.costate.autodiff.internal.kernel.machine.NativeCalls;
-import dev.costate.autodiff.internal.kernel.machine.SharedObject;
 import static dev.costate.autodiff.internal.kernel.x86.Register.R10;
 import static dev.costate.autodiff.internal.kernel.x86.Register.R12;
 import static dev.costate.autodiff.internal.kernel.x86.Register.R13;
@@ -21,10 +16,15 @@ import static dev.costate.autodiff.internal.kernel.x86.Register.RDX;
 import static dev.costate.autodiff.internal.kernel.x86.Register.RSI;
 import static dev.costate.autodiff.internal.kernel.x86.Register.RSP;
 
+import dev.costate.autodiff.internal.kernel.machine.NativeCalls;
+import dev.costate.autodiff.internal.kernel.machine.SharedObject;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.IntegerOp;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.Shift;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.When;
 import dev.costate.autodiff.internal.kernel.x86.CodeBuffer.Label;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /**
  * Writes the native methods of {@link NativeCalls}. By the System V ABI, their arguments come in RDI, RSI, RDX, RCX, R8 and R9 and

@@ -35,7 +35,10 @@ final class OuterSumEmitter {
     void emit() {
         int panelPort = statement.panel().port();
         frame.point(LEFT, panelPort, Lanes.BLOCK.at(statement.panelRow(), 0));
-        frame.point(RIGHT, panelPort, Lanes.BLOCK.at(statement.panelRow() + tiling.shape().outputs(), 0));
+        frame.point(
+                RIGHT,
+                panelPort,
+                Lanes.BLOCK.at(statement.panelRow() + tiling.shape().outputs(), 0));
         frame.point(SUMS, statement.sumsPort(), statement.firstSum());
         PointerLoop overOutputs = PointerLoop.open(frame.asm, tiling.paddedOutputs() / tiling.tileOutputs())
                 .moving(LEFT, tiling.tileOutputs() * LANES)
@@ -71,7 +74,8 @@ final class OuterSumEmitter {
 
     private void addStage(int firstLane) {
         for (int input = 0; input < tiling.tileInputs(); input++) {
-            vectors.load(frame.width, FIRST_RIGHT_FACTOR + input, RIGHT.plus((input * LANES + firstLane) * Double.BYTES));
+            vectors.load(
+                    frame.width, FIRST_RIGHT_FACTOR + input, RIGHT.plus((input * LANES + firstLane) * Double.BYTES));
         }
         for (int output = 0; output < tiling.tileOutputs(); output++) {
             vectors.load(frame.width, LEFT_FACTOR, LEFT.plus((output * LANES + firstLane) * Double.BYTES));

@@ -1,10 +1,10 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.IntegerOp;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.When;
 import dev.costate.autodiff.internal.kernel.x86.CodeBuffer.Label;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * A loop with a known number of turns, which moves pointers on after each and puts them back at the end. Write its body between

@@ -1,15 +1,15 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import dev.costate.autodiff.internal.kernel.machine.NativeCalls;
-import org.jspecify.annotations.Nullable;
 import static dev.costate.autodiff.internal.kernel.x86.Register.RAX;
 import static dev.costate.autodiff.internal.kernel.x86.Register.RBX;
 import static dev.costate.autodiff.internal.kernel.x86.Register.RCX;
 import static dev.costate.autodiff.internal.kernel.x86.Register.RDX;
 
+import dev.costate.autodiff.internal.kernel.machine.NativeCalls;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.IntegerOp;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.When;
 import dev.costate.autodiff.internal.kernel.x86.CodeBuffer.Label;
+import org.jspecify.annotations.Nullable;
 
 /** Asks the processor which vector instructions it has, and whether the operating system saves their registers. */
 final class ProcessorFeatures {

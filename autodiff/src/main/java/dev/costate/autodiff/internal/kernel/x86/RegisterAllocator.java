@@ -2,8 +2,8 @@ package dev.costate.autodiff.internal.kernel.x86;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives vector registers to the nodes of a trace, in one pass. When none is free it takes that of the value whose next use is
@@ -54,7 +54,8 @@ final class RegisterAllocator {
         if (value.register != TraceNode.NO_REGISTER) {
             return false;
         }
-        return dies(value) || (free == 0 && value.useAfter(position) >= holder(furthest()).useAfter(position));
+        return dies(value)
+                || (free == 0 && value.useAfter(position) >= holder(furthest()).useAfter(position));
     }
 
     /** The register of a value, into which it is loaded if need be. */

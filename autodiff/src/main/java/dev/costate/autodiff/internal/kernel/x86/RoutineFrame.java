@@ -1,15 +1,15 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import java.util.ArrayList;
 import dev.costate.autodiff.internal.kernel.machine.ExecutableCode;
 import dev.costate.autodiff.internal.kernel.program.KernelProgram;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.costate.autodiff.internal.kernel.program.PortUsage;
 import dev.costate.autodiff.internal.kernel.program.Statement;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.IntegerOp;
 import dev.costate.autodiff.internal.kernel.x86.CodeBuffer.Label;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the statements of one routine share while its code is written: the addresses of ports, the constants, and scratch memory.
@@ -69,7 +69,8 @@ final class RoutineFrame {
      *
      * @param ownsTemporaries whether the statements are the program's whole body
      */
-    RoutineFrame(InstructionSet set, int width, KernelProgram program, List<Statement> statements, boolean ownsTemporaries) {
+    RoutineFrame(
+            InstructionSet set, int width, KernelProgram program, List<Statement> statements, boolean ownsTemporaries) {
         this.width = width;
         this.program = program;
         lanes = program.lanes();

@@ -1,11 +1,11 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import java.util.ArrayList;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
-import java.util.List;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.When;
 import dev.costate.autodiff.internal.kernel.x86.CodeBuffer.Label;
 import dev.costate.autodiff.internal.kernel.x86.MatrixProduct.Strided;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Writes a {@link MatrixProduct} as tiles of sums, which stay in registers while the code runs through the terms. */
 final class TileEmitter {
@@ -58,7 +58,8 @@ final class TileEmitter {
             new TileEmitter(frame, product, streams).emitBands(1);
             return;
         }
-        // A tile that ran through all terms would touch another page for each. A band's few rows are each read from end to end.
+        // A tile that ran through all terms would touch another page for each. A band's few rows are each read from end
+        // to end.
         int bands = terms / TERMS_IN_BAND;
         new TileEmitter(frame, product.terms(0, TERMS_IN_BAND), streams).emitBands(1);
         new TileEmitter(frame, product.terms(TERMS_IN_BAND, TERMS_IN_BAND), streams).emitBands(bands - 1);
@@ -75,7 +76,8 @@ final class TileEmitter {
             int mostRows = Math.min(product.rows(), (vectors.set.registers - 1 - across) / across);
             int rowTiles = ceilingOf(product.rows(), mostRows);
             int down = ceilingOf(product.rows(), rowTiles);
-            // In half cycles for each term. A load takes a slot too, though it mostly overlaps with the multiplications.
+            // In half cycles for each term. A load takes a slot too, though it mostly overlaps with the
+            // multiplications.
             int loads = down + across;
             int tileCost = 4 * Math.max(Math.max(down * across, loads), SUMS_IN_FLIGHT) + loads;
             long cost = (long) rowTiles * ceilingOf(allVectors, across) * tileCost;
@@ -174,7 +176,9 @@ final class TileEmitter {
         for (int row = 0; row < rows; row++) {
             for (int vector = 0; vector < tile.size(); vector++) {
                 Columns columns = tile.get(vector);
-                Memory start = product.start() == null ? frame.constants.of(-0.0) : at(START, start(), firstRow + row, columns);
+                Memory start = product.start() == null
+                        ? frame.constants.of(-0.0)
+                        : at(START, start(), firstRow + row, columns);
                 vectors.load(columns.width(), sum(row, vector), start);
             }
         }
@@ -190,7 +194,9 @@ final class TileEmitter {
     private void emitTerms(int firstRow, int rows, List<Columns> tile) {
         Strided left = product.left();
         boolean hasOneTermInGroup = product.termsInGroup() == 1;
-        PointerLoop overGroups = hasOneTermInGroup ? PointerLoop.openInnermost(asm, product.groups()) : PointerLoop.open(asm, product.groups());
+        PointerLoop overGroups = hasOneTermInGroup
+                ? PointerLoop.openInnermost(asm, product.groups())
+                : PointerLoop.open(asm, product.groups());
         overGroups.moving(LEFT, left.groupStep()).moving(RIGHT, product.right().groupStep());
         // Where each row is read from end to end, a turn takes one cache line of each and asks for a later one.
         int termsInTurn = streams && left.termStep() == 1 ? Math.min(product.termsInGroup(), Lanes.WIDEST_VECTOR) : 1;
@@ -222,7 +228,10 @@ final class TileEmitter {
         int leftFactor = tileVectors;
         for (int vector = 0; vector < tile.size(); vector++) {
             Memory right = at(RIGHT, product.right(), 0, tile.get(vector));
-            vectors.load(tile.get(vector).width(), vector, right.plus(term * product.right().termStep() * Double.BYTES));
+            vectors.load(
+                    tile.get(vector).width(),
+                    vector,
+                    right.plus(term * product.right().termStep() * Double.BYTES));
         }
         for (int row = 0; row < rows; row++) {
             for (int vector = 0; vector < tile.size(); vector++) {

@@ -1,13 +1,13 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
+import dev.costate.autodiff.internal.kernel.backend.BackendRefusal;
+import dev.costate.autodiff.internal.kernel.program.Value;
+import dev.costate.autodiff.internal.kernel.x86.TraceNode.Kind;
 import dev.costate.autodiff.internal.lower.Arithmetic;
 import java.util.ArrayList;
-import dev.costate.autodiff.internal.kernel.backend.BackendRefusal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.costate.autodiff.internal.kernel.program.Value;
-import dev.costate.autodiff.internal.kernel.x86.TraceNode.Kind;
 
 /** Straight-line code on as many values as it likes, in the processor's own operations. {@link TraceEmitter} gives it registers. */
 final class Trace {
@@ -87,8 +87,11 @@ final class Trace {
             case SELECT_LESS -> withImmediate(Kind.SELECT, width, VectorAssembler.LESS, x);
             case SELECT_LESS_EQUAL -> withImmediate(Kind.SELECT, width, VectorAssembler.LESS_EQUAL, x);
             case SELECT_EQUAL -> withImmediate(Kind.SELECT, width, VectorAssembler.EQUAL, x);
-            case FOLD_ANGLE -> add(new TraceNode(Kind.FOLD_ANGLE, width, x[0], constant(Arithmetic.LARGE_ANGLE), absolute(width, x[0])));
-            default -> throw new BackendRefusal("No instruction computes " + value.op().label());
+            case FOLD_ANGLE ->
+                add(new TraceNode(
+                        Kind.FOLD_ANGLE, width, x[0], constant(Arithmetic.LARGE_ANGLE), absolute(width, x[0])));
+            default ->
+                throw new BackendRefusal("No instruction computes " + value.op().label());
         };
     }
 
@@ -113,7 +116,11 @@ final class Trace {
     private TraceNode maximum(int width, TraceNode a, TraceNode b) {
         TraceNode one = binary(VectorOp.MAXIMUM, width, a, b);
         TraceNode other = binary(VectorOp.MAXIMUM, width, b, a);
-        return binary(VectorOp.SUBTRACT, width, binary(VectorOp.OR, width, one, other), binary(VectorOp.XOR, width, one, other));
+        return binary(
+                VectorOp.SUBTRACT,
+                width,
+                binary(VectorOp.OR, width, one, other),
+                binary(VectorOp.XOR, width, one, other));
     }
 
     /** A NaN is the second operand of both instructions, and so passes through. */

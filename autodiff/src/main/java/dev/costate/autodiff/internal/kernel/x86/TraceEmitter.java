@@ -58,7 +58,9 @@ final class TraceEmitter {
     private int binary(TraceNode node) {
         TraceNode first = node.operands[0];
         TraceNode second = node.operands[1];
-        if (node.op.isCommutative() && !readsFromMemory(node.op, node, second) && readsFromMemory(node.op, node, first)) {
+        if (node.op.isCommutative()
+                && !readsFromMemory(node.op, node, second)
+                && readsFromMemory(node.op, node, first)) {
             first = node.operands[1];
             second = node.operands[0];
         }
@@ -139,7 +141,8 @@ final class TraceEmitter {
 
     private boolean readsFromMemory(VectorOp op, TraceNode node, TraceNode operand) {
         return registers.staysInMemory(operand)
-                && vectors.canRead(op, node.width, Objects.requireNonNull(operand.location).isBroadcast());
+                && vectors.canRead(
+                        op, node.width, Objects.requireNonNull(operand.location).isBroadcast());
     }
 
     private void readUnlessFromMemory(VectorOp op, TraceNode node, TraceNode operand) {

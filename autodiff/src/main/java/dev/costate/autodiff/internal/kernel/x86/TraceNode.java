@@ -36,11 +36,14 @@ final class TraceNode {
     int immediate;
 
     /** Where memory holds the value, once it does. */
-    @Nullable Location location;
+    @Nullable
+    Location location;
 
     // What the register allocator keeps track of.
     int register = NO_REGISTER;
-    @Nullable Memory spillSlot;
+
+    @Nullable
+    Memory spillSlot;
 
     /** The positions in the trace of the nodes that read this one, in order. */
     private int[] uses = new int[2];

@@ -1,18 +1,18 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import dev.costate.autodiff.internal.kernel.backend.JoinedCalls;
+import dev.costate.autodiff.KernelMode;
+import dev.costate.autodiff.internal.Op;
 import dev.costate.autodiff.internal.kernel.backend.Backend;
 import dev.costate.autodiff.internal.kernel.backend.BackendRefusal;
 import dev.costate.autodiff.internal.kernel.backend.BoundRoutine;
-import dev.costate.autodiff.internal.kernel.machine.ExecutableCode;
+import dev.costate.autodiff.internal.kernel.backend.JoinedCalls;
 import dev.costate.autodiff.internal.kernel.backend.KernelCode;
-import dev.costate.autodiff.KernelMode;
+import dev.costate.autodiff.internal.kernel.machine.ExecutableCode;
 import dev.costate.autodiff.internal.kernel.program.KernelProgram;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
-import java.util.List;
 import dev.costate.autodiff.internal.kernel.program.LoopBudget;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.costate.autodiff.internal.Op;
 
 /** Writes kernels as x86-64 machine code, which runs at full speed from its first call. */
 public final class X86Backend implements Backend {
@@ -47,7 +47,8 @@ public final class X86Backend implements Backend {
     }
 
     private static @Nullable InstructionSet probe() {
-        boolean isSupported = "Linux".equals(System.getProperty("os.name")) && "amd64".equals(System.getProperty("os.arch"));
+        boolean isSupported =
+                "Linux".equals(System.getProperty("os.name")) && "amd64".equals(System.getProperty("os.arch"));
         if (!isSupported || !NativeLibrary.link()) {
             return null;
         }

@@ -1,20 +1,20 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import java.util.ArrayList;
+import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.kernel.backend.BackendRefusal;
-import dev.costate.autodiff.internal.kernel.program.BlockOuterSum;
-import dev.costate.autodiff.internal.kernel.program.FusedLoop;
 import dev.costate.autodiff.internal.kernel.backend.JavaRoutines;
 import dev.costate.autodiff.internal.kernel.backend.KernelCode;
-import dev.costate.autodiff.KernelMode;
+import dev.costate.autodiff.internal.kernel.backend.Routine;
+import dev.costate.autodiff.internal.kernel.program.BlockOuterSum;
+import dev.costate.autodiff.internal.kernel.program.FusedLoop;
 import dev.costate.autodiff.internal.kernel.program.KernelProgram;
 import dev.costate.autodiff.internal.kernel.program.LaneTranspose;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.autodiff.internal.kernel.program.LayerProduct;
-import java.util.List;
 import dev.costate.autodiff.internal.kernel.program.RankUpdate;
-import dev.costate.autodiff.internal.kernel.backend.Routine;
 import dev.costate.autodiff.internal.kernel.program.Statement;
+import java.util.ArrayList;
+import java.util.List;
 
 /** A program as machine code. Each run of statements between two that Java has to carry out is one routine, and so one call. */
 final class X86Code implements KernelCode {

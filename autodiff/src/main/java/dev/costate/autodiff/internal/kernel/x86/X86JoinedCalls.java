@@ -1,14 +1,14 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
-import java.util.LinkedHashMap;
-import dev.costate.autodiff.internal.kernel.machine.MachineRoutine;
-import java.util.Objects;
-import java.util.ArrayList;
 import dev.costate.autodiff.internal.kernel.backend.BoundRoutine;
-import java.util.IdentityHashMap;
 import dev.costate.autodiff.internal.kernel.backend.JoinedCalls;
+import dev.costate.autodiff.internal.kernel.machine.MachineRoutine;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Joins neighbouring routines of machine code. The JVM takes about as long to hold an array in place as a small kernel takes to
@@ -69,7 +69,9 @@ final class X86JoinedCalls implements JoinedCalls {
             }
             for (int entry = 0; entry < routine.joining.readsEntry().length; entry++) {
                 double[] array = routine.array(step.ports(), entry);
-                if (routine.joining.readsEntry()[entry] && array.length <= CopyingRoutine.MOST_ELEMENTS && !moved.contains(array)) {
+                if (routine.joining.readsEntry()[entry]
+                        && array.length <= CopyingRoutine.MOST_ELEMENTS
+                        && !moved.contains(array)) {
                     arrays.put(array, routine.joining.writesArray()[entry] || arrays.getOrDefault(array, false));
                 }
             }

@@ -1,12 +1,12 @@
 package dev.costate.autodiff.internal.kernel.gradient;
 
-import dev.costate.autodiff.internal.kernel.CallGroup;
-import dev.costate.autodiff.internal.kernel.CallSequence;
-import dev.costate.autodiff.internal.kernel.KernelBuilder;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.costate.autodiff.KernelMode;
 import dev.costate.autodiff.internal.LayerShape;
+import dev.costate.autodiff.internal.kernel.CallGroup;
+import dev.costate.autodiff.internal.kernel.CallSequence;
+import dev.costate.autodiff.internal.kernel.KernelBuilder;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +25,8 @@ class LayerGradientsTest {
     /** Sizes on each side of a tile and a vector, both tall and wide. */
     private static List<LayerShape> shapes() {
         int[][] sizes = {
-            {1, 1}, {1, 9}, {9, 1}, {5, 2}, {3, 16}, {3, 17}, {17, 3}, {2, 24}, {8, 17}, {17, 23}, {41, 18}, {19, 83}, {25, 30}, {203, 27}
+            {1, 1}, {1, 9}, {9, 1}, {5, 2}, {3, 16}, {3, 17}, {17, 3}, {2, 24}, {8, 17}, {17, 23}, {41, 18}, {19, 83},
+            {25, 30}, {203, 27}
         };
         return Arrays.stream(sizes)
                 .map(size -> new LayerShape(size[0], size[1], (size[0] + size[1]) % 3 != 0))
@@ -64,7 +65,8 @@ class LayerGradientsTest {
             }
         }
         for (KernelMode mode : PATHS) {
-            LayerGradients layers = new LayerGradients(lanes, mode, terms, stages, new KernelBuilder(lanes).compile(mode));
+            LayerGradients layers =
+                    new LayerGradients(lanes, mode, terms, stages, new KernelBuilder(lanes).compile(mode));
             double[] sums = layers.allocateSums();
             CallSequence accumulation = layers.bind(new CallGroup(), sums, weights, factors);
             accumulation.run(lanes.all());

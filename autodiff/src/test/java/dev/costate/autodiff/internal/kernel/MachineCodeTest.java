@@ -130,10 +130,13 @@ class MachineCodeTest {
 
     private long addressOfAKernelThatIsThenDropped() throws IOException {
         Kernel kernel = machineCode().compile(doubling);
-        long address = ((MachineRoutine) kernel.code().body()[0]).code().address();
-        assertThat(permissionsAt(address)).isEqualTo("r-xp");
-        Reference.reachabilityFence(kernel);
-        return address;
+        try {
+            long address = ((MachineRoutine) kernel.code().body()[0]).code().address();
+            assertThat(permissionsAt(address)).isEqualTo("r-xp");
+            return address;
+        } finally {
+            Reference.reachabilityFence(kernel);
+        }
     }
 
     @Test

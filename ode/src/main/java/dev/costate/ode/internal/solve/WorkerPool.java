@@ -82,11 +82,17 @@ public final class WorkerPool<W> {
         awake.incrementAndGet();
         long start = System.nanoTime();
         while (roundAfter(last) == null && System.nanoTime() - start < NANOS_AWAKE) {
-            Thread.yield();
+            pause();
         }
         // A caller that counted on this thread had published its round before, so the last look finds it.
         awake.decrementAndGet();
         return roundAfter(last);
+    }
+
+    /** Unlike a spin, this leaves the core to any thread that has work, such as the JIT's. No result depends on it. */
+    @SuppressWarnings("ThreadPriorityCheck")
+    private static void pause() {
+        Thread.yield();
     }
 
     private @Nullable Round roundAfter(Round last) {
@@ -146,7 +152,7 @@ public final class WorkerPool<W> {
         void awaitEnd() {
             long start = System.nanoTime();
             while (unfinished.getCount() > 0 && System.nanoTime() - start < NANOS_AWAKE) {
-                Thread.yield();
+                pause();
             }
             boolean wasInterrupted = false;
             while (unfinished.getCount() > 0) {

@@ -23,7 +23,7 @@ class WorkerPoolTest {
             int[] runs = new int[random.nextInt(9)];
             pool.run(0, runs.length, (users, job) -> {
                 runs[job] += users.incrementAndGet();
-                Thread.yield();
+                Thread.onSpinWait();
                 users.decrementAndGet();
             });
             assertThat(Arrays.stream(runs).allMatch(count -> count == 1)).isTrue();

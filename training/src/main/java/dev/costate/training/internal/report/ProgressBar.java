@@ -39,7 +39,7 @@ public final class ProgressBar implements Listener {
         }
         String remaining = "";
         if (lastIndex >= 0 && iteration.index() > lastIndex) {
-            // Recent iterations count most, because the first ones run before the SIMD code is warm.
+            // Recent iterations count most, because the first ones run before the JIT has caught up.
             double weight = secondsPerIteration == 0 ? 1 : Math.min(1, (now - lastShown) / 2);
             secondsPerIteration += weight * ((now - lastShown) / (iteration.index() - lastIndex) - secondsPerIteration);
             remaining = "  " + clock(secondsPerIteration * (iteration.planned() - iteration.index())) + " left";

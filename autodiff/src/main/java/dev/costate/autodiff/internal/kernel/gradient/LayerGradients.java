@@ -121,7 +121,7 @@ public final class LayerGradients {
     private KernelBuilder weighting(int stages) {
         List<Expr> weights = new ArrayList<>();
         List<List<Expr>> factors = new ArrayList<>();
-        Map<Term, List<Expr>> weighted = new IdentityHashMap<>();
+        IdentityHashMap<Term, List<Expr>> weighted = new IdentityHashMap<>();
         for (int stage = 0; stage < stages; stage++) {
             Expr weight = variable("weight");
             Expr isIdle = weight.equalTo(0);

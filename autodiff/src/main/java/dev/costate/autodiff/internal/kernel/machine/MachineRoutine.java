@@ -21,8 +21,7 @@ public class MachineRoutine extends Routine {
 
     private final int[] leastLengths;
 
-    // Where many arrays are passed, each thread lists them in a table of its own, so that the step loop allocates
-    // nothing.
+    // Where many arrays are passed, each thread lists them in a table of its own, so that no call allocates.
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<double[][]> tables = new ThreadLocal<>();
 

@@ -8,8 +8,8 @@ import dev.costate.autodiff.internal.kernel.machine.ExecutableCode;
 import dev.costate.autodiff.internal.kernel.machine.MachineRoutine;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.IntegerOp;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Writes machine code that calls several {@link X86Routine}s in turn, each with a table of its own arrays. */
 final class JoinEmitter {
@@ -24,13 +24,13 @@ final class JoinEmitter {
 
     private final List<BoundRoutine> steps;
     private final double[] arena;
-    private final Map<double[], Integer> inArena;
+    private final IdentityHashMap<double[], Integer> inArena;
     private final Assembler asm = new Assembler();
 
     /** The arrays that the JVM is to hold in place, in the order of the table. */
     private final List<double[]> held = new ArrayList<>();
 
-    JoinEmitter(List<BoundRoutine> steps, double[] arena, Map<double[], Integer> inArena) {
+    JoinEmitter(List<BoundRoutine> steps, double[] arena, IdentityHashMap<double[], Integer> inArena) {
         this.steps = List.copyOf(steps);
         this.arena = arena;
         this.inArena = inArena;

@@ -12,8 +12,7 @@ import dev.costate.autodiff.internal.kernel.x86.CodeBuffer.Label;
 import dev.costate.autodiff.internal.kernel.x86.LoopTracer.Copy;
 import dev.costate.autodiff.internal.kernel.x86.LoopTracer.Indices;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.IdentityHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -82,7 +81,7 @@ final class LoopEmitter {
 
     /** The most values that one copy of the body has computed and has yet to read. */
     private int mostLiveValues() {
-        Set<Value> live = Collections.newSetFromMap(new IdentityHashMap<>());
+        Set<Value> live = new HashSet<>();
         int most = 1;
         for (int i = loop.values().size() - 1; i >= 0; i--) {
             Value value = loop.values().get(i);
@@ -123,8 +122,7 @@ final class LoopEmitter {
         int turns = loop.rows() / rowsInTurn;
         var unmoved = new Indices(lane, lane, null);
         if (turns < 2) {
-            // The last rows join the one whole turn, since on their own they would be too few to keep the processor
-            // busy.
+            // The last rows join the one whole turn, since alone they are too few to keep the processor busy.
             emitTrace(0, loop.rows(), unmoved, true);
             return;
         }

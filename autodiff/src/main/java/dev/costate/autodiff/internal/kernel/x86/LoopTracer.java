@@ -6,7 +6,7 @@ import dev.costate.autodiff.internal.kernel.program.FusedLoop;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.autodiff.internal.kernel.program.Value;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +42,7 @@ final class LoopTracer {
     private final Trace trace;
 
     /** For each value, its node in each copy. */
-    private final Map<Value, TraceNode[]> nodes = new IdentityHashMap<>();
+    private final Map<Value, TraceNode[]> nodes = new HashMap<>();
 
     private LoopTracer(RoutineFrame frame, List<Copy> copies, Indices indices) {
         this.frame = frame;

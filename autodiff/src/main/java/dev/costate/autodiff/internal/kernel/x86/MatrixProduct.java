@@ -40,8 +40,7 @@ record MatrixProduct(
         int firstBias = weights.at(product.firstBias(), 0);
         int termStep = product.termStep() * weights.stride();
         if (lanes == Lanes.ONE && product.resultStep() * weights.stride() == 1) {
-            // A single run has no lanes to fill a vector with, so its results are the columns where their weights lie
-            // together.
+            // A single run has no lanes, so its results are the columns, provided that their weights lie together.
             return new MatrixProduct(
                     1,
                     product.results(),

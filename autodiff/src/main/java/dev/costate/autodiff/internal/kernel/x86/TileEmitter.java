@@ -58,8 +58,8 @@ final class TileEmitter {
             new TileEmitter(frame, product, streams).emitBands(1);
             return;
         }
-        // A tile that ran through all terms would touch another page for each. A band's few rows are each read from end
-        // to end.
+        // A tile that ran through all terms would touch another page for each.
+        // A band has few rows, and reads each from end to end.
         int bands = terms / TERMS_IN_BAND;
         new TileEmitter(frame, product.terms(0, TERMS_IN_BAND), streams).emitBands(1);
         new TileEmitter(frame, product.terms(TERMS_IN_BAND, TERMS_IN_BAND), streams).emitBands(bands - 1);
@@ -76,8 +76,7 @@ final class TileEmitter {
             int mostRows = Math.min(product.rows(), (vectors.set.registers - 1 - across) / across);
             int rowTiles = ceilingOf(product.rows(), mostRows);
             int down = ceilingOf(product.rows(), rowTiles);
-            // In half cycles for each term. A load takes a slot too, though it mostly overlaps with the
-            // multiplications.
+            // The slowest of three limits sets the time for a term. Loads overlap with the rest, but not wholly.
             int loads = down + across;
             int tileCost = 4 * Math.max(Math.max(down * across, loads), SUMS_IN_FLIGHT) + loads;
             long cost = (long) rowTiles * ceilingOf(allVectors, across) * tileCost;

@@ -5,7 +5,6 @@ import dev.costate.autodiff.internal.kernel.backend.JoinedCalls;
 import dev.costate.autodiff.internal.kernel.machine.MachineRoutine;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,7 +16,7 @@ import java.util.Objects;
  */
 final class X86JoinedCalls implements JoinedCalls {
     /** For each array that has a place in the arena, the index there of its first element. */
-    private final Map<double[], Integer> inArena = new IdentityHashMap<>();
+    private final IdentityHashMap<double[], Integer> inArena = new IdentityHashMap<>();
 
     /** Of those, the arrays whose contents stay in the arena between calls. */
     private final List<double[]> moved;
@@ -61,8 +60,8 @@ final class X86JoinedCalls implements JoinedCalls {
     }
 
     /** The arrays that are to be copied for the machine code among some steps, each with whether it is written. */
-    private Map<double[], Boolean> shortArrays(List<BoundRoutine> steps) {
-        Map<double[], Boolean> arrays = new LinkedHashMap<>();
+    private IdentityHashMap<double[], Boolean> shortArrays(List<BoundRoutine> steps) {
+        IdentityHashMap<double[], Boolean> arrays = new IdentityHashMap<>();
         for (BoundRoutine step : steps) {
             if (!(step.routine() instanceof X86Routine routine)) {
                 continue;

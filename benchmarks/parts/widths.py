@@ -7,11 +7,12 @@ from tables import contest, table
 ERROR = 1e-4
 # For each width, the number of scenarios. The widest have half the file's, which is still a large batch.
 SCENARIOS = {64: 256, 128: 256, 256: 256, 512: 256, 1024: 128, 2048: 128}
-# Our settings, from the cheapest on. The first that meets the error is timed.
+# Our numbers of steps, from the cheapest on. The first that meets the error is timed.
+STEPS = (12, 14, 16, 17, 18, 20, 22, 24, 28, 32, 40)
 # Like the peer, we gain by equal steps that are differentiated as they were taken. The span lasts 2 seconds.
-OURS = [f"tsit5 1e-4 step={2 / steps:.7f} adjoint=discrete" for steps in (12, 14, 17, 20, 24, 28, 32, 40)]
+OURS = [f"tsit5 1e-4 step={2 / steps:.7f} adjoint=discrete" for steps in STEPS]
 # The peer tries all of these.
-THEIRS = ["rk4 32", "rk4 40", "rk4 48", "dopri5 3e-5", "dopri5 1e-5"]
+THEIRS = ["rk4 32", "rk4 40", "rk4 48", "dopri5 3e-5", "dopri5 1e-5", "dopri5 3e-6"]
 # Without these, glibc gives each freed tensor back to the system, and the next one pays for fresh pages.
 KEEPING_MEMORY = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2**40)}
 

@@ -46,11 +46,11 @@ public class Widths {
                 Simulation.of(m.build()).over(Scenarios.grid("x0", -1, 1, 32), Span.of(0, 2)), Cost.running(square(x)));
     }
 
-    /** A wider layer is called less often, so the JIT takes longer to compile its SIMD code. */
+    /** The least time in milliseconds, over a few seconds of repeats. */
     private static double best(Objective objective, int width) {
         Parameters parameters = objective.simulation().model().parameters();
         double best = Double.POSITIVE_INFINITY;
-        for (long end = System.nanoTime() + (10 + width / 10) * 1_000_000_000L; System.nanoTime() < end; ) {
+        for (long end = System.nanoTime() + 5_000_000_000L; System.nanoTime() < end; ) {
             long start = System.nanoTime();
             var unused = objective.gradient(parameters);
             best = Math.min(best, (System.nanoTime() - start) / 1e6);

@@ -14,7 +14,7 @@ import java.util.Set;
 /**
  * The ways into machine code. They are linked to a small library that we write at run time, as we write the kernels.
  *
- * <p>JNA could link them too, but it takes 120 ms or more to load, which is a third of a first gradient. This takes a few.
+ * <p>JNA could link them too, but it takes 120 ms or more to load, which is a third of a first gradient. This takes about 15.
  */
 public final class NativeCalls {
     /** How many arrays {@link #run} passes. */
@@ -87,7 +87,7 @@ public final class NativeCalls {
 
     /**
      * Holds the first {@code count} arrays in place, and calls the code at {@code base + entry} with a table of their addresses.
-     * Arrays that are passed one by one cost a third less time than those of {@link #runOnMany}.
+     * Passing them one by one spares the call into the JVM that {@link #runOnMany} makes to fetch each.
      *
      * @return false if the JVM could not give the address of an array, in which case nothing has run
      */

@@ -43,7 +43,7 @@ def warm_up() -> None:
         return ["file", problem.model_file, problem.reference_file, *overrides(first_setting("Costate", name))]
 
     def row(label: str, problem: list[object], flags: list[str]) -> list[str]:
-        result = java("dev.costate.benchmarks.WarmUp", COLD_SECONDS, SECONDS, *problem, flags=flags).result
+        result = java("dev.costate.benchmarks.FirstSeconds", COLD_SECONDS, SECONDS, *problem, flags=flags).result
         early, best, usual = mean(result["cold"]), min(result["warm"]), median(result["warm"])
         times = (brief(seconds) for seconds in (result["cold"][0], early, best, usual))
         return [label, str(result["scenarios"]), *times, f"{early / best:.2f}", f"{early / usual:.2f}"]

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Map;
 
 /** Times every gradient of a cold process, through the public API alone, and prints the times as JSON. */
-public final class WarmUp {
-    private WarmUp() {}
+public final class FirstSeconds {
+    private FirstSeconds() {}
 
     /**
      * The arguments are the seconds that count as cold, the seconds of warm gradients after them, and the problem:

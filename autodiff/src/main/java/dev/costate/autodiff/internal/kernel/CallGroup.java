@@ -17,6 +17,7 @@ public final class CallGroup {
     private final List<CallSequence> sequences = new ArrayList<>();
     private final List<double[]> internalArrays = new ArrayList<>();
     private boolean hasRun;
+    private boolean hasRunSinceUpdate;
     private @Nullable JoinedCalls joined;
 
     /** Declares calls that always run one after another in the same lanes. */
@@ -38,8 +39,9 @@ public final class CallGroup {
 
     /** Lets the internal arrays be read, until the next run. */
     public void updateInternalArrays() {
-        if (joined != null) {
+        if (joined != null && hasRunSinceUpdate) {
             joined.updateInternalArrays();
+            hasRunSinceUpdate = false;
         }
     }
 
@@ -49,12 +51,16 @@ public final class CallGroup {
         }
     }
 
-    /** Joins the sequences, if all their kernels have one back end and that gains by it. */
-    void beforeFirstRun() {
-        if (hasRun) {
-            return;
+    void beforeRun() {
+        hasRunSinceUpdate = true;
+        if (!hasRun) {
+            hasRun = true;
+            join();
         }
-        hasRun = true;
+    }
+
+    /** Joins the sequences, if all their kernels have one back end and that gains by it. */
+    private void join() {
         Set<Backend> backends = new HashSet<>();
         List<List<BoundRoutine>> routines = new ArrayList<>();
         for (CallSequence sequence : sequences) {

@@ -17,7 +17,7 @@ public final class CallSequence {
 
     /** Runs each call in turn. */
     public void run(int active) {
-        group.beforeFirstRun();
+        group.beforeRun();
         if (joined == null) {
             for (Call call : calls) {
                 call.run(active);

@@ -64,7 +64,7 @@ final class JoinEmitter {
             lengths[i] = held.get(i).length;
         }
         X86Routine.requireWithinLimits(ports.length, lengths);
-        return new JoinedRoutine(ExecutableCode.of(asm.code.finish()), ports, lengths, steps);
+        return new JoinedRoutine(routine(steps.get(0)).mapJoined(asm.code.finish()), ports, lengths, steps);
     }
 
     /** The arrays that the written routine must run on. */

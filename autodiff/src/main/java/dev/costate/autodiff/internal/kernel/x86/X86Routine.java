@@ -3,6 +3,9 @@ package dev.costate.autodiff.internal.kernel.x86;
 import dev.costate.autodiff.internal.kernel.backend.BackendRefusal;
 import dev.costate.autodiff.internal.kernel.machine.ExecutableCode;
 import dev.costate.autodiff.internal.kernel.machine.MachineRoutine;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
 
 /** The machine code of some statements, with what {@link JoinEmitter} needs to call it from other machine code. */
 final class X86Routine extends MachineRoutine {
@@ -25,9 +28,22 @@ final class X86Routine extends MachineRoutine {
 
     final Joining joining;
 
+    /** The code of the joined routines that start with this one, by its bytes. */
+    private final Map<ByteBuffer, ExecutableCode> joinedCode = new HashMap<>();
+
     X86Routine(ExecutableCode code, int entry, int[] tablePorts, int[] leastLengths, Joining joining) {
         super(code, entry, tablePorts, leastLengths);
         this.joining = joining;
+    }
+
+    /** Maps the code of a joined routine. Every simulation of a model joins alike, and mapping takes longer than a short one. */
+    synchronized ExecutableCode mapJoined(byte[] bytes) {
+        ExecutableCode code = joinedCode.get(ByteBuffer.wrap(bytes));
+        if (code == null) {
+            code = ExecutableCode.of(bytes);
+            joinedCode.put(ByteBuffer.wrap(bytes), code);
+        }
+        return code;
     }
 
     static void requireWithinLimits(int arrays, int[] lengths) {

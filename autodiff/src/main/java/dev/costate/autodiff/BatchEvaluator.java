@@ -58,7 +58,7 @@ public final class BatchEvaluator {
             }
         }
         Call call = kernel.bind(Bindings.of(ARGUMENTS, arguments).with(RESULTS, block));
-        call.prepare(Lanes.first(LANES.count()));
+        call.prepare(LANES.all());
         for (int first = 0; first < points; first += LANES.count()) {
             int count = Math.min(LANES.count(), points - first);
             for (int row = 0; row < argumentCount; row++) {

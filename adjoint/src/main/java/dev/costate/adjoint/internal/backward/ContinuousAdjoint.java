@@ -205,8 +205,8 @@ public final class ContinuousAdjoint implements BackwardPass {
         } else if (!kernels.backsolves) {
             interpolant.confine(lane, arcStart[lane], progress.time());
             if ((proposed & (1 << lane)) == 0) {
-                // The last forward step may be a sliver, so the first backward one is the mean of the last two.
-                progress.propose((progress.time() - interpolant.startOfLastTwoSteps(lane, arcStart[lane])) / 2);
+                // The last forward step may be a sliver, so the first backward one is the mean of the window's two.
+                progress.propose((progress.time() - interpolant.windowStart(lane, arcStart[lane])) / 2);
                 proposed |= 1 << lane;
             }
         }

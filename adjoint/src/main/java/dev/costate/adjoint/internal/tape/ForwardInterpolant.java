@@ -58,15 +58,7 @@ public final class ForwardInterpolant {
 
     /** The start of a lane's window, or the arc's start if the window reaches that far. */
     public double windowStart(int lane, double arcStart) {
-        return startOf(earliestStep[lane], lane, arcStart);
-    }
-
-    /** The start of the last two steps in a lane's window, or the arc's start if they reach that far. */
-    public double startOfLastTwoSteps(int lane, double arcStart) {
-        return startOf(latestStep[lane] - 1, lane, arcStart);
-    }
-
-    private double startOf(int step, int lane, double arcStart) {
+        int step = earliestStep[lane];
         return step > firstStep[lane] ? trajectories[lane].boundary(step) : arcStart;
     }
 

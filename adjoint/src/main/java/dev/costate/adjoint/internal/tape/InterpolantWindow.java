@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * The interpolants of a few neighbouring forward steps as variables, and the states that they give at a time. A kernel chooses among
+ * The interpolants of two neighbouring forward steps as variables, and the states that they give at a time. A kernel chooses among
  * them itself, so a backward step runs from end to end without a look-up between its stages.
  *
  * <p>Each slot has two rows for the least and the greatest time that it serves, and then the record of its step.

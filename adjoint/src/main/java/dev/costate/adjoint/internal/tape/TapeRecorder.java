@@ -42,7 +42,7 @@ final class TapeRecorder implements JumpListener {
     /** Empties the tapes, and says whether to record what follows. */
     void restart(boolean records) {
         recording = records;
-        atArcStart = Lanes.first(lanes.count());
+        atArcStart = lanes.all();
         for (AdjointTape tape : tapes) {
             tape.clear();
         }

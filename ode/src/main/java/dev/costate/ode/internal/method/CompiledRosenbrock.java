@@ -50,29 +50,26 @@ final class CompiledRosenbrock extends CompiledRungeKutta {
         StepFormulas formulas = builder.formulas;
         jacobian = new Jacobian(equations);
         pattern = method.pattern(jacobian, equations.size());
-        derivatives = equations
+        derivatives = builder.compile(equations
                 .kernel(builder.lanes)
                 .relaxed()
                 .output(JACOBIAN, jacobian.entries)
-                .output(TIME_DERIVATIVE, jacobian.timeDerivatives)
-                .compileBeside(builder.rates.kernel, builder.mode);
+                .output(TIME_DERIVATIVE, jacobian.timeDerivatives));
 
         Expr entries = variable("entries", pattern.entries());
-        matrix = builder.kernel()
+        matrix = builder.compile(builder.kernel()
                 .input(JACOBIAN, entries)
-                .output(Ports.RESULTS, RosenbrockMethod.matrixEntries(entries, formulas.step))
-                .compileBeside(builder.rates.kernel, builder.mode);
+                .output(Ports.RESULTS, RosenbrockMethod.matrixEntries(entries, formulas.step)));
 
         Expr stageRates = variable("rates", equations.size());
         Expr timeDerivative = variable("timeDerivative", equations.size());
         Expr drift = jacobian.isAutonomous() ? constant(0) : timeDerivative;
         for (int stage = 0; stage < tableau.last(); stage++) {
             Expr side = method.rightHandSide(stage, stageRates, formulas.slopes, drift, formulas.step);
-            rightHandSides.add(builder.kernel()
+            rightHandSides.add(builder.compile(builder.kernel()
                     .input(Ports.RATES, stageRates)
                     .input(TIME_DERIVATIVE, timeDerivative)
-                    .output(Ports.RESULTS, side)
-                    .compileBeside(builder.rates.kernel, builder.mode));
+                    .output(Ports.RESULTS, side)));
         }
     }
 

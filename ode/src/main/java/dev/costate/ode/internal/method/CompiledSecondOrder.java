@@ -34,9 +34,7 @@ final class CompiledSecondOrder extends CompiledRungeKutta {
 
     CompiledSecondOrder(SecondOrderMethod method, StepKernelBuilder builder) {
         super(method, builder, stages(builder));
-        finalKick = tableau.endsOnSolution()
-                ? null
-                : withSolution(builder, builder.kernel()).compileBeside(builder.rates.kernel, builder.mode);
+        finalKick = tableau.endsOnSolution() ? null : builder.compile(withSolution(builder, builder.kernel()));
     }
 
     @Override
@@ -55,12 +53,11 @@ final class CompiledSecondOrder extends CompiledRungeKutta {
             List<Expr> time = needsTime ? List.of(formulas.timeAt(tableau.nodes()[stage])) : List.of();
             KernelBuilder kernel = builder.kernel().output(StepKernelBuilder.STAGE_TIME, time);
             if (stage == tableau.last() && tableau.endsOnSolution()) {
-                kernels.add(withSolution(builder, kernel).compileBeside(builder.rates.kernel, builder.mode));
+                kernels.add(builder.compile(withSolution(builder, kernel)));
             } else {
                 List<Expr> point =
                         formulas.advanced(tableau.stages().get(stage)).subList(0, neededGroups);
-                kernels.add(kernel.output(StepKernelBuilder.STAGE_STATE, point)
-                        .compileBeside(builder.rates.kernel, builder.mode));
+                kernels.add(builder.compile(kernel.output(StepKernelBuilder.STAGE_STATE, point)));
             }
         }
         return kernels;

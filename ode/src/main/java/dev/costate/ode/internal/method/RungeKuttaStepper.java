@@ -79,7 +79,7 @@ abstract class RungeKuttaStepper implements DenseStepper {
     /** Binds a kernel of a step's arithmetic. It reads no parameter, so it is prepared once and for all. */
     final Call bind(Kernel kernel, Bindings bindings) {
         Call call = kernel.bind(bindings);
-        call.prepare(Lanes.first(lanes.count()));
+        call.prepare(lanes.all());
         return call;
     }
 

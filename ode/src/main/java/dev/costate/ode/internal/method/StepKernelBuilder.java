@@ -39,7 +39,6 @@ final class StepKernelBuilder {
     final Lanes lanes;
     final KernelMode mode;
 
-    /** The other kernels of a step take the back end of this one, so that their calls can be joined. */
     final RateKernel rates;
 
     StepKernelBuilder(Tableau tableau, Equations equations, List<RowGroup> groups, Lanes lanes, KernelMode mode) {
@@ -55,6 +54,11 @@ final class StepKernelBuilder {
         }
     }
 
+    /** Compiles a kernel of the step on the back end of the rates, so that their calls can be joined. */
+    Kernel compile(KernelBuilder kernel) {
+        return kernel.compileBeside(rates.kernel, mode);
+    }
+
     /** A kernel with the three common inputs. */
     KernelBuilder kernel() {
         return new KernelBuilder(lanes)
@@ -68,9 +72,8 @@ final class StepKernelBuilder {
     List<Kernel> stages() {
         List<Kernel> kernels = new ArrayList<>();
         for (int stage = 1; stage < tableau.stages().size(); stage++) {
-            kernels.add(kernel().output(STAGE_TIME, formulas.timeAt(tableau.nodes()[stage]))
-                    .output(STAGE_STATE, formulas.advanced(tableau.stages().get(stage)))
-                    .compileBeside(rates.kernel, mode));
+            kernels.add(compile(kernel().output(STAGE_TIME, formulas.timeAt(tableau.nodes()[stage]))
+                    .output(STAGE_STATE, formulas.advanced(tableau.stages().get(stage)))));
         }
         return kernels;
     }
@@ -82,16 +85,15 @@ final class StepKernelBuilder {
         for (Weights power : tableau.powers().subList(1, tableau.powers().size())) {
             record.addAll(formulas.increments(power));
         }
-        return kernel().output(RECORD, record).compileBeside(rates.kernel, mode);
+        return compile(kernel().output(RECORD, record));
     }
 
     /** The kernel that also reads {@link #NEXT}, {@link #TOLERANCES} and {@link #LAST_LOG_ERROR}, and writes {@link #ERROR_CONTROL}. */
     Kernel errorControl() {
         var control = new ErrorControl(tableau, formulas, equations.continuousRows());
-        return kernel().input(NEXT, control.next)
+        return compile(kernel().input(NEXT, control.next)
                 .input(TOLERANCES, List.of(control.rtol, control.atol))
                 .input(LAST_LOG_ERROR, control.lastLogError)
-                .output(ERROR_CONTROL, control.results())
-                .compileBeside(rates.kernel, mode);
+                .output(ERROR_CONTROL, control.results()));
     }
 }

@@ -2,6 +2,7 @@ package dev.costate.autodiff.internal.kernel.bytecode;
 
 import dev.costate.autodiff.internal.Op;
 import dev.costate.autodiff.internal.kernel.backend.Routine;
+import dev.costate.autodiff.internal.kernel.program.Counts;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.autodiff.internal.kernel.program.RankUpdate;
 import org.objectweb.asm.MethodVisitor;
@@ -54,8 +55,7 @@ final class RankUpdateWriter {
 
     private void addRowOfTiles() {
         int tileColumns = tileValues * instructions.width();
-        int tiles = (update.columns() + tileColumns - 1) / tileColumns;
-        routineClass.loop(COLUMN, tiles * tileColumns, tileColumns, this::addTile);
+        routineClass.loop(COLUMN, Counts.roundUp(update.columns(), tileColumns), tileColumns, this::addTile);
     }
 
     private void addTile() {

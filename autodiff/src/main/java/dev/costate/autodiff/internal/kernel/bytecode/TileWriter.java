@@ -1,6 +1,7 @@
 package dev.costate.autodiff.internal.kernel.bytecode;
 
 import dev.costate.autodiff.internal.Op;
+import dev.costate.autodiff.internal.kernel.program.Counts;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.autodiff.internal.kernel.program.LayerProduct;
 
@@ -26,17 +27,13 @@ final class TileWriter extends ProductWriter {
         super(product, lanes, instructions, columns(product, lanes, instructions) * instructions.width());
         columns = columns(product, lanes, instructions);
         resultsInValue = alongResults ? instructions.width() : 1;
-        int tiles = ceilingOf(product.results(), MOST_SUMS / columns * resultsInValue);
-        rows = Math.min(ceilingOf(product.results(), tiles * resultsInValue), product.results() / resultsInValue);
+        int tiles = Counts.pieces(product.results(), MOST_SUMS / columns * resultsInValue);
+        rows = Math.min(Counts.pieces(product.results(), tiles * resultsInValue), product.results() / resultsInValue);
     }
 
     private static int columns(LayerProduct product, Lanes lanes, Instructions instructions) {
         boolean sharesWeights = lanes == Lanes.BLOCK && product.weights().isShared();
         return sharesWeights && instructions.width() > 1 ? 2 : 1;
-    }
-
-    private static int ceilingOf(int dividend, int divisor) {
-        return (dividend + divisor - 1) / divisor;
     }
 
     @Override

@@ -24,7 +24,7 @@ public record RankUpdate(
 
     /** A number of columns, rounded up to whole vectors. */
     public static int pitch(int columns) {
-        return Math.floorDiv(columns + Lanes.WIDEST_VECTOR - 1, Lanes.WIDEST_VECTOR) * Lanes.WIDEST_VECTOR;
+        return Counts.roundUp(columns, Lanes.WIDEST_VECTOR);
     }
 
     /** How many sums lie between neighbouring rows. */
@@ -34,7 +34,7 @@ public record RankUpdate(
 
     /** A height of equal tiles that cover the rows with little overhang. */
     public int tileRows() {
-        return (rows + tiles() - 1) / tiles();
+        return Counts.pieces(rows, tiles());
     }
 
     /** The rows, rounded up to whole tiles. */
@@ -53,6 +53,6 @@ public record RankUpdate(
     }
 
     private int tiles() {
-        return (rows + MOST_TILE_ROWS - 1) / MOST_TILE_ROWS;
+        return Counts.pieces(rows, MOST_TILE_ROWS);
     }
 }

@@ -32,12 +32,12 @@ public record Tiling(LayerShape shape, int tileOutputs, int tileInputs) {
 
     /** The layer's outputs, rounded up to whole tiles. */
     public int paddedOutputs() {
-        return roundUp(shape.outputs(), tileOutputs);
+        return Counts.roundUp(shape.outputs(), tileOutputs);
     }
 
     /** The layer's inputs and its bias, rounded up to whole tiles. */
     public int paddedInputs() {
-        return roundUp(shape.inputs() + 1, tileInputs);
+        return Counts.roundUp(shape.inputs() + 1, tileInputs);
     }
 
     /** The place of a weight's sum, where those of a tile lie together. */
@@ -54,9 +54,5 @@ public record Tiling(LayerShape shape, int tileOutputs, int tileInputs) {
         double tiles = (double) paddedOutputs() * paddedInputs() / sums;
         double loads = tileOutputs + tileInputs;
         return tiles * (Math.max(sums, SUMS_IN_FLIGHT) + loads / 2);
-    }
-
-    private static int roundUp(int count, int multiple) {
-        return (count + multiple - 1) / multiple * multiple;
     }
 }

@@ -37,7 +37,7 @@ public final class SimdTrial {
         this.vector = vector;
         this.sample = sample;
         this.install = install;
-        allLanes = Lanes.first(lanes.count());
+        allLanes = lanes.all();
         fastestScalar = Math.min(time(scalar, allLanes), time(scalar, allLanes));
         priority = callsPerNano * fastestScalar;
     }

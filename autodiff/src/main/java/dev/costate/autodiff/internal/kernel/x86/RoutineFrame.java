@@ -1,6 +1,7 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
 import dev.costate.autodiff.internal.kernel.machine.ExecutableCode;
+import dev.costate.autodiff.internal.kernel.program.Counts;
 import dev.costate.autodiff.internal.kernel.program.KernelProgram;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.autodiff.internal.kernel.program.PortUsage;
@@ -186,6 +187,6 @@ final class RoutineFrame {
 
     /** A number of bytes, rounded up to whole cache lines. */
     static int roundUp(int bytes) {
-        return (bytes + CACHE_LINE - 1) & -CACHE_LINE;
+        return Counts.roundUp(bytes, CACHE_LINE);
     }
 }

@@ -1,5 +1,6 @@
 package dev.costate.autodiff.internal.kernel.x86;
 
+import dev.costate.autodiff.internal.kernel.program.Counts;
 import dev.costate.autodiff.internal.kernel.program.Lanes;
 import dev.costate.autodiff.internal.kernel.x86.Assembler.When;
 import dev.costate.autodiff.internal.kernel.x86.CodeBuffer.Label;
@@ -70,26 +71,22 @@ final class TileEmitter {
 
     /** Chooses the tile that takes the least time, with a register for each sum, each right factor and one left factor. */
     private void chooseTile() {
-        int allVectors = ceilingOf(product.columns(), frame.width);
+        int allVectors = Counts.pieces(product.columns(), frame.width);
         long leastCost = Long.MAX_VALUE;
         for (int across = 1; across <= allVectors && 2 * across < vectors.set.registers; across++) {
             int mostRows = Math.min(product.rows(), (vectors.set.registers - 1 - across) / across);
-            int rowTiles = ceilingOf(product.rows(), mostRows);
-            int down = ceilingOf(product.rows(), rowTiles);
+            int rowTiles = Counts.pieces(product.rows(), mostRows);
+            int down = Counts.pieces(product.rows(), rowTiles);
             // The slowest of three limits sets the time for a term. Loads overlap with the rest, but not wholly.
             int loads = down + across;
             int tileCost = 4 * Math.max(Math.max(down * across, loads), SUMS_IN_FLIGHT) + loads;
-            long cost = (long) rowTiles * ceilingOf(allVectors, across) * tileCost;
+            long cost = (long) rowTiles * Counts.pieces(allVectors, across) * tileCost;
             if (cost < leastCost) {
                 leastCost = cost;
                 tileRows = down;
                 tileVectors = across;
             }
         }
-    }
-
-    private static int ceilingOf(int dividend, int divisor) {
-        return (dividend + divisor - 1) / divisor;
     }
 
     /** Repeats the product for further terms, which follow its own. */
